@@ -1,0 +1,55 @@
+package dev.signmill.crypto;
+
+import java.security.SecureRandom;
+
+/**
+ * BIP-340 signatures: 64 bytes, over a message of any length, under the x of a public key.
+ *
+ * <p>{@code sign} and {@code verify} do one now. The "-ing" methods make operations for an {@link Engine}, which runs
+ * many together.
+ */
+public final class Schnorr {
+    static final int SIZE = 2 * Bytes.SIZE;
+
+    private static final SecureRandom RANDOM = new SecureRandom();
+
+    private Schnorr() {}
+
+    /** Signs with fresh auxiliary randomness. */
+    public static byte[] sign(SigningKey key, byte[] message) {
+        return Engine.shared().run(signing(key, message));
+    }
+
+    /** Whether the key, or its negation, signed the message. */
+    public static boolean verify(NonZeroPoint publicKey, byte[] message, byte[] signature) {
+        return Engine.shared().run(verifying(publicKey, message, signature)).isValid();
+    }
+
+    /** {@link #sign}, as an operation. The randomness is drawn now. */
+    public static Operation<byte[]> signing(SigningKey key, byte[] message) {
+        return signing(key, message, freshAux());
+    }
+
+    /** Signs with the given 32 bytes of auxiliary randomness. Fixed bytes are safe, but guard less against faults. */
+    public static Operation<byte[]> signing(SigningKey key, byte[] message, byte[] aux) {
+        return new SchnorrSigning(key, message, aux, null);
+    }
+
+    /** {@link #verify}, as an operation. A signature that is not 64 bytes is invalid. */
+    public static Operation<Verdict> verifying(NonZeroPoint publicKey, byte[] message, byte[] signature) {
+        return new SchnorrVerifying(publicKey.toUncompressed(), message.clone(), signature.clone());
+    }
+
+    /** Verifies under a key of 32, 33 or 65 bytes, which is decoded within the batch. */
+    public static Operation<Verdict> verifying(byte[] publicKey, byte[] message, byte[] signature) {
+        byte[] encoding =
+                publicKey.length == Bytes.SIZE ? PointEncoding.ofXOnly(publicKey, 0, false) : publicKey.clone();
+        return new SchnorrVerifying(encoding, message.clone(), signature.clone());
+    }
+
+    static byte[] freshAux() {
+        byte[] aux = new byte[Bytes.SIZE];
+        RANDOM.nextBytes(aux);
+        return aux;
+    }
+}

@@ -1,0 +1,71 @@
+package dev.signmill.crypto;
+
+import dev.signmill.crypto.field.FieldElement;
+import dev.signmill.crypto.internal.curve.Affine;
+import dev.signmill.crypto.internal.curve.Curve;
+import dev.signmill.crypto.internal.curve.CurveTask;
+import dev.signmill.crypto.internal.math.ScalarLimbs;
+import java.util.Arrays;
+import java.util.List;
+
+/** Checks that s·G − e·P has an even y and the x in the signature. All is public, and takes variable time. */
+final class SchnorrVerifying extends Operation<Verdict> {
+    private static final Procedure<SchnorrVerifying, Verdict> PROCEDURE =
+            new Procedure<>(SchnorrVerifying::runAllVar, 1);
+    private static final byte[] CHALLENGE_TAG = TaggedHash.prefix("BIP0340/challenge");
+
+    private final byte[] publicKey;
+    private final byte[] message;
+    private final byte[] signature;
+
+    SchnorrVerifying(byte[] publicKey, byte[] message, byte[] signature) {
+        super(PROCEDURE);
+        this.publicKey = publicKey;
+        this.message = message;
+        this.signature = signature;
+    }
+
+    /** e = hash(x(R) ‖ x(P) ‖ message), where the signature starts with x(R). */
+    static void challenge(Workspace work, ScalarLimbs e, byte[] signature, FieldElement publicX, byte[] message) {
+        publicX.toBytes(work.bytes, 0);
+        work.sha256.add(CHALLENGE_TAG).add(signature, 0, Bytes.SIZE).add(work.bytes);
+        work.sha256.add(message).finish(work.bytes, 0);
+        e.setBytes(work.bytes, 0);
+    }
+
+    private static List<Verdict> runAllVar(Workspace work, List<SchnorrVerifying> batch) {
+        PointEncoding.decodeAllVar(work, batch, item -> item.publicKey);
+        Verdict[] verdicts = new Verdict[batch.size()];
+        List<CurveTask> open = work.selection();
+        for (int i = 0; i < batch.size(); i++) {
+            SchnorrVerifying item = batch.get(i);
+            CurveTask task = work.task(i);
+            if (Curve.isAbsent(task.point())) {
+                verdicts[i] = Verdict.BAD_PUBLIC_KEY;
+            } else if (item.signature.length != Schnorr.SIZE || task.g().setBytes(item.signature, Bytes.SIZE) == 1) {
+                verdicts[i] = Verdict.INVALID;
+            } else {
+                challenge(work, task.k(), item.signature, task.point().x(), item.message);
+                // −P is the point with this x and an odd y.
+                Curve.setParityVar(task.point(), true);
+                open.add(task);
+            }
+        }
+        work.path().combineVar(open);
+        for (int i = 0; i < batch.size(); i++) {
+            if (verdicts[i] == null) {
+                verdicts[i] = batch.get(i).judge(work, work.task(i).point());
+            }
+        }
+        return Arrays.asList(verdicts);
+    }
+
+    /** A canonical x never equals an r of p or more. */
+    private Verdict judge(Workspace work, Affine<FieldElement> noncePoint) {
+        noncePoint.x().toBytes(work.bytes, 0);
+        boolean fits = !Curve.isAbsent(noncePoint)
+                && !noncePoint.y().isOdd()
+                && Arrays.equals(work.bytes, 0, Bytes.SIZE, signature, 0, Bytes.SIZE);
+        return fits ? Verdict.VALID : Verdict.INVALID;
+    }
+}

@@ -1,0 +1,105 @@
+package dev.signmill.crypto;
+
+import dev.signmill.crypto.internal.curve.ArithmeticFault;
+import dev.signmill.crypto.internal.curve.Curve;
+import dev.signmill.crypto.internal.curve.CurvePath;
+import dev.signmill.crypto.internal.curve.CurveTask;
+import dev.signmill.crypto.internal.curve.ScalarPath;
+import dev.signmill.crypto.internal.lanes.Lanes;
+import dev.signmill.crypto.internal.math.ScalarArithmetic;
+import dev.signmill.crypto.internal.math.ScalarLimbs;
+import dev.signmill.crypto.internal.math.SharedInverse;
+import dev.signmill.crypto.internal.math.Slots;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+
+/** All the scratch of one batch, kept for the next so that the arithmetic allocates nothing. One thread at a time. */
+final class Workspace {
+    final Curve curve = new Curve();
+    final Sha256 sha256 = new Sha256();
+    final Rfc6979 nonces = new Rfc6979(sha256);
+    final SharedInverse<ScalarLimbs> inverses = new SharedInverse<>(new ScalarArithmetic());
+    final byte[] bytes = new byte[Bytes.SIZE];
+    final byte[] moreBytes = new byte[Bytes.SIZE];
+    final ScalarLimbs a = new ScalarLimbs();
+    final ScalarLimbs b = new ScalarLimbs();
+    final ScalarLimbs c = new ScalarLimbs();
+
+    private final Slots<CurveTask> tasks = new Slots<>(CurveTask::new);
+    private final List<CurveTask> selection = new ArrayList<>();
+    private final CurvePath scalarPath = new ScalarPath();
+    private @Nullable CurvePath lanePath;
+    private CurvePath path = scalarPath;
+    private boolean verifiesSignatures;
+
+    /** Picks the lanes, if they are on. */
+    boolean useLanes(Lanes lanes) {
+        if (lanes.width() == 0) {
+            return false;
+        }
+        if (lanePath == null) {
+            lanePath = lanes.newPath();
+        }
+        path = lanePath == null ? scalarPath : lanePath;
+        return lanePath != null;
+    }
+
+    void useScalarPath() {
+        path = scalarPath;
+    }
+
+    CurvePath path() {
+        return path;
+    }
+
+    void verifySignatures(boolean on) {
+        verifiesSignatures = on;
+    }
+
+    boolean verifiesSignatures() {
+        return verifiesSignatures;
+    }
+
+    CurveTask task(int index) {
+        return tasks.get(index);
+    }
+
+    /** An empty list, for the tasks of the next call to the path. The same list each time. */
+    List<CurveTask> selection() {
+        selection.clear();
+        return selection;
+    }
+
+    /** Copies of the first tasks' results. */
+    List<Optional<NonZeroPoint>> points(int count) {
+        List<Optional<NonZeroPoint>> points = new ArrayList<>(count);
+        for (int i = 0; i < count; i++) {
+            boolean absent = Curve.isAbsent(task(i).point());
+            points.add(absent ? Optional.empty() : Optional.of(NonZeroPoint.copyOf(task(i).point())));
+        }
+        return points;
+    }
+
+    /** Verifies signatures that this batch has just made. */
+    void requireValid(List<? extends Operation<Verdict>> checks) {
+        // Verification takes variable time, so no nonce or key may be left in its scratch.
+        wipe();
+        if (!checks.get(0).procedure.run(this, checks).stream().allMatch(Verdict::isValid)) {
+            throw new ArithmeticFault("a new signature does not verify");
+        }
+    }
+
+    void wipe() {
+        tasks.wipe(CurveTask::wipe);
+        inverses.wipe();
+        nonces.wipe();
+        sha256.wipe();
+        Bytes.wipe(bytes);
+        Bytes.wipe(moreBytes);
+        a.clear();
+        b.clear();
+        c.clear();
+    }
+}

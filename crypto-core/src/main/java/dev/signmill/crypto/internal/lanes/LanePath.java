@@ -1,0 +1,70 @@
+package dev.signmill.crypto.internal.lanes;
+
+import static dev.signmill.crypto.internal.lanes.LaneField.LANES;
+
+import dev.signmill.crypto.internal.curve.CurvePath;
+import dev.signmill.crypto.internal.curve.CurveTask;
+import dev.signmill.crypto.internal.math.SquareRoot;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+
+/** The curve work of a batch in vector lanes, which sit the known answers again from time to time. */
+final class LanePath extends CurvePath {
+    // The JIT compiler may compile the kernels anew at any moment. A check takes about as long as 100 signatures.
+    static final int ITEMS_BETWEEN_CHECKS = 1 << 16;
+    private static final long NANOS_BETWEEN_CHECKS = TimeUnit.SECONDS.toNanos(10);
+
+    private final LaneField f;
+    private final LaneGenerator generator;
+    private final LaneCombiner combiner;
+    private final SquareRoot<double[]> root;
+    private final double[] y;
+    private final KnownAnswers known;
+    private int itemsSinceCheck;
+    private long lastCheck = System.nanoTime();
+
+    LanePath(LaneField f, LaneTables tables, KnownAnswers known) {
+        this.f = f;
+        this.known = known;
+        generator = new LaneGenerator(f, tables);
+        combiner = new LaneCombiner(f, tables);
+        root = new SquareRoot<>(f);
+        y = f.element();
+    }
+
+    @Override
+    protected void computeGeneratorMultiples(List<CurveTask> tasks) {
+        generator.multiply(tasks);
+        checkIfDue(tasks.size());
+    }
+
+    @Override
+    protected void computeCombinationsVar(List<CurveTask> tasks) {
+        combiner.combineVar(tasks);
+        checkIfDue(tasks.size());
+    }
+
+    @Override
+    protected void computeRootCandidates(List<CurveTask> tasks) {
+        for (int first = 0; first < tasks.size(); first += LANES) {
+            for (int lane = 0; lane < LANES; lane++) {
+                f.set(y, lane, LaneCombiner.inLane(tasks, first, lane).point().y());
+            }
+            root.candidate(y, y);
+            for (int lane = 0; lane < LANES && first + lane < tasks.size(); lane++) {
+                f.get(tasks.get(first + lane).point().y(), y, lane);
+            }
+        }
+    }
+
+    /** Runs after a batch and before its release. */
+    private void checkIfDue(int items) {
+        itemsSinceCheck += items;
+        long now = System.nanoTime();
+        if (itemsSinceCheck >= ITEMS_BETWEEN_CHECKS || now - lastCheck >= NANOS_BETWEEN_CHECKS) {
+            itemsSinceCheck = 0;
+            lastCheck = now;
+            known.check(this);
+        }
+    }
+}

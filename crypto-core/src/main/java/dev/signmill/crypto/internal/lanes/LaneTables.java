@@ -1,0 +1,55 @@
+package dev.signmill.crypto.internal.lanes;
+
+import static dev.signmill.crypto.internal.lanes.LaneField.LANES;
+import static dev.signmill.crypto.internal.lanes.LaneField.LIMBS;
+import static dev.signmill.crypto.internal.lanes.LaneField.SIZE;
+
+import dev.signmill.crypto.field.FieldElement;
+import dev.signmill.crypto.internal.curve.Affine;
+import dev.signmill.crypto.internal.curve.OddMultiples;
+import java.util.List;
+
+/** The multiples of G in lane layout, about 1.7 MiB. Built once, by the warm-up, and then only read. */
+final class LaneTables {
+    /** The bits of a scalar that each lane takes when signing. */
+    static final int SLICE = 256 / LANES;
+
+    static final int WIDE_WIDTH = 15;
+
+    /** The widths of the windows of one slice: as near to 6 bits as fits. */
+    final int[] widths = new int[Math.round(SLICE / 6f)];
+
+    /** For each window and entry: x, y and the entry's odd digit, with each lane holding its own slice's point. */
+    final double[][][] windows = new double[widths.length][][];
+
+    /** G, 3G, 5G, … for verifying: six limbs of x, then six of y. */
+    final double[] wide = new double[(2 * LIMBS) << (WIDE_WIDTH - 1)];
+
+    LaneTables() {
+        LaneField f = new LaneField();
+        int steps = widths.length;
+        int[] all = new int[steps * LANES];
+        for (int i = 0; i < all.length; i++) {
+            widths[i % steps] = (SLICE + i % steps) / steps;
+            all[i] = widths[i % steps];
+        }
+        List<List<Affine<FieldElement>>> tables = OddMultiples.ofGenerator(all);
+        for (int step = 0; step < steps; step++) {
+            windows[step] = new double[1 << (widths[step] - 1)][2 * SIZE + LANES];
+            for (int i = 0; i < windows[step].length; i++) {
+                for (int lane = 0; lane < LANES; lane++) {
+                    Affine<FieldElement> point = tables.get(lane * steps + step).get(i);
+                    f.set(windows[step][i], lane, LANES, point.x());
+                    f.set(windows[step][i], SIZE + lane, LANES, point.y());
+                    windows[step][i][2 * SIZE + lane] = 2 * i + 1;
+                }
+            }
+        }
+        List<Affine<FieldElement>> multiples =
+                OddMultiples.ofGenerator(WIDE_WIDTH).get(0);
+        for (int i = 0; i < multiples.size(); i++) {
+            f.set(wide, 2 * LIMBS * i, 1, multiples.get(i).x());
+            f.set(wide, 2 * LIMBS * i + LIMBS, 1, multiples.get(i).y());
+        }
+    }
+}

@@ -1,0 +1,126 @@
+package dev.signmill.crypto.internal.lanes;
+
+import dev.signmill.crypto.internal.curve.ArithmeticFault;
+import dev.signmill.crypto.internal.curve.CurvePath;
+import java.lang.System.Logger.Level;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The switch between the two paths. It starts off, turns on when the warm-up succeeds, and a fault turns it off for
+ * good. Thread-safe.
+ */
+public final class Lanes {
+    private final Supplier<LaneField> fields;
+    private final AtomicBoolean started = new AtomicBoolean();
+    private final CompletableFuture<Void> settled = new CompletableFuture<>();
+    private volatile State state = new State(null, "the lanes have not been warmed up", false);
+
+    record Ready(LaneTables tables, KnownAnswers known) {}
+
+    private record State(@Nullable Ready ready, String reason, boolean faulted) {}
+
+    Lanes(Supplier<LaneField> fields) {
+        this.fields = fields;
+    }
+
+    /** Lanes that can be warmed up. */
+    public static Lanes create() {
+        return new Lanes(LaneField::new);
+    }
+
+    /** Lanes that stay off. */
+    public static Lanes off(String reason) {
+        Lanes lanes = create();
+        lanes.started.set(true);
+        lanes.state = new State(null, reason, false);
+        lanes.settled.complete(null);
+        return lanes;
+    }
+
+    /** Starts the warm-up on a daemon thread, once. The future completes when it has ended, either way. */
+    public CompletableFuture<Void> warmUp() {
+        if (started.compareAndSet(false, true)) {
+            state = new State(null, "the lanes are warming up", false);
+            Thread thread = new Thread(this::runWarmUp, "signmill-warm-up");
+            thread.setDaemon(true);
+            thread.start();
+        }
+        return settled;
+    }
+
+    private void runWarmUp() {
+        try {
+            state = warmedUp();
+        } catch (ArithmeticFault fault) {
+            fail(fault);
+        } catch (RuntimeException | LinkageError e) {
+            state = new State(null, "the lanes failed to load: " + e, false);
+            log(Level.WARNING);
+        } finally {
+            settled.complete(null);
+        }
+        if (state.reason().equals(Platform.NO_VECTOR_MODULE)) {
+            log(Level.INFO);
+        }
+    }
+
+    private State warmedUp() {
+        Optional<String> obstacle = Platform.obstacle();
+        if (obstacle.isPresent()) {
+            return new State(null, obstacle.get(), false);
+        }
+        WarmUp warmUp = new WarmUp(fields.get());
+        warmUp.queueKernels();
+        Ready ready = new Ready(new LaneTables(), KnownAnswers.compute());
+        return warmUp.finish(ready)
+                ? new State(ready, "the lanes are compiled, checked and faster than the scalar path", false)
+                : new State(
+                        null, "the lanes did not beat the scalar path within " + WarmUp.LIMIT_SECONDS + " s", false);
+    }
+
+    /** Turns the lanes off for good, and logs the first fault. */
+    public synchronized void fail(ArithmeticFault fault) {
+        if (!state.faulted()) {
+            state = new State(null, "the lanes were turned off after an " + fault.getMessage(), true);
+            log(Level.ERROR);
+        }
+    }
+
+    private void log(Level level) {
+        System.getLogger("dev.signmill.crypto.Engine").log(level, "Signmill uses its scalar path: " + reason());
+    }
+
+    /** The number of lanes in use; 0 while they are off. */
+    public int width() {
+        return state.ready() == null ? 0 : LaneField.LANES;
+    }
+
+    public String reason() {
+        return state.reason();
+    }
+
+    public boolean hasStarted() {
+        return started.get();
+    }
+
+    public boolean hasFaulted() {
+        return state.faulted();
+    }
+
+    @Nullable
+    Ready ready() {
+        return state.ready();
+    }
+
+    /** A path for one thread, or null while the lanes are off. */
+    public @Nullable CurvePath newPath() {
+        Ready ready = ready();
+        return ready == null
+                ? null
+                : new LanePath(fields.get(), ready.tables(), ready.known().copy());
+    }
+}

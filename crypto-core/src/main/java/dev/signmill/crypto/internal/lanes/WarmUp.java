@@ -1,0 +1,83 @@
+package dev.signmill.crypto.internal.lanes;
+
+import dev.signmill.crypto.internal.curve.CurvePath;
+import dev.signmill.crypto.internal.curve.ScalarPath;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+
+/** Runs the lanes on public data until C2 has compiled them. Before that they are a hundred times slower. */
+final class WarmUp {
+    static final int LIMIT_SECONDS = 60;
+
+    /** Calls that take a method through the interpreter and C1 to C2's queue, with room to spare. */
+    private static final int CALLS_TO_COMPILE = 6_000;
+
+    private static final int CALLS_A_ROUND = 200;
+    private static final int TIMED_ROUNDS = 3;
+
+    private final LaneField f;
+    private final double[] a;
+    private final double[] b;
+    private final double[][] entries = new double[2][2 * LaneField.SIZE + LaneField.LANES];
+    private final long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(LIMIT_SECONDS);
+
+    WarmUp(LaneField f) {
+        this.f = f;
+        a = f.element();
+        b = f.element();
+    }
+
+    /** Calls each kernel just often enough for C2 to take it up, which it does while the caller goes on. */
+    void queueKernels() {
+        for (int calls = 0; calls < CALLS_TO_COMPILE; calls += CALLS_A_ROUND) {
+            if (kernelsAreCompiled()) {
+                return;
+            }
+        }
+    }
+
+    /** True once the lanes allocate nothing, get the known answers and beat the scalar path; false at the limit. */
+    boolean finish(Lanes.Ready ready) {
+        while (inTime() && !kernelsAreCompiled()) {
+            LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(50));
+        }
+        KnownAnswers known = ready.known();
+        CurvePath lanes = new LanePath(f, ready.tables(), known.copy());
+        CurvePath scalar = new ScalarPath();
+        while (inTime()) {
+            long allocated = Platform.allocatedBytes();
+            known.check(lanes);
+            if (Platform.allocatedBytes() == allocated && bestTime(known, lanes) < bestTime(known, scalar)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    private boolean kernelsAreCompiled() {
+        long allocated = Platform.allocatedBytes();
+        for (int i = 0; i < CALLS_A_ROUND; i++) {
+            f.mul(a, a, b);
+            f.mulAdd(a, a, b, 1, b);
+            f.sqr(a, a);
+            f.sqrAdd(a, a, 1, b);
+            f.add(a, a, b);
+            f.select(a, a, a, entries, b, b);
+        }
+        return Platform.allocatedBytes() == allocated;
+    }
+
+    private static long bestTime(KnownAnswers known, CurvePath path) {
+        long best = Long.MAX_VALUE;
+        for (int i = 0; i < TIMED_ROUNDS; i++) {
+            long start = Platform.cpuNanos();
+            known.check(path);
+            best = Math.min(best, Platform.cpuNanos() - start);
+        }
+        return best;
+    }
+
+    private boolean inTime() {
+        return System.nanoTime() - deadline < 0;
+    }
+}

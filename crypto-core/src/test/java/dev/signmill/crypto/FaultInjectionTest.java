@@ -1,0 +1,131 @@
+package dev.signmill.crypto;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.signmill.crypto.internal.lanes.TestLanes;
+import dev.signmill.crypto.support.PeerCases;
+import dev.signmill.crypto.support.PeerCases.Case;
+import dev.signmill.crypto.support.PeerCases.Kind;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.logging.Level;
+import java.util.logging.LogRecord;
+import java.util.logging.Logger;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+/** After a fault in the lanes every result is still right, the fault is logged once, and the scalar path serves. */
+class FaultInjectionTest {
+    private final TestLanes faults = new TestLanes();
+    private final Engine engine = new Engine(faults.lanes);
+    private final PeerCases cases = new PeerCases(13);
+    private final Logger logger = Logger.getLogger(Engine.class.getName());
+    private final List<LogRecord> log = Collections.synchronizedList(new ArrayList<>());
+
+    @BeforeEach
+    void warmUp() {
+        TestLanes.assumeSupported();
+        logger.setFilter(entry -> !log.add(entry));
+        assertThat(engine.warmUp().join()).as(engine.reason()).isTrue();
+    }
+
+    @AfterEach
+    void restoreLogging() {
+        logger.setFilter(null);
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "ECDSA_SIGN, 1, 3, 1", "ECDSA_SIGN, 8, 400, 3", "ECDSA_SIGN, 64, 0, 0", "ECDSA_SIGN, 64, 1999, 2",
+        "SCHNORR_SIGN, 64, 4000, 1", "PUBLIC_KEY, 32, 500, 7", "RECOVER, 64, 3000, 2", "SCHNORR_VERIFY, 64, 2500, 0",
+        "ECDSA_VERIFY, 64, 5000, 1", "DECODE, 64, 5, 3"
+    })
+    void aWrongProduct(Kind kind, int size, int after, int lane) {
+        faults.corruptProduct(after, lane);
+        expectFallback(engine, kind, size, kind == Kind.DECODE ? "does not square back" : "off the curve");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1, 0, 0", "1, 7, 3", "40, 4, 2"})
+    void aFlippedBitInTheSigningTable(int size, int window, int lane) {
+        faults.corruptSigningTable(window, lane);
+        expectFallback(engine, Kind.ECDSA_SIGN, size, "off the curve");
+    }
+
+    @Test
+    void oneDamagedEntryThatFewItemsUse() {
+        faults.corruptOneSigningEntry();
+        PeerCases.check(batch(Kind.ECDSA_SIGN, 1_500), engine::run);
+        assertThat(engine.hasFaulted()).isTrue();
+        assertThat(engine.laneOperations() % Engine.BATCH)
+                .as("only whole batches were released")
+                .isZero();
+    }
+
+    @Test
+    void aDamagedVerifyingTable() {
+        faults.corruptVerifyingTable();
+        expectFallback(engine, Kind.RECOVER, 200, "off the curve");
+    }
+
+    @Test
+    void aLookUpThatReturnsAnotherTruePoint() {
+        faults.misdirectLookUps();
+        expectFallback(engine, Kind.ECDSA_SIGN, 20, "another entry");
+    }
+
+    @Test
+    void verifyAfterSignCatchesAWrongPointOnTheCurve() {
+        SigningKey key = SigningKey.of(Scalar.minusOne());
+        key.publicKey();
+        faults.negateLookUps();
+        List<Operation<?>> signings =
+                List.of(Ecdsa.signing(key, new byte[32]), Schnorr.signing(key, new byte[32], new byte[32]));
+        assertThat(engine.verifyingAfterSigning().<Object>run(signings))
+                .usingRecursiveComparison()
+                .isEqualTo(Engine.scalar().<Object>run(signings));
+        assertThat(engine.reason()).contains("does not verify");
+    }
+
+    @Test
+    void knownAnswersAreCheckedAgainAndAgain() {
+        List<Operation<RecoverableSignature>> signings =
+                Collections.nCopies(Engine.BATCH, Ecdsa.signing(SigningKey.of(Scalar.one()), new byte[32]));
+        faults.negateLookUps();
+        for (int done = 0; done < TestLanes.itemsBetweenChecks() && !engine.hasFaulted(); done += Engine.BATCH) {
+            engine.run(signings);
+        }
+        assertThat(engine.reason()).contains("a known answer came out wrong");
+    }
+
+    @Test
+    void lanesThatAreWrongFromTheStartAreNeverUsed() {
+        TestLanes broken = new TestLanes();
+        broken.negateLookUps();
+        Engine other = new Engine(broken.lanes);
+        assertThat(other.warmUp().join()).isFalse();
+        expectFallback(other, Kind.ECDSA_SIGN, 20, "a known answer came out wrong");
+    }
+
+    private void expectFallback(Engine faulty, Kind kind, int size, String check) {
+        PeerCases.check(batch(kind, size), faulty::run);
+        PeerCases.check(batch(kind, 4), faulty::run);
+        assertThat(faulty.hasFaulted()).isTrue();
+        assertThat(faulty.lanes()).isZero();
+        assertThat(faulty.laneOperations()).isZero();
+        assertThat(faulty.warmUp().join()).isFalse();
+        assertThat(log).singleElement().satisfies(entry -> {
+            assertThat(entry.getLevel()).isEqualTo(Level.SEVERE);
+            assertThat(entry.getMessage()).contains(check).doesNotContainPattern("[0-9a-f]{16}");
+        });
+    }
+
+    private List<Case<?>> batch(Kind kind, int size) {
+        return Stream.<Case<?>>generate(() -> cases.next(kind)).limit(size).toList();
+    }
+}

@@ -1,0 +1,89 @@
+package dev.signmill.crypto.internal.lanes;
+
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicLong;
+
+/** Lanes of their own, with their own tables, into which a test can put faults. */
+public final class TestLanes {
+    /** Counts kernel calls down; the one that reaches zero is corrupted. */
+    private final AtomicLong callsUntilFault = new AtomicLong(Long.MAX_VALUE);
+
+    private volatile int faultyLane;
+    private volatile boolean selectsFirst;
+    private volatile boolean negatesEntries;
+
+    public final Lanes lanes = new Lanes(FaultyField::new);
+
+    public static void assumeSupported() {
+        Optional<String> obstacle = Platform.obstacle();
+        assumeTrue(obstacle.isEmpty(), obstacle::get);
+    }
+
+    /** Makes one later product wrong by 1, in one lane. */
+    public void corruptProduct(long after, int lane) {
+        faultyLane = lane % LaneField.LANES;
+        callsUntilFault.set(after + 1);
+    }
+
+    /** Makes look-ups in lane 0 return the first entry: a true point, but the wrong one. */
+    public void misdirectLookUps() {
+        selectsFirst = true;
+    }
+
+    /** Makes look-ups negate their entry, which no check of a single result can see. */
+    public void negateLookUps() {
+        negatesEntries = true;
+    }
+
+    /** Flips the lowest bit that a limb of every signing entry of one window and lane has. */
+    public void corruptSigningTable(int window, int lane) {
+        double[][][] windows = lanes.ready().tables().windows;
+        for (double[] entry : windows[window % windows.length]) {
+            entry[lane % LaneField.LANES] = (double) ((long) entry[lane % LaneField.LANES] ^ 1);
+        }
+    }
+
+    /** Damages one entry alone, so that most signatures never touch it. */
+    public void corruptOneSigningEntry() {
+        lanes.ready().tables().windows[2][5][LaneField.SIZE + 1] += 1 << 20;
+    }
+
+    public void corruptVerifyingTable() {
+        double[] wide = lanes.ready().tables().wide;
+        for (int i = 0; i < wide.length; i += 2 * LaneField.LIMBS * 64) {
+            wide[i] += 1;
+        }
+    }
+
+    public static int itemsBetweenChecks() {
+        return LanePath.ITEMS_BETWEEN_CHECKS;
+    }
+
+    private final class FaultyField extends LaneField {
+        @Override
+        public void mul(double[] r, double[] a, double[] b) {
+            super.mul(r, a, b);
+            if (callsUntilFault.decrementAndGet() == 0) {
+                r[faultyLane] += 1;
+            }
+        }
+
+        @Override
+        void select(double[] x, double[] y, double[] echo, double[][] table, double[] index, double[] sign) {
+            super.select(x, y, echo, table, selectsFirst ? withFirstAtZero(index) : index, sign);
+            if (negatesEntries) {
+                for (int i = 0; i < y.length; i++) {
+                    y[i] = -y[i];
+                }
+            }
+        }
+
+        private double[] withFirstAtZero(double[] index) {
+            double[] changed = index.clone();
+            changed[0] = 0;
+            return changed;
+        }
+    }
+}
