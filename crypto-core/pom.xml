@@ -69,6 +69,26 @@
         </executions>
       </plugin>
       <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <executions>
+          <execution>
+            <!-- The lane layout of AVX-512, emulated where the processor lacks it. -->
+            <id>eight-lanes</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <test>LanePathTest,LaneFieldTest</test>
+              <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
+              <reportNameSuffix>eight-lanes</reportNameSuffix>
+              <systemPropertyVariables>
+                <signmill.test.lanes>8</signmill.test.lanes>
+              </systemPropertyVariables>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+      <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <executions>
           <execution>

@@ -93,8 +93,7 @@ final class EcdsaSigning extends Operation<RecoverableSignature> {
         }
         int high = s.isHigh();
         s.negateIf(s, high).toBytes(compact, Bytes.SIZE);
-        task.point().y().toBytes(work.bytes, 0);
-        return new RecoverableSignature(compact, (overflow << 1) | ((work.bytes[Bytes.SIZE - 1] & 1) ^ high));
+        return new RecoverableSignature(compact, (overflow << 1) | (work.parity(task.point()) ^ high));
     }
 
     private static void verifyAll(Workspace work, List<EcdsaSigning> batch, RecoverableSignature[] signatures) {

@@ -72,7 +72,7 @@ final class SchnorrSigning extends Operation<byte[]> {
     /** Leaves the nonce in the task's g and the secret in its k. */
     private void pickNonce(Workspace work, CurveTask task, SigningKey signer, NonZeroPoint publicKey) {
         ScalarLimbs secret = ScalarValue.read(signer.secret, task.k());
-        secret.negateIf(secret, publicKey.hasEvenY() ? 0 : 1).toBytes(work.moreBytes, 0);
+        secret.negateIf(secret, work.parity(publicKey.affine())).toBytes(work.moreBytes, 0);
         work.sha256.add(AUX_TAG).add(aux).finish(work.bytes, 0);
         for (int i = 0; i < Bytes.SIZE; i++) {
             work.moreBytes[i] ^= work.bytes[i];
@@ -94,9 +94,7 @@ final class SchnorrSigning extends Operation<byte[]> {
         byte[] signature = new byte[Schnorr.SIZE];
         task.point().x().toBytes(signature, 0);
         SchnorrVerifying.challenge(work, work.a, signature, publicKey.affine().x(), message);
-        // The parity of R is not in the signature, so it too stays out of branches.
-        task.point().y().toBytes(work.bytes, 0);
-        ScalarLimbs nonce = task.g().negateIf(task.g(), work.bytes[Bytes.SIZE - 1] & 1);
+        ScalarLimbs nonce = task.g().negateIf(task.g(), work.parity(task.point()));
         work.a.add(nonce, work.a.mul(work.a, task.k())).toBytes(signature, Bytes.SIZE);
         return signature;
     }

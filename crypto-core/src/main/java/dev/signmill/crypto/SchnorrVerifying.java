@@ -11,7 +11,7 @@ import java.util.List;
 /** Checks that s·G − e·P has an even y and the x in the signature. All is public, and takes variable time. */
 final class SchnorrVerifying extends Operation<Verdict> {
     private static final Procedure<SchnorrVerifying, Verdict> PROCEDURE =
-            new Procedure<>(SchnorrVerifying::runAllVar, 1);
+            new Procedure<>(SchnorrVerifying::runAllVar, 2);
     private static final byte[] CHALLENGE_TAG = TaggedHash.prefix("BIP0340/challenge");
 
     private final byte[] publicKey;

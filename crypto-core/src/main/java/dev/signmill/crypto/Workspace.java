@@ -1,5 +1,7 @@
 package dev.signmill.crypto;
 
+import dev.signmill.crypto.field.FieldElement;
+import dev.signmill.crypto.internal.curve.Affine;
 import dev.signmill.crypto.internal.curve.ArithmeticFault;
 import dev.signmill.crypto.internal.curve.Curve;
 import dev.signmill.crypto.internal.curve.CurvePath;
@@ -72,6 +74,12 @@ final class Workspace {
         return selection;
     }
 
+    /** 1 for an odd y, without the branch that a boolean takes: a signature does not show this bit. */
+    int parity(Affine<FieldElement> point) {
+        point.y().toBytes(bytes, 0);
+        return bytes[Bytes.SIZE - 1] & 1;
+    }
+
     /** Copies of the first tasks' results. */
     List<Optional<NonZeroPoint>> points(int count) {
         List<Optional<NonZeroPoint>> points = new ArrayList<>(count);
@@ -94,6 +102,7 @@ final class Workspace {
     void wipe() {
         tasks.wipe(CurveTask::wipe);
         inverses.wipe();
+        curve.wipe();
         nonces.wipe();
         sha256.wipe();
         Bytes.wipe(bytes);

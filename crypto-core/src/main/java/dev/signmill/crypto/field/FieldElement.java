@@ -8,6 +8,7 @@ import dev.signmill.crypto.internal.math.FieldLimbs;
 import dev.signmill.crypto.internal.math.Limbs;
 import dev.signmill.crypto.internal.math.SquareRoot;
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * An integer modulo p = 2^256 − 2^32 − 977, in ten 26-bit limbs that are reduced lazily.
@@ -124,7 +125,7 @@ public final class FieldElement {
 
     /** Reduces to the canonical form: normalized, of magnitude 1. */
     public FieldElement normalize() {
-        FieldLimbs.normalizeWeak(limbs);
+        FieldLimbs.foldAndCarry(limbs);
         Limbs.reduceOnce(limbs, P);
         assert becomes(1, true);
         return this;
@@ -132,7 +133,7 @@ public final class FieldElement {
 
     /** {@link #normalize} in variable time. */
     public FieldElement normalizeVar() {
-        FieldLimbs.normalizeWeak(limbs);
+        FieldLimbs.foldAndCarry(limbs);
         if (limbs[9] >= FieldLimbs.TOP_MASK) {
             Limbs.reduceOnce(limbs, P);
         }
@@ -273,7 +274,7 @@ public final class FieldElement {
     public boolean sqrt(FieldElement a) {
         FieldElement square = new FieldElement().set(a);
         SquareRoot<FieldElement> root = new SquareRoot<>(new FieldArithmetic());
-        root.candidate(this, square);
+        root.raise(List.of(set(a)));
         root.wipe();
         FieldElement check = new FieldElement().sqr(this);
         boolean exists = check.isEqual(square.normalizeWeak());

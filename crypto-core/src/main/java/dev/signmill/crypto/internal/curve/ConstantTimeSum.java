@@ -5,6 +5,7 @@ import dev.signmill.crypto.internal.math.Arithmetic;
 import dev.signmill.crypto.internal.math.OddDigit;
 import dev.signmill.crypto.internal.math.Slots;
 import dev.signmill.crypto.internal.math.SplitScalar;
+import java.util.Arrays;
 import java.util.List;
 
 /**
@@ -18,7 +19,8 @@ public final class ConstantTimeSum {
     private final Arithmetic<FieldElement> f;
     private final CompleteFormulas<FieldElement> formulas;
     private final Slots<OddMultiples> tables;
-    private final Slots<SplitScalar> splits = new Slots<>(SplitScalar::new);
+    private final SplitScalar split = new SplitScalar();
+    private final Slots<int[]> digits = new Slots<>(() -> new int[2 * SplitScalar.windows(WIDTH)]);
     private final Projective<FieldElement> entry;
     private final FieldElement negated = new FieldElement();
 
@@ -31,15 +33,15 @@ public final class ConstantTimeSum {
 
     public void sum(Projective<FieldElement> r, List<Term> terms) {
         for (int i = 0; i < terms.size(); i++) {
-            splits.get(i).setOdd(terms.get(i).k());
+            split.oddDigits(digits.get(i), terms.get(i).k(), WIDTH);
             tables.get(i).compute(terms.get(i).point(), TABLE_SIZE);
         }
         r.setInfinity(f);
         for (int window = SplitScalar.windows(WIDTH) - 1; window >= 0; window--) {
             for (int i = 0; i < terms.size(); i++) {
-                select(tables.get(i), splits.get(i).oddDigit(0, window, WIDTH));
+                select(tables.get(i), digits.get(i)[2 * window]);
                 formulas.add(r, r, entry);
-                select(tables.get(i), splits.get(i).oddDigit(1, window, WIDTH));
+                select(tables.get(i), digits.get(i)[2 * window + 1]);
                 f.mul(entry.x(), entry.x(), Curve.BETA);
                 formulas.add(r, r, entry);
             }
@@ -47,7 +49,8 @@ public final class ConstantTimeSum {
                 formulas.twice(r, r);
             }
         }
-        splits.wipe(SplitScalar::wipe);
+        split.wipe();
+        digits.wipe(row -> Arrays.fill(row, 0));
         formulas.wipe();
         entry.setInfinity(f);
         negated.clear();

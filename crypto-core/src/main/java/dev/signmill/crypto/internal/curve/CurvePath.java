@@ -22,6 +22,7 @@ public abstract class CurvePath {
                 throw new ArithmeticFault("a multiple of G is off the curve");
             }
         }
+        curve.wipe();
     }
 
     /** point = g·G + k·point, for a point on the curve; infinity comes out {@linkplain Curve#isAbsent absent}. */

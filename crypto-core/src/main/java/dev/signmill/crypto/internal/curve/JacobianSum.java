@@ -38,20 +38,22 @@ public final class JacobianSum<E> {
         f.setOne(z);
     }
 
+    // In both formulas, neighbouring products are independent where they can be, so that the processor overlaps them.
+
     /** Doubles the sum: 3 products and 4 squares. */
     public void twice() {
         E m = t0;
         E yy = t1;
         E s = t2;
-        f.scale(t3, 2, y);
-        f.sqr(yy, y);
         f.sqr(m, x);
-        f.mul(z, t3, z); //             z' = 2yz
-        f.scale(s, 4, yy);
+        f.sqr(yy, y);
+        f.scale(x, 4, x);
         f.scale(m, 3, m); //            m  = 3x²
-        f.mul(s, s, x); //              s  = 4xy²
+        f.scale(y, 2, y);
+        f.mul(s, x, yy); //             s  = 4xy²
         f.sqr(yy, yy);
         f.sqrAdd(x, m, -2, s); //       x' = m² − 2s
+        f.mul(z, z, y); //              z' = 2yz
         f.sub(s, s, x);
         f.mulAdd(y, m, s, -8, yy); //   y' = m(s − x') − 8y⁴
     }
@@ -62,10 +64,10 @@ public final class JacobianSum<E> {
         E r = t1;
         E v = t2;
         f.sqr(t3, z);
+        f.mul(r, q.y(), z);
         f.mulAdd(h, q.x(), t3, -1, x); // h  = qx·z² − x
-        f.mul(t3, t3, z);
+        f.mulAdd(r, r, t3, -1, y); //     r  = qy·z³ − y
         f.sqr(v, h);
-        f.mulAdd(r, q.y(), t3, -1, y); // r  = qy·z³ − y
         f.mul(z, z, h); //                z' = zh
         f.mul(h, h, v);
         f.mul(v, v, x); //                v  = xh²

@@ -3,6 +3,7 @@ package dev.signmill.crypto.internal.curve;
 import dev.signmill.crypto.field.FieldElement;
 import dev.signmill.crypto.internal.math.FieldArithmetic;
 import dev.signmill.crypto.internal.math.SquareRoot;
+import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -11,6 +12,7 @@ public final class ScalarPath extends CurvePath {
     private final FieldArithmetic f = new FieldArithmetic();
     private final VariableTimeSum sum = new VariableTimeSum(f);
     private final SquareRoot<FieldElement> root = new SquareRoot<>(f);
+    private final List<FieldElement> lone = new ArrayList<>();
     private final Normalizer normalizer = new Normalizer();
 
     /** Made on first use, so that a program that only verifies never builds the signing table. */
@@ -38,8 +40,9 @@ public final class ScalarPath extends CurvePath {
     @Override
     protected void computeRootCandidates(List<CurveTask> tasks) {
         for (int i = 0; i < tasks.size(); i++) {
-            FieldElement y = tasks.get(i).point().y();
-            root.candidate(y, y);
+            lone.add(tasks.get(i).point().y());
+            root.raise(lone);
+            lone.clear();
         }
     }
 }

@@ -34,6 +34,8 @@ final class LaneCombiner {
     /** Items that share inversions; their scratch, about 9 KiB each, should stay in the L2 cache. */
     private static final int CHUNK = 32;
 
+    private static final double[] SIGNS = {1, -1};
+
     private final LaneField f;
     private final double[] wide;
     private final double[] beta;
@@ -42,6 +44,7 @@ final class LaneCombiner {
     private final Projective<double[]> result;
     private final Slots<Group> groups;
     private final SplitScalar split = new SplitScalar();
+    private final int[] digits = new int[2 * WINDOWS];
     private final VariableTimeSum scalar = new VariableTimeSum(new FieldArithmetic());
     private final Normalizer normalizer = new Normalizer();
 
@@ -136,21 +139,19 @@ final class LaneCombiner {
 
     private void pairDigits(Group group, List<CurveTask> tasks, int first) {
         for (int lane = 0; lane < LANES; lane++) {
-            split.setOdd(inLane(tasks, first, lane).k());
+            split.oddDigits(digits, inLane(tasks, first, lane).k(), WIDTH);
             for (int i = 0; i < 2 * WINDOWS; i++) {
-                int digit = split.oddDigit(i % 2, i / 2, WIDTH);
-                Affine<double[]> entry = group.odd.get(OddDigit.index(digit));
+                Affine<double[]> entry = group.odd.get(OddDigit.index(digits[i]));
                 Affine<double[]> addend = group.addends.get(i);
                 f.copyLane(addend.x(), lane, entry.x(), lane, 1);
-                f.copyLane(addend.y(), lane, entry.y(), lane, 1 - 2 * OddDigit.isNegative(digit));
+                f.copyLane(addend.y(), lane, entry.y(), lane, SIGNS[OddDigit.isNegative(digits[i])]);
             }
-            split.setOdd(inLane(tasks, first, lane).g());
+            split.oddDigits(digits, inLane(tasks, first, lane).g(), WIDE_WIDTH);
             for (int i = 0; i < 2 * WIDE_WINDOWS; i++) {
-                int digit = split.oddDigit(i % 2, i / 2, WIDE_WIDTH);
-                int at = 2 * LIMBS * OddDigit.index(digit);
+                int at = 2 * LIMBS * OddDigit.index(digits[i]);
                 Affine<double[]> addend = group.addends.get(2 * WINDOWS + i);
-                f.setLane(addend.x(), lane, wide, at, 1);
-                f.setLane(addend.y(), lane, wide, at + LIMBS, 1 - 2 * OddDigit.isNegative(digit));
+                LaneField.setLane(addend.x(), lane, wide, at, 1, 1);
+                LaneField.setLane(addend.y(), lane, wide, at + LIMBS, 1, SIGNS[OddDigit.isNegative(digits[i])]);
             }
         }
         for (int window = 0; window < WINDOWS + WIDE_WINDOWS; window++) {

@@ -92,8 +92,8 @@ class LaneField implements Arithmetic<double[]> {
     }
 
     /** See {@link Kernels#select}. */
-    void select(double[] x, double[] y, double[] echo, double[][] table, double[] index, double[] sign) {
-        Kernels.select(x, y, echo, table, index, sign);
+    void select(double[] x, double[] y, double[] mismatch, double[][] table, double[] digits, int at) {
+        Kernels.select(x, y, mismatch, table, digits, at);
     }
 
     /** The lanes share one 10×26 inversion, so none may be zero. */
@@ -108,6 +108,10 @@ class LaneField implements Arithmetic<double[]> {
         }
         acrossLanes.wipe();
         values.wipe(FieldElement::clear);
+    }
+
+    /** Forgets the last value that crossed between the two forms. */
+    final void wipe() {
         Arrays.fill(limbs, 0);
     }
 
@@ -120,7 +124,7 @@ class LaneField implements Arithmetic<double[]> {
     final void set(double[] r, int at, int stride, FieldElement value) {
         long[] a = limbs;
         value.toLimbs(a);
-        FieldLimbs.normalizeWeak(a);
+        FieldLimbs.foldAndCarry(a);
         r[at] = (double) ((a[0] | (a[1] << 26)) & MASK);
         r[at + stride] = (double) (((a[1] >>> 17) | (a[2] << 9) | (a[3] << 35)) & MASK);
         r[at + 2 * stride] = (double) (((a[3] >>> 8) | (a[4] << 18)) & MASK);
@@ -161,15 +165,16 @@ class LaneField implements Arithmetic<double[]> {
 
     /** Copies one lane to another, times +1 or −1. */
     void copyLane(double[] r, int to, double[] a, int from, double sign) {
-        for (int i = 0; i < SIZE; i += LANES) {
-            r[i + to] = sign * a[i + from];
-        }
+        setLane(r, to, a, from, LANES, sign);
     }
 
-    /** Copies six adjacent limbs to a lane, times +1 or −1. */
-    void setLane(double[] r, int lane, double[] source, int at, double sign) {
-        for (int i = 0; i < LIMBS; i++) {
-            r[i * LANES + lane] = sign * source[at + i];
-        }
+    /** Copies six limbs, {@code stride} apart, to a lane, times +1 or −1. */
+    static void setLane(double[] r, int lane, double[] source, int at, int stride, double sign) {
+        r[lane + 5 * LANES] = sign * source[at + 5 * stride];
+        r[lane] = sign * source[at];
+        r[lane + LANES] = sign * source[at + stride];
+        r[lane + 2 * LANES] = sign * source[at + 2 * stride];
+        r[lane + 3 * LANES] = sign * source[at + 3 * stride];
+        r[lane + 4 * LANES] = sign * source[at + 4 * stride];
     }
 }

@@ -1,6 +1,7 @@
 package dev.signmill.crypto.internal.lanes;
 
 import static dev.signmill.crypto.internal.lanes.LaneField.LANES;
+import static dev.signmill.crypto.internal.lanes.LaneTables.STEPS;
 
 import dev.signmill.crypto.internal.curve.Affine;
 import dev.signmill.crypto.internal.curve.AffineBatch;
@@ -34,17 +35,15 @@ final class LaneGenerator {
     private final AffineBatch<double[]> batch;
     private final JacobianSum<double[]> jacobian;
     private final CompleteFormulas<double[]> complete;
-    private final Slots<ScalarLimbs> blinded = new Slots<>(ScalarLimbs::new);
+    private final ScalarLimbs blinded = new ScalarLimbs();
+    private final Slots<double[]> digits = new Slots<>(() -> new double[STEPS * LANES]);
     private final Slots<Affine<double[]>> entries;
     private final Slots<Affine<double[]>> sums;
     private final Slots<Projective<double[]>> slices;
     private final Slots<Projective<double[]>> totals;
     private final Consumer<Affine<double[]>> affineWiper;
     private final Consumer<Projective<double[]>> projectiveWiper;
-    private final double[] index = new double[LANES];
-    private final double[] sign = new double[LANES];
-    private final double[] echo = new double[LANES];
-    private long wrongEchoes;
+    private final double[] mismatch = new double[LANES];
 
     LaneGenerator(LaneField f, LaneTables tables) {
         this.f = f;
@@ -65,7 +64,7 @@ final class LaneGenerator {
         int count = tasks.size();
         try {
             for (int i = 0; i < count; i++) {
-                GeneratorSum.blind(blinded.get(i), tasks.get(i).g());
+                recode(digits.get(i), tasks.get(i).g());
             }
             if (count < AFFINE_FROM) {
                 sumProjective(count);
@@ -73,8 +72,10 @@ final class LaneGenerator {
                 sumAffine(count);
             }
             // A wrong entry would still give a point on the curve, so that check alone would let it pass.
-            if (wrongEchoes != 0) {
-                throw new ArithmeticFault("a table look-up returned another entry");
+            for (double distance : mismatch) {
+                if (distance != 0) {
+                    throw new ArithmeticFault("a table look-up returned another entry");
+                }
             }
             for (int i = 0; i < count; i++) {
                 Affine<double[]> result = entries.get(i - i % LANES);
@@ -90,13 +91,11 @@ final class LaneGenerator {
     /** Leaves the results of each group of {@code LANES} scalars in the group's first entry. */
     private void sumAffine(int count) {
         for (int i = 0; i < count; i++) {
-            lookUp(sums.get(i), blinded.get(i), 0, 0);
+            lookUp(sums.get(i), i, 0);
         }
-        int position = tables.widths[0];
-        for (int step = 1; step < tables.widths.length; position += tables.widths[step++]) {
+        for (int step = 1; step < STEPS; step++) {
             for (int i = 0; i < count; i++) {
-                lookUp(entries.get(i), blinded.get(i), step, position);
-                batch.add(sums.get(i), entries.get(i));
+                batch.add(sums.get(i), lookUp(entries.get(i), i, step));
             }
             batch.flushSums();
         }
@@ -127,12 +126,9 @@ final class LaneGenerator {
     private void sumProjective(int count) {
         Affine<double[]> entry = sums.get(0);
         for (int i = 0; i < count; i++) {
-            lookUp(entry, blinded.get(i), 0, 0);
-            jacobian.set(entry);
-            int position = tables.widths[0];
-            for (int step = 1; step < tables.widths.length; position += tables.widths[step++]) {
-                lookUp(entry, blinded.get(i), step, position);
-                jacobian.add(entry);
+            jacobian.set(lookUp(entry, i, 0));
+            for (int step = 1; step < STEPS; step++) {
+                jacobian.add(lookUp(entry, i, step));
             }
             jacobian.toProjective(slices.get(i));
         }
@@ -155,31 +151,36 @@ final class LaneGenerator {
         batch.flushNormalized();
     }
 
-    private void lookUp(Affine<double[]> r, ScalarLimbs scalar, int step, int position) {
-        int width = tables.widths[step];
+    /** The odd digits of the blinded scalar: for each step, one for each lane. */
+    private void recode(double[] r, ScalarLimbs scalar) {
+        GeneratorSum.blind(blinded, scalar);
         for (int lane = 0; lane < LANES; lane++) {
-            int digit = OddDigit.of(scalar.bits(lane * LaneTables.SLICE + position, width), width);
-            index[lane] = OddDigit.index(digit);
-            sign[lane] = 1 - 2 * OddDigit.isNegative(digit);
-        }
-        f.select(r.x(), r.y(), echo, tables.windows[step], index, sign);
-        for (int lane = 0; lane < LANES; lane++) {
-            wrongEchoes |= Double.doubleToRawLongBits(echo[lane] - sign[lane] * (2 * index[lane] + 1));
+            int position = lane * LaneTables.SLICE;
+            long slice = blinded.word(position / 64) >>> (position % 64);
+            for (int step = 0; step < STEPS; step++) {
+                int width = LaneTables.width(step);
+                r[step * LANES + lane] = OddDigit.of((int) slice & ((1 << width) - 1), width);
+                slice >>>= width;
+            }
         }
     }
 
+    private Affine<double[]> lookUp(Affine<double[]> r, int item, int step) {
+        f.select(r.x(), r.y(), mismatch, tables.windows[step], digits.get(item), step * LANES);
+        return r;
+    }
+
     private void wipe() {
-        blinded.wipe(ScalarLimbs::clear);
+        blinded.clear();
+        digits.wipe(row -> Arrays.fill(row, 0));
         entries.wipe(affineWiper);
         sums.wipe(affineWiper);
         slices.wipe(projectiveWiper);
         totals.wipe(projectiveWiper);
+        f.wipe();
         batch.wipe();
         jacobian.wipe();
         complete.wipe();
-        Arrays.fill(index, 0);
-        Arrays.fill(sign, 0);
-        Arrays.fill(echo, 0);
-        wrongEchoes = 0;
+        Arrays.fill(mismatch, 0);
     }
 }

@@ -18,7 +18,8 @@ final class LanePath extends CurvePath {
     private final LaneGenerator generator;
     private final LaneCombiner combiner;
     private final SquareRoot<double[]> root;
-    private final double[] y;
+    private final List<double[]> oneVector;
+    private final List<double[]> twoVectors;
     private final KnownAnswers known;
     private int itemsSinceCheck;
     private long lastCheck = System.nanoTime();
@@ -29,7 +30,8 @@ final class LanePath extends CurvePath {
         generator = new LaneGenerator(f, tables);
         combiner = new LaneCombiner(f, tables);
         root = new SquareRoot<>(f);
-        y = f.element();
+        oneVector = List.of(f.element());
+        twoVectors = List.of(f.element(), f.element());
     }
 
     @Override
@@ -46,13 +48,17 @@ final class LanePath extends CurvePath {
 
     @Override
     protected void computeRootCandidates(List<CurveTask> tasks) {
-        for (int first = 0; first < tasks.size(); first += LANES) {
-            for (int lane = 0; lane < LANES; lane++) {
-                f.set(y, lane, LaneCombiner.inLane(tasks, first, lane).point().y());
+        for (int first = 0; first < tasks.size(); first += 2 * LANES) {
+            List<double[]> values = tasks.size() - first > LANES ? twoVectors : oneVector;
+            for (int i = 0; i < values.size() * LANES; i++) {
+                f.set(
+                        values.get(i / LANES),
+                        i % LANES,
+                        LaneCombiner.inLane(tasks, first, i).point().y());
             }
-            root.candidate(y, y);
-            for (int lane = 0; lane < LANES && first + lane < tasks.size(); lane++) {
-                f.get(tasks.get(first + lane).point().y(), y, lane);
+            root.raise(values);
+            for (int i = 0; i < 2 * LANES && first + i < tasks.size(); i++) {
+                f.get(tasks.get(first + i).point().y(), values.get(i / LANES), i % LANES);
             }
         }
     }

@@ -7,6 +7,7 @@ import static dev.signmill.crypto.internal.lanes.LaneField.SIZE;
 import dev.signmill.crypto.field.FieldElement;
 import dev.signmill.crypto.internal.curve.Affine;
 import dev.signmill.crypto.internal.curve.OddMultiples;
+import dev.signmill.crypto.internal.vector.Kernels;
 import java.util.List;
 
 /** The multiples of G in lane layout, about 1.7 MiB. Built once, by the warm-up, and then only read. */
@@ -16,32 +17,30 @@ final class LaneTables {
 
     static final int WIDE_WIDTH = 15;
 
-    /** The widths of the windows of one slice: as near to 6 bits as fits. */
-    final int[] widths = new int[Math.round(SLICE / 6f)];
+    /** The windows of one slice, of about 6 bits each. */
+    static final int STEPS = Math.round(SLICE / 6f);
 
-    /** For each window and entry: x, y and the entry's odd digit, with each lane holding its own slice's point. */
-    final double[][][] windows = new double[widths.length][][];
+    /** For each window and entry: x, labelled with its digit, and y, with each lane holding its own slice's point. */
+    final double[][][] windows = new double[STEPS][][];
 
     /** G, 3G, 5G, … for verifying: six limbs of x, then six of y. */
     final double[] wide = new double[(2 * LIMBS) << (WIDE_WIDTH - 1)];
 
     LaneTables() {
         LaneField f = new LaneField();
-        int steps = widths.length;
-        int[] all = new int[steps * LANES];
+        int[] all = new int[STEPS * LANES];
         for (int i = 0; i < all.length; i++) {
-            widths[i % steps] = (SLICE + i % steps) / steps;
-            all[i] = widths[i % steps];
+            all[i] = width(i % STEPS);
         }
         List<List<Affine<FieldElement>>> tables = OddMultiples.ofGenerator(all);
-        for (int step = 0; step < steps; step++) {
-            windows[step] = new double[1 << (widths[step] - 1)][2 * SIZE + LANES];
+        for (int step = 0; step < STEPS; step++) {
+            windows[step] = new double[1 << (width(step) - 1)][2 * SIZE];
             for (int i = 0; i < windows[step].length; i++) {
                 for (int lane = 0; lane < LANES; lane++) {
-                    Affine<FieldElement> point = tables.get(lane * steps + step).get(i);
+                    Affine<FieldElement> point = tables.get(lane * STEPS + step).get(i);
                     f.set(windows[step][i], lane, LANES, point.x());
                     f.set(windows[step][i], SIZE + lane, LANES, point.y());
-                    windows[step][i][2 * SIZE + lane] = 2 * i + 1;
+                    windows[step][i][SIZE - LANES + lane] += (2 * i + 1) * Kernels.LABEL;
                 }
             }
         }
@@ -51,5 +50,9 @@ final class LaneTables {
             f.set(wide, 2 * LIMBS * i, 1, multiples.get(i).x());
             f.set(wide, 2 * LIMBS * i + LIMBS, 1, multiples.get(i).y());
         }
+    }
+
+    static int width(int step) {
+        return (SLICE + step) / STEPS;
     }
 }

@@ -18,7 +18,7 @@ final class WarmUp {
     private final LaneField f;
     private final double[] a;
     private final double[] b;
-    private final double[][] entries = new double[2][2 * LaneField.SIZE + LaneField.LANES];
+    private final double[][] entries = new double[2][2 * LaneField.SIZE];
     private final long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(LIMIT_SECONDS);
 
     WarmUp(LaneField f) {
@@ -62,7 +62,7 @@ final class WarmUp {
             f.sqr(a, a);
             f.sqrAdd(a, a, 1, b);
             f.add(a, a, b);
-            f.select(a, a, a, entries, b, b);
+            f.select(a, a, a, entries, b, 0);
         }
         return Platform.allocatedBytes() == allocated;
     }

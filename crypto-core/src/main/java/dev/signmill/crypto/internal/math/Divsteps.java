@@ -18,6 +18,9 @@ public final class Divsteps {
     /** 598 steps; 590 are known to suffice for any 256-bit input. */
     private static final int ROUNDS = 23;
 
+    private static final int HALF = BITS / 2;
+    private static final long HALF_MASK = (1 << HALF) - 1;
+
     private final long[] modulus;
     private final long inverseOfLowLimb;
     private final long[] f = new long[COUNT];
@@ -27,6 +30,9 @@ public final class Divsteps {
 
     /** −(δ + 1/2), so that δ > 0 is a sign bit. */
     private long zeta;
+
+    private long rowF;
+    private long rowG;
 
     public Divsteps(long[] modulus) {
         this.modulus = modulus;
@@ -61,29 +67,51 @@ public final class Divsteps {
         zeta = -1;
     }
 
-    // A matrix row lives in one long, as u + v·2^32: its entries never pass 2^26.
     private void round() {
-        long lowF = f[0];
-        long lowG = g[0];
-        long uv = 1;
-        long qr = 1L << 32;
+        halfRound(f[0], g[0]);
+        long u = top(rowF);
+        long v = middle(rowF);
+        long q = top(rowG);
+        long r = middle(rowG);
+        halfRound((u * f[0] + v * g[0]) >> HALF, (q * f[0] + r * g[0]) >> HALF);
+        apply(
+                top(rowF) * u + middle(rowF) * q,
+                top(rowF) * v + middle(rowF) * r,
+                top(rowG) * u + middle(rowG) * q,
+                top(rowG) * v + middle(rowG) * r);
+    }
+
+    /**
+     * 13 steps. A row holds 13 low bits of its number, and above them its two matrix entries times 2^13, each in 20
+     * bits; so one addition and one halving serve all three.
+     */
+    private void halfRound(long lowF, long lowG) {
+        long first = (lowF & HALF_MASK) + (1L << (40 + HALF));
+        long second = (lowG & HALF_MASK) + (1L << (20 + HALF));
         long z = zeta;
-        for (int i = 0; i < BITS; i++) {
+        for (int i = 0; i < HALF; i++) {
             long positive = z >> 63;
-            long odd = -(lowG & 1);
+            long odd = -(second & 1);
             long swap = positive & odd;
-            lowG += ((lowF ^ positive) - positive) & odd;
-            qr += ((uv ^ positive) - positive) & odd;
-            lowF += lowG & swap;
-            uv = (uv + (qr & swap)) << 1;
-            lowG >>= 1;
+            long sum = second + (((first ^ positive) - positive) & odd);
+            first ^= (first ^ second) & swap;
+            second = sum >> 1;
             z = (z ^ swap) - 1;
         }
         zeta = z;
-        apply(uv, qr);
+        rowF = first;
+        rowG = second;
     }
 
-    // The same steps, taking each run of zero bits at once.
+    private static long top(long row) {
+        return (row + (1L << 39)) >> 40;
+    }
+
+    private static long middle(long row) {
+        return ((row + (1L << 19)) << 24) >> 44;
+    }
+
+    /** The same steps, taking each run of zero bits at once. A matrix row lives in one long, as u + v·2^32. */
     private void roundVar() {
         long lowF = f[0];
         long lowG = g[0];
@@ -108,15 +136,12 @@ public final class Divsteps {
             z ^= swap;
         }
         zeta = z;
-        apply(uv, qr);
+        long u = (uv << 32) >> 32;
+        long q = (qr << 32) >> 32;
+        apply(u, (uv - u) >> 32, q, (qr - q) >> 32);
     }
 
-    private void apply(long uv, long qr) {
-        long u = (int) uv;
-        long v = (uv - u) >> 32;
-        long q = (int) qr;
-        long r = (qr - q) >> 32;
-
+    private void apply(long u, long v, long q, long r) {
         long sumF = (u * f[0] + v * g[0]) >> BITS;
         long sumG = (q * f[0] + r * g[0]) >> BITS;
         for (int i = 1; i < COUNT; i++) {
@@ -165,5 +190,7 @@ public final class Divsteps {
         Arrays.fill(e, 0);
         Arrays.fill(f, 0);
         zeta = 0;
+        rowF = 0;
+        rowG = 0;
     }
 }

@@ -7,7 +7,7 @@ import java.util.Arrays;
 public final class FieldArithmetic implements Arithmetic<FieldElement> {
     private final Divsteps divsteps = new Divsteps(FieldLimbs.P);
     private final long[] limbs = new long[Limbs.COUNT];
-    private final FieldElement addend = new FieldElement();
+    private final FieldElement product = new FieldElement();
 
     @Override
     public FieldElement element() {
@@ -22,7 +22,7 @@ public final class FieldArithmetic implements Arithmetic<FieldElement> {
     @Override
     public void clear(FieldElement r) {
         r.clear();
-        addend.clear();
+        product.clear();
     }
 
     @Override
@@ -62,23 +62,17 @@ public final class FieldArithmetic implements Arithmetic<FieldElement> {
 
     @Override
     public void mulAdd(FieldElement r, FieldElement a, FieldElement b, int k, FieldElement c) {
-        addend.mulInt(c, Math.abs(k));
-        addTo(r.mul(a, b), k);
+        addTo(r, product.mul(a, b), k, c);
     }
 
     @Override
     public void sqrAdd(FieldElement r, FieldElement a, int k, FieldElement c) {
-        addend.mulInt(c, Math.abs(k));
-        addTo(r.sqr(a), k);
+        addTo(r, product.sqr(a), k, c);
     }
 
-    private void addTo(FieldElement r, int sign) {
-        if (sign < 0) {
-            r.subtract(r, addend, MAX_ADDEND);
-        } else {
-            r.add(r, addend);
-        }
-        r.normalizeWeak();
+    private static void addTo(FieldElement r, FieldElement product, int k, FieldElement c) {
+        FieldElement addend = Math.abs(k) == 1 ? c : r.mulInt(c, Math.abs(k));
+        (k < 0 ? r.subtract(product, addend, MAX_ADDEND) : r.add(product, addend)).normalizeWeak();
     }
 
     // FieldElement.invert, without its allocation.

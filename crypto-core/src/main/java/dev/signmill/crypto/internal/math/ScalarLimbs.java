@@ -101,6 +101,11 @@ public final class ScalarLimbs {
         return Limbs.isZero(difference);
     }
 
+    /** The 64-bit word at a public index; 0 is the least significant. */
+    public long word(int index) {
+        return Limbs.word(limbs, index);
+    }
+
     /** Up to 26 bits from a public position. */
     public int bits(int position, int width) {
         return Limbs.bits(limbs, position, width);

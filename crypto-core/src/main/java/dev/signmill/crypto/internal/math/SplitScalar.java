@@ -52,9 +52,29 @@ public final class SplitScalar {
         }
     }
 
-    /** Splits k as (2s₀ + 1) + λ·(2s₁ + 1) and keeps s₀ and s₁, for {@link #oddDigit}. */
-    public void setOdd(ScalarLimbs k) {
+    /**
+     * Splits k as (2s₀ + 1) + λ·(2s₁ + 1), and writes those two in base 2^width with {@linkplain OddDigit odd digits}:
+     * for each window, lowest first, the digit of the first and then of the second.
+     */
+    public void oddDigits(int[] digits, ScalarLimbs k, int width) {
         set(shifted.half(shifted.add(k, MINUS_ONE_MINUS_LAMBDA)));
+        int count = 2 * windows(width);
+        for (int half = 0; half < 2; half++) {
+            long buffer = 0;
+            int buffered = 0;
+            int limb = 0;
+            for (int i = half; i < count; i += 2) {
+                if (buffered < width) {
+                    buffer |= halves[half][limb++] << buffered;
+                    buffered += BITS;
+                }
+                // Flipping the sign bit adds half the range, which reading the bits as ±1 takes off again.
+                int signBit = i + 2 < count ? 0 : 1 << (width - 1);
+                digits[i] = OddDigit.of(((int) buffer & ((1 << width) - 1)) ^ signBit, width);
+                buffer >>>= width;
+                buffered -= width;
+            }
+        }
     }
 
     /** r = k·ratio / 2^260, rounded. Columns below 7 would add less than 2^-48, and are left out. */
@@ -80,12 +100,6 @@ public final class SplitScalar {
     /** How many windows of this width the odd digits of a half take. */
     public static int windows(int width) {
         return (129 + width - 1) / width;
-    }
-
-    /** A digit of 2s + 1 in base 2^width: odd, so never zero, and below 2^width in size. */
-    public int oddDigit(int half, int window, int width) {
-        int signBit = window == windows(width) - 1 ? 1 << (width - 1) : 0;
-        return OddDigit.of(bits(half, window * width, width) ^ signBit, width);
     }
 
     public void wipe() {

@@ -1,63 +1,65 @@
 package dev.signmill.crypto.internal.math;
 
+import java.util.List;
+
 /**
  * Raises to the power (p + 1) / 4. As p ≡ 3 (mod 4), that gives a square root of a or, if there is none, of −a. The
  * exponent's bits are 223 ones, 0, 22 ones, 0000, 11, 00.
  */
 public final class SquareRoot<E> {
-    private final Arithmetic<E> f;
+    /**
+     * The addition chain. Row i makes power i + 1 from {bits, tail}: power i^(2^bits) · power tail, where power 0 is a
+     * itself. The comments count the ones in the exponent so far.
+     */
+    private static final int[][] CHAIN = {
+        {1, 0}, // 2
+        {1, 0}, // 3
+        {3, 2}, // 6
+        {3, 2}, // 9
+        {2, 1}, // 11
+        {11, 5}, // 22
+        {22, 6}, // 44
+        {44, 7}, // 88
+        {88, 8}, // 176
+        {44, 7}, // 220
+        {3, 2}, // 223
+        {23, 6}, // 223, 22
+        {6, 1} // 223, 22, 2
+    };
 
-    // onesK is a^(2^K − 1).
-    private final E ones2;
-    private final E ones3;
-    private final E ones22;
-    private final E ones44;
-    private final E run;
-    private final E shifted;
+    private final Arithmetic<E> f;
+    private final Slots<E> powers;
 
     public SquareRoot(Arithmetic<E> f) {
         this.f = f;
-        ones2 = f.element();
-        ones3 = f.element();
-        ones22 = f.element();
-        ones44 = f.element();
-        run = f.element();
-        shifted = f.element();
+        powers = new Slots<>(f::element);
     }
 
-    public void candidate(E r, E a) {
-        append(ones2, a, 1, a);
-        append(ones3, ones2, 1, a);
-        append(run, ones3, 3, ones3);
-        append(run, run, 3, ones3);
-        append(run, run, 2, ones2);
-        append(ones22, run, 11, run);
-        append(ones44, ones22, 22, ones22);
-        append(run, ones44, 44, ones44);
-        append(run, run, 88, run);
-        append(run, run, 44, ones44);
-        append(run, run, 3, ones3);
-        append(run, run, 23, ones22);
-        append(run, run, 6, ones2);
-        f.sqr(r, run);
-        f.sqr(r, r);
-    }
-
-    /** r = head^(2^bits) · tail: in the exponent, the tail's bits follow the head's. */
-    private void append(E r, E head, int bits, E tail) {
-        f.sqr(shifted, head);
-        for (int i = 1; i < bits; i++) {
-            f.sqr(shifted, shifted);
+    /** Raises each value, in place. They take turns, so that no square waits for the one just before it. */
+    public void raise(List<E> values) {
+        int count = values.size();
+        for (int i = 0; i < count; i++) {
+            f.copy(powers.get(i), values.get(i));
         }
-        f.mul(r, shifted, tail);
+        for (int row = 0; row < CHAIN.length; row++) {
+            square(values, CHAIN[row][0]);
+            for (int i = 0; i < count; i++) {
+                f.mul(values.get(i), values.get(i), powers.get(CHAIN[row][1] * count + i));
+                f.copy(powers.get((row + 1) * count + i), values.get(i));
+            }
+        }
+        square(values, 2);
+    }
+
+    private void square(List<E> values, int times) {
+        for (int round = 0; round < times; round++) {
+            for (int i = 0; i < values.size(); i++) {
+                f.sqr(values.get(i), values.get(i));
+            }
+        }
     }
 
     public void wipe() {
-        f.clear(ones2);
-        f.clear(ones3);
-        f.clear(ones22);
-        f.clear(ones44);
-        f.clear(run);
-        f.clear(shifted);
+        powers.wipe(f::clear);
     }
 }

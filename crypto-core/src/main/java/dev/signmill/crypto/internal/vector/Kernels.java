@@ -29,6 +29,9 @@ public final class Kernels {
     /** 2^258 mod p: what a unit of column 6 is worth in column 0. */
     private static final double FOLD = 0x400000F44p0;
 
+    /** Keeps a digit below 128 under one half, in the bits that a 41-bit limb leaves free. */
+    public static final double LABEL = 0x1p-8;
+
     private Kernels() {}
 
     /** r = a·b. */
@@ -438,10 +441,11 @@ public final class Kernels {
         r5.intoArray(r, 5 * W);
     }
 
-    /** Sets (x, y) to each lane's entry, with y times its sign, and echo to the entry's label times its sign.
-     * An entry is x, y and a label. All are read, and summed with weights that are 1 at the index, else 0. */
-    public static void select(double[] x, double[] y, double[] echo, double[][] table, double[] index, double[] sign) {
-        DoubleVector half = broadcast(S, 0.5), distance = fromArray(S, index, 0);
+    /** Sets (x, y) to the table's point for each lane's odd digit, negated for a negative one. It reads every
+     * entry and weighs it by 1 or 0. Limb 5 of an entry's x also holds the entry's own digit, times LABEL;
+     * how far that is from the digit asked for is added to the mismatch. */
+    public static void select(double[] x, double[] y, double[] mismatch, double[][] table, double[] digits, int at) {
+        DoubleVector half = broadcast(S, 0.5), distance = fromArray(S, digits, at).abs().sub(1.0).mul(0.25);
         DoubleVector sum0 = broadcast(S, 0.0);
         DoubleVector sum1 = broadcast(S, 0.0);
         DoubleVector sum2 = broadcast(S, 0.0);
@@ -454,11 +458,8 @@ public final class Kernels {
         DoubleVector sum9 = broadcast(S, 0.0);
         DoubleVector sum10 = broadcast(S, 0.0);
         DoubleVector sum11 = broadcast(S, 0.0);
-        DoubleVector sum12 = broadcast(S, 0.0);
         for (double[] entry : table) {
             DoubleVector near = half.sub(distance.abs()), weight = near.add(near.abs());
-            distance = distance.sub(half).sub(half);
-            sum12 = weight.fma(fromArray(S, entry, 12 * W), sum12);
             sum11 = weight.fma(fromArray(S, entry, 11 * W), sum11);
             sum10 = weight.fma(fromArray(S, entry, 10 * W), sum10);
             sum9 = weight.fma(fromArray(S, entry, 9 * W), sum9);
@@ -471,21 +472,23 @@ public final class Kernels {
             sum2 = weight.fma(fromArray(S, entry, 2 * W), sum2);
             sum1 = weight.fma(fromArray(S, entry, W), sum1);
             sum0 = weight.fma(fromArray(S, entry, 0), sum0);
+            distance = distance.sub(half);
         }
-        DoubleVector signs = fromArray(S, sign, 0);
-        sum0.intoArray(x, 0);
-        sum6.mul(signs).intoArray(y, 0);
-        sum1.intoArray(x, W);
-        sum7.mul(signs).intoArray(y, W);
-        sum2.intoArray(x, 2 * W);
-        sum8.mul(signs).intoArray(y, 2 * W);
-        sum3.intoArray(x, 3 * W);
-        sum9.mul(signs).intoArray(y, 3 * W);
+        DoubleVector digit = fromArray(S, digits, at), sign = digit.add(half).abs().sub(digit.sub(half).abs());
+        DoubleVector whole = sum5.add(GRID * SHIFT).sub(GRID * SHIFT), label = sum5.sub(whole).mul(1 / LABEL);
+        label.mul(sign).sub(digit).abs().add(fromArray(S, mismatch, 0)).intoArray(mismatch, 0);
+        whole.intoArray(x, 5 * W);
+        sum11.mul(sign).intoArray(y, 5 * W);
         sum4.intoArray(x, 4 * W);
-        sum10.mul(signs).intoArray(y, 4 * W);
-        sum5.intoArray(x, 5 * W);
-        sum11.mul(signs).intoArray(y, 5 * W);
-        sum12.mul(signs).intoArray(echo, 0);
+        sum10.mul(sign).intoArray(y, 4 * W);
+        sum3.intoArray(x, 3 * W);
+        sum9.mul(sign).intoArray(y, 3 * W);
+        sum2.intoArray(x, 2 * W);
+        sum8.mul(sign).intoArray(y, 2 * W);
+        sum1.intoArray(x, W);
+        sum7.mul(sign).intoArray(y, W);
+        sum0.intoArray(x, 0);
+        sum6.mul(sign).intoArray(y, 0);
     }
 }
 // spotless:on

@@ -85,10 +85,10 @@ final class BoundedField extends LaneField {
     }
 
     @Override
-    void select(double[] x, double[] y, double[] echo, double[][] table, double[] index, double[] sign) {
+    void select(double[] x, double[] y, double[] mismatch, double[][] table, double[] digits, int at) {
         magnitudes.put(x, 1);
         magnitudes.put(y, 1);
-        super.select(x, y, echo, table, index, sign);
+        super.select(x, y, mismatch, table, digits, at);
     }
 
     @Override

@@ -8,6 +8,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.signmill.crypto.field.FieldElement;
+import dev.signmill.crypto.internal.vector.Kernels;
 import dev.signmill.crypto.support.EnginePath;
 import dev.signmill.crypto.testing.Generators;
 import java.math.BigInteger;
@@ -92,29 +93,33 @@ class LaneFieldTest {
 
     @Test
     void everyEntryCanBeSelectedInEveryLane() {
-        double[][] table = new double[64][];
-        for (int i = 0; i < table.length; i++) {
-            table[i] = random.longs(2L * LaneField.SIZE + LANES, 0, UNIT)
+        double[][] plain = new double[64][];
+        double[][] labelled = new double[64][];
+        for (int i = 0; i < plain.length; i++) {
+            plain[i] = random.longs(2L * LaneField.SIZE, 0, UNIT / 4)
                     .asDoubleStream()
                     .toArray();
+            labelled[i] = plain[i].clone();
+            for (int lane = 0; lane < LANES; lane++) {
+                labelled[i][LaneField.SIZE - LANES + lane] += (2 * i + 1) * Kernels.LABEL;
+            }
         }
         double[] x = f.element();
         double[] y = f.element();
-        double[] echo = new double[LANES];
-        for (int first = 0; first < table.length; first++) {
-            double[] index = new double[LANES];
-            double[] sign = new double[LANES];
+        double[] mismatch = new double[LANES];
+        double[] digits = new double[2 * LANES];
+        for (int first = 0; first < 128; first++) {
             for (int lane = 0; lane < LANES; lane++) {
-                index[lane] = (first + 7 * lane) % table.length;
-                sign[lane] = random.nextBoolean() ? 1 : -1;
+                digits[LANES + lane] = 2 * ((first + 37 * lane) % 128) - 127;
             }
-            f.select(x, y, echo, table, index, sign);
+            f.select(x, y, mismatch, labelled, digits, LANES);
             for (int i = 0; i < LaneField.SIZE; i++) {
-                double[] entry = table[(int) index[i % LANES]];
+                double digit = digits[LANES + i % LANES];
+                double[] entry = plain[(int) Math.abs(digit) / 2];
                 assertThat(x[i]).isEqualTo(entry[i]);
-                assertThat(y[i]).isEqualTo(sign[i % LANES] * entry[LaneField.SIZE + i]);
-                assertThat(echo[i % LANES]).isEqualTo(sign[i % LANES] * entry[2 * LaneField.SIZE + i % LANES]);
+                assertThat(y[i]).isEqualTo(Math.signum(digit) * entry[LaneField.SIZE + i]);
             }
+            assertThat(mismatch).containsOnly(0);
         }
     }
 

@@ -11,7 +11,7 @@ public final class TestLanes {
     private final AtomicLong callsUntilFault = new AtomicLong(Long.MAX_VALUE);
 
     private volatile int faultyLane;
-    private volatile boolean selectsFirst;
+    private volatile boolean swapsEntries;
     private volatile boolean negatesEntries;
 
     public final Lanes lanes = new Lanes(FaultyField::new);
@@ -27,9 +27,9 @@ public final class TestLanes {
         callsUntilFault.set(after + 1);
     }
 
-    /** Makes look-ups in lane 0 return the first entry: a true point, but the wrong one. */
+    /** Makes look-ups mix up two entries, and so return a true point, but the wrong one. */
     public void misdirectLookUps() {
-        selectsFirst = true;
+        swapsEntries = true;
     }
 
     /** Makes look-ups negate their entry, which no check of a single result can see. */
@@ -41,7 +41,8 @@ public final class TestLanes {
     public void corruptSigningTable(int window, int lane) {
         double[][][] windows = lanes.ready().tables().windows;
         for (double[] entry : windows[window % windows.length]) {
-            entry[lane % LaneField.LANES] = (double) ((long) entry[lane % LaneField.LANES] ^ 1);
+            int at = lane % LaneField.LANES;
+            entry[at] = (double) ((long) entry[at] ^ 1);
         }
     }
 
@@ -71,8 +72,8 @@ public final class TestLanes {
         }
 
         @Override
-        void select(double[] x, double[] y, double[] echo, double[][] table, double[] index, double[] sign) {
-            super.select(x, y, echo, table, selectsFirst ? withFirstAtZero(index) : index, sign);
+        void select(double[] x, double[] y, double[] mismatch, double[][] table, double[] digits, int at) {
+            super.select(x, y, mismatch, swapsEntries ? withTwoSwapped(table) : table, digits, at);
             if (negatesEntries) {
                 for (int i = 0; i < y.length; i++) {
                     y[i] = -y[i];
@@ -80,9 +81,10 @@ public final class TestLanes {
             }
         }
 
-        private double[] withFirstAtZero(double[] index) {
-            double[] changed = index.clone();
-            changed[0] = 0;
+        private double[][] withTwoSwapped(double[][] table) {
+            double[][] changed = table.clone();
+            changed[0] = table[1];
+            changed[1] = table[0];
             return changed;
         }
     }

@@ -30,13 +30,13 @@ class SplitScalarTest {
         for (int i = 0; i < 9_000; i++) {
             int width = new int[] {4, 5, 15}[i % 3];
             BigInteger value = next();
-            split.setOdd(k);
+            int[] digits = new int[2 * SplitScalar.windows(width)];
+            split.oddDigits(digits, k, width);
             BigInteger sum = BigInteger.ZERO;
             for (int window = SplitScalar.windows(width) - 1; window >= 0; window--) {
                 sum = sum.shiftLeft(width)
-                        .add(BigInteger.valueOf(split.oddDigit(0, window, width)))
-                        .add(BigInteger.valueOf(split.oddDigit(1, window, width))
-                                .multiply(LAMBDA));
+                        .add(BigInteger.valueOf(digits[2 * window]))
+                        .add(BigInteger.valueOf(digits[2 * window + 1]).multiply(LAMBDA));
             }
             assertEquals(value, sum.mod(N));
         }

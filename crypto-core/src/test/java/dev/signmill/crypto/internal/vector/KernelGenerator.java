@@ -15,7 +15,6 @@ import java.util.List;
 final class KernelGenerator {
     static final Path TARGET = Path.of("src/main/java/dev/signmill/crypto/internal/vector/Kernels.java");
     private static final int LIMBS = 6;
-    private static final int ROWS = 2 * LIMBS + 1;
 
     private static final String HEADER = """
             package dev.signmill.crypto.internal.vector;
@@ -48,6 +47,9 @@ final class KernelGenerator {
                 private static final double SHIFT = 0x1p-43;
                 /** 2^258 mod p: what a unit of column 6 is worth in column 0. */
                 private static final double FOLD = 0x400000F44p0;
+
+                /** Keeps a digit below 128 under one half, in the bits that a 41-bit limb leaves free. */
+                public static final double LABEL = 0x1p-8;
 
                 private Kernels() {}
             """;
@@ -150,27 +152,28 @@ final class KernelGenerator {
     }
 
     private void select() {
-        begin(
-                "Sets (x, y) to each lane's entry, with y times its sign, and echo to the entry's label times its sign."
-                        + "\n     * An entry is x, y and a label. All are read, and summed with weights that are 1 at the index, else 0.",
-                "select(double[] x, double[] y, double[] echo, double[][] table, double[] index, double[] sign)");
-        line("DoubleVector half = broadcast(S, 0.5), distance = fromArray(S, index, 0);");
-        for (int i = 0; i < ROWS; i++) {
+        begin("""
+                Sets (x, y) to the table's point for each lane's odd digit, negated for a negative one. It reads every
+                     * entry and weighs it by 1 or 0. Limb 5 of an entry's x also holds the entry's own digit, times LABEL;
+                     * how far that is from the digit asked for is added to the mismatch.""", "select(double[] x, double[] y, double[] mismatch, double[][] table, double[] digits, int at)");
+        line("DoubleVector half = broadcast(S, 0.5), distance = fromArray(S, digits, at).abs().sub(1.0).mul(0.25);");
+        for (int i = 0; i < 2 * LIMBS; i++) {
             line("DoubleVector sum%d = broadcast(S, 0.0);", i);
         }
         line("for (double[] entry : table) {");
         line("    DoubleVector near = half.sub(distance.abs()), weight = near.add(near.abs());");
-        line("    distance = distance.sub(half).sub(half);");
-        for (int i = ROWS - 1; i >= 0; i--) {
+        for (int i = 2 * LIMBS - 1; i >= 0; i--) {
             line("    sum%d = weight.fma(%s, sum%d);", i, load("entry", i), i);
         }
+        line("    distance = distance.sub(half);");
         line("}");
-        line("DoubleVector signs = fromArray(S, sign, 0);");
-        for (int i = 0; i < LIMBS; i++) {
-            line("sum%d.intoArray(x, %s);", i, offset(i));
-            line("sum%d.mul(signs).intoArray(y, %s);", i + LIMBS, offset(i));
+        line("DoubleVector digit = fromArray(S, digits, at), sign = digit.add(half).abs().sub(digit.sub(half).abs());");
+        line("DoubleVector whole = sum5.add(GRID * SHIFT).sub(GRID * SHIFT), label = sum5.sub(whole).mul(1 / LABEL);");
+        line("label.mul(sign).sub(digit).abs().add(fromArray(S, mismatch, 0)).intoArray(mismatch, 0);");
+        for (int i = LIMBS - 1; i >= 0; i--) {
+            line("%s.intoArray(x, %s);", i == LIMBS - 1 ? "whole" : "sum" + i, offset(i));
+            line("sum%d.mul(sign).intoArray(y, %s);", i + LIMBS, offset(i));
         }
-        line("sum%d.mul(signs).intoArray(echo, 0);", ROWS - 1);
         end();
     }
 

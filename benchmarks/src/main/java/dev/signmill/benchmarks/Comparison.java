@@ -1,0 +1,110 @@
+package dev.signmill.benchmarks;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.openjdk.jmh.runner.Runner;
+import org.openjdk.jmh.runner.RunnerException;
+import org.openjdk.jmh.runner.options.OptionsBuilder;
+import org.openjdk.jmh.runner.options.TimeValue;
+import org.openjdk.jmh.runner.options.VerboseMode;
+
+/**
+ * Signmill beside its peers, as a table and a chart. A shared machine's speed drifts by the minute, so each row's two
+ * benchmarks run back to back, in several rounds of fresh JVMs, and the table gives the median of the rounds' ratios.
+ */
+final class Comparison {
+    private record Pair(String work, String ours, String peer) {}
+
+    record Row(String work, String peerName, double ours, double peer, double ratio, double lowest, double highest) {}
+
+    private static final List<Pair> PAIRS = List.of(
+            new Pair("ECDSA sign", "SignmillLanes.ecdsaSign", "Libsecp256k1.ecdsaSign"),
+            new Pair("One lone ECDSA signature", "SignmillLanes.loneSign", "Libsecp256k1.ecdsaSign"),
+            new Pair("Schnorr sign", "SignmillLanes.schnorrSign", "Libsecp256k1.publicKey"),
+            new Pair("Public-key creation", "SignmillLanes.publicKey", "Libsecp256k1.publicKey"),
+            new Pair("ECDSA verify", "SignmillLanes.ecdsaVerify", "Libsecp256k1.ecdsaVerify"),
+            new Pair("One lone ECDSA verification", "SignmillLanes.loneVerify", "Libsecp256k1.ecdsaVerify"),
+            new Pair("Recover", "SignmillLanes.recover", "Libsecp256k1.recover"),
+            new Pair("Schnorr verify", "SignmillLanes.schnorrVerify", "Libsecp256k1.schnorrVerify"),
+            new Pair("Decompress a key", "SignmillLanes.decompress", "Libsecp256k1.decompress"),
+            new Pair("ECDH, scalar path", "SignmillScalar.ecdh", "Libsecp256k1.ecdh"),
+            new Pair("ECDSA sign, scalar path", "SignmillScalar.ecdsaSign", "BouncyCastle.ecdsaSign"),
+            new Pair("ECDSA verify, scalar path", "SignmillScalar.ecdsaVerify", "BouncyCastle.ecdsaVerify"));
+
+    private Comparison() {}
+
+    static void run(int rounds, Path chart) throws RunnerException, IOException {
+        List<Map<String, Double>> scores = new ArrayList<>();
+        for (int round = 1; round <= rounds; round++) {
+            Map<String, Double> micros = new HashMap<>();
+            for (String name : PAIRS.stream()
+                    .flatMap(pair -> Stream.of(pair.ours(), pair.peer()))
+                    .distinct()
+                    .toList()) {
+                micros.put(name, microsPerItem(name));
+                System.err.printf("round %d of %d: %s %.1f µs%n", round, rounds, name, micros.get(name));
+            }
+            scores.add(micros);
+        }
+        List<Row> rows = PAIRS.stream().map(pair -> row(pair, scores)).toList();
+        System.out.printf("| Work | Signmill, µs | Peer | Peer, µs | Ratio | Range of rounds |%n");
+        System.out.printf("| --- | --- | --- | --- | --- | --- |%n");
+        for (Row row : rows) {
+            System.out.printf(
+                    "| %s | %.1f | %s | %.1f | **%.2f×** | %.2f to %.2f |%n",
+                    row.work(), row.ours(), row.peerName(), row.peer(), row.ratio(), row.lowest(), row.highest());
+        }
+        Files.writeString(chart, Chart.svg(rows));
+    }
+
+    /** One JMH fork. The best iteration counts, for both sides alike: other tenants only ever slow one down. */
+    static double microsPerItem(String benchmark) throws RunnerException {
+        OptionsBuilder options = new OptionsBuilder();
+        options.include("\\." + benchmark + "$")
+                .forks(1)
+                .warmupIterations(4)
+                .warmupTime(TimeValue.milliseconds(500))
+                .measurementIterations(8)
+                .measurementTime(TimeValue.milliseconds(250))
+                .shouldFailOnError(true)
+                .verbosity(VerboseMode.SILENT);
+        return new Runner(options.build())
+                .runSingle()
+                .getPrimaryResult()
+                .getStatistics()
+                .getMin();
+    }
+
+    private static Row row(Pair pair, List<Map<String, Double>> scores) {
+        double[] ours = scores.stream()
+                .mapToDouble(round -> round.getOrDefault(pair.ours(), Double.NaN))
+                .toArray();
+        double[] peer = scores.stream()
+                .mapToDouble(round -> round.getOrDefault(pair.peer(), Double.NaN))
+                .toArray();
+        double[] ratios = new double[ours.length];
+        Arrays.setAll(ratios, i -> peer[i] / ours[i]);
+        String peerName = pair.peer().startsWith("Bouncy") ? "Bouncy Castle" : "libsecp256k1";
+        return new Row(
+                pair.work(),
+                peerName,
+                quantile(ours, 0.5),
+                quantile(peer, 0.5),
+                quantile(ratios, 0.5),
+                quantile(ratios, 0),
+                quantile(ratios, 1));
+    }
+
+    static double quantile(double[] values, double share) {
+        double[] sorted = values.clone();
+        Arrays.sort(sorted);
+        return sorted[(int) Math.round(share * (sorted.length - 1))];
+    }
+}

@@ -1,0 +1,37 @@
+package dev.signmill.benchmarks;
+
+import java.nio.file.Path;
+import java.util.Arrays;
+
+/** Picks a benchmark by its first argument. */
+public final class Main {
+    private static final String USAGE = """
+            Usage: benchmarks/run COMMAND
+              compare [ROUNDS [CHART.svg]]   Signmill beside libsecp256k1 and Bouncy Castle
+              leaks [SAMPLES [NAME]]         timing of fixed against random secrets
+              jmh [JMH OPTIONS]              any single benchmark
+            """;
+
+    private Main() {}
+
+    public static void main(String[] args) throws Exception {
+        switch (argument(args, 0, "")) {
+            case "compare" ->
+                Comparison.run(number(args, 1, 5), Path.of(argument(args, 2, "benchmarks/target/chart.svg")));
+            case "leaks" -> System.exit(TimingLeaks.run(number(args, 1, 1_000_000), argument(args, 2, "")) ? 0 : 1);
+            case "jmh" -> org.openjdk.jmh.Main.main(Arrays.copyOfRange(args, 1, args.length));
+            default -> {
+                System.err.print(USAGE);
+                System.exit(2);
+            }
+        }
+    }
+
+    private static String argument(String[] args, int index, String otherwise) {
+        return index < args.length ? args[index] : otherwise;
+    }
+
+    private static int number(String[] args, int index, int otherwise) {
+        return index < args.length ? Integer.parseInt(args[index]) : otherwise;
+    }
+}
