@@ -19,6 +19,10 @@
 
   <modules>
     <module>crypto-core</module>
+    <module>keystore</module>
+    <module>key-formats</module>
+    <module>pipeline</module>
+    <module>cli</module>
     <module>benchmarks</module>
   </modules>
 
@@ -31,7 +35,7 @@
     <signmill.vectors>${maven.multiModuleProjectDirectory}/../shared/vectors</signmill.vectors>
     <test.jvmArgs>--add-modules jdk.incubator.vector --enable-native-access=ALL-UNNAMED</test.jvmArgs>
     <test.extraJvmArgs/>
-    <test.excludedGroups>soak</test.excludedGroups>
+    <test.excludedGroups>soak,fuzz</test.excludedGroups>
     <errorprone>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.*</errorprone>
     <nullaway>-Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.signmill</nullaway>
 
@@ -50,6 +54,11 @@
         <version>2.23.0</version>
         <type>pom</type>
         <scope>import</scope>
+      </dependency>
+      <dependency>
+        <groupId>org.slf4j</groupId>
+        <artifactId>slf4j-api</artifactId>
+        <version>${slf4j.version}</version>
       </dependency>
       <dependency>
         <groupId>org.bouncycastle</groupId>
@@ -137,12 +146,33 @@
           <artifactId>maven-failsafe-plugin</artifactId>
           <version>3.6.1</version>
         </plugin>
+        <!-- A module that names this plugin gets the test helpers that all share. -->
+        <plugin>
+          <groupId>org.codehaus.mojo</groupId>
+          <artifactId>build-helper-maven-plugin</artifactId>
+          <version>3.6.2</version>
+          <executions>
+            <execution>
+              <goals>
+                <goal>add-test-source</goal>
+              </goals>
+              <configuration>
+                <sources>
+                  <source>../crypto-core/src/test/shared</source>
+                </sources>
+              </configuration>
+            </execution>
+          </executions>
+        </plugin>
         <plugin>
           <groupId>com.diffplug.spotless</groupId>
           <artifactId>spotless-maven-plugin</artifactId>
           <version>3.11.0</version>
           <configuration>
             <java>
+              <includes>
+                <include>src/**/*.java</include>
+              </includes>
               <palantirJavaFormat>
                 <version>2.103.0</version>
               </palantirJavaFormat>
@@ -229,6 +259,23 @@
         <groups>soak</groups>
         <test.excludedGroups/>
       </properties>
+    </profile>
+
+    <!-- Runs each parser under Jazzer for -Dfuzz.seconds, 180 by default, and nothing else. -->
+    <profile>
+      <id>fuzz</id>
+      <properties>
+        <groups>fuzz</groups>
+        <test.excludedGroups/>
+      </properties>
+      <dependencies>
+        <dependency>
+          <groupId>com.code-intelligence</groupId>
+          <artifactId>jazzer</artifactId>
+          <version>0.30.0</version>
+          <scope>test</scope>
+        </dependency>
+      </dependencies>
     </profile>
   </profiles>
 </project>

@@ -38,6 +38,10 @@
 
   <build>
     <plugins>
+      <plugin>
+        <groupId>org.codehaus.mojo</groupId>
+        <artifactId>build-helper-maven-plugin</artifactId>
+      </plugin>
       <!-- javac 17 cannot silence its warning about incubator modules, so the one package that
            uses the Vector API is compiled first, apart from the rest and without -Werror. -->
       <plugin>

@@ -1,8 +1,8 @@
 package dev.signmill.crypto;
 
-import static dev.signmill.crypto.support.Vectors.hex;
 import static dev.signmill.crypto.testing.Generators.N;
 import static dev.signmill.crypto.testing.Generators.toBytes;
+import static dev.signmill.testing.Vectors.hex;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
@@ -45,7 +45,7 @@ class EcdsaSignatureTest {
         }
     }
 
-    private static Optional<byte[]> bouncyCompact(byte[] der) {
+    static Optional<byte[]> bouncyCompact(byte[] der) {
         try {
             BigInteger[] numbers = StandardDSAEncoding.INSTANCE.decode(LIMIT, der);
             return Optional.of(Peer.concat(toBytes(numbers[0]), toBytes(numbers[1])));

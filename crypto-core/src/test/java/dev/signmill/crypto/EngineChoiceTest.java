@@ -3,9 +3,7 @@ package dev.signmill.crypto;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.signmill.crypto.internal.lanes.TestLanes;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Path;
-import java.util.ArrayList;
+import dev.signmill.testing.Jvm;
 import java.util.Collections;
 import java.util.HexFormat;
 import java.util.List;
@@ -76,13 +74,7 @@ class EngineChoiceTest {
     }
 
     private static String run(String argument, String... flags) throws Exception {
-        List<String> command = new ArrayList<>();
-        command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
-        command.addAll(List.of(flags));
-        command.addAll(List.of("-cp", System.getProperty("java.class.path"), Program.class.getName(), argument));
-        Process process = new ProcessBuilder(command).redirectErrorStream(true).start();
-        String output = new String(process.getInputStream().readAllBytes(), StandardCharsets.UTF_8);
-        assertThat(process.waitFor()).as(output).isZero();
+        String output = Jvm.run(List.of(flags), Program.class, argument);
         assertThat(output)
                 .contains(
                         HexFormat.of().formatHex(Engine.scalar().run(signing()).toCompact()));

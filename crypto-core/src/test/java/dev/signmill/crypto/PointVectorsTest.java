@@ -1,15 +1,15 @@
 package dev.signmill.crypto;
 
-import static dev.signmill.crypto.support.Vectors.cases;
-import static dev.signmill.crypto.support.Vectors.hex;
+import static dev.signmill.testing.Vectors.cases;
+import static dev.signmill.testing.Vectors.hex;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.signmill.crypto.support.EnginePath;
-import dev.signmill.crypto.support.Vectors;
 import dev.signmill.crypto.testing.Generators;
+import dev.signmill.testing.Vectors;
 import java.math.BigInteger;
 import java.util.List;
 import java.util.Optional;

@@ -1,0 +1,116 @@
+package dev.signmill.keystore;
+
+import dev.signmill.keystore.Rows.Row;
+import dev.signmill.keystore.StoreException.Reason;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.channels.Channels;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.Arrays;
+import java.util.Iterator;
+import java.util.List;
+import java.util.function.LongConsumer;
+import java.util.zip.CRC32;
+
+/** Writes a backup: the store's header, then its records in sealed chunks. docs/store-format.md gives the bytes. */
+final class BackupWriter {
+    /** A header or a chunk of 1,024 records with the longest names stays below this. */
+    static final int MAX_BLOCK = 1 << 20;
+
+    private BackupWriter() {}
+
+    /** Ties a chunk to its place, and to the header's tag, which differs in every backup. */
+    static byte[] context(Keyring keys, byte[] header, long chunk) {
+        byte[] place = ByteBuffer.allocate(24)
+                .put(Arrays.copyOfRange(header, header.length - 16, header.length))
+                .putLong(chunk)
+                .array();
+        return Keyring.context(keys.identity(), 'b', place);
+    }
+
+    static int checksum(byte[] bytes) {
+        CRC32 crc = new CRC32();
+        crc.update(bytes);
+        return (int) crc.getValue();
+    }
+
+    static long write(OpenStore snapshot, Path file, LongConsumer onProgress) {
+        requireAbsent(file);
+        Path partial = file.resolveSibling(file.getFileName() + ".partial");
+        try (ExclusiveFile out = ExclusiveFile.lock(partial, "another backup to " + file + " is running")) {
+            try {
+                if (SafeFiles.isPosix(partial)) {
+                    Files.setPosixFilePermissions(partial, PosixFilePermissions.fromString("rw-------"));
+                }
+                out.channel().truncate(0);
+                long count = copy(snapshot, new DataOutputStream(Channels.newOutputStream(out.channel())), onProgress);
+                out.channel().force(true);
+                requireAbsent(file);
+                Files.move(partial, file);
+                SafeFiles.sync(SafeFiles.parentOf(file));
+                return count;
+            } finally {
+                Files.deleteIfExists(partial);
+            }
+        } catch (IOException e) {
+            throw StoreException.io("write the backup " + file, e);
+        }
+    }
+
+    private static void requireAbsent(Path file) {
+        if (Files.exists(file, LinkOption.NOFOLLOW_LINKS)) {
+            throw new StoreException(Reason.ALREADY_EXISTS, file + " is there already; give the backup a new name");
+        }
+    }
+
+    private static long copy(OpenStore snapshot, DataOutputStream out, LongConsumer onProgress) throws IOException {
+        Keyring keys = snapshot.header().keys();
+        byte[] header = snapshot.header().seal();
+        out.write(keys.identity());
+        writeBlock(out, header);
+        out.writeInt(checksum(header));
+
+        long count = 0;
+        long chunk = 0;
+        Iterator<List<Row>> pages = snapshot.pages(Rows.KEYS, OpenStore.PAGE, BackupWriter::authenticated)
+                .iterator();
+        while (pages.hasNext()) {
+            List<Row> rows = pages.next();
+            writeBlock(out, keys.current().seal(context(keys, header, chunk++), Rows.EMPTY, packed(rows)));
+            count += rows.size();
+            onProgress.accept(count);
+        }
+        if (count != snapshot.header().keyCount()) {
+            throw StoreException.damaged("the store has " + count + " keys, and should have "
+                    + snapshot.header().keyCount());
+        }
+        return count;
+    }
+
+    private static Row authenticated(Row row, Header header) {
+        StoredKey.openInfo(Rows.nameOfKey(row.key()), row.value(), header.keys());
+        return row;
+    }
+
+    private static byte[] packed(List<Row> rows) {
+        ByteBuffer out = ByteBuffer.allocate(rows.stream()
+                .mapToInt(row -> row.key().length + row.value().length + 1)
+                .sum());
+        for (Row row : rows) {
+            out.put((byte) (row.key().length - 1)).put(row.key(), 1, row.key().length - 1);
+            out.put((byte) row.value().length).put(row.value());
+        }
+        return out.array();
+    }
+
+    private static void writeBlock(DataOutputStream out, byte[] block) throws IOException {
+        out.write(ByteBuffer.allocate(Integer.BYTES + block.length)
+                .putInt(block.length)
+                .put(block)
+                .array());
+    }
+}

@@ -1,0 +1,190 @@
+package dev.signmill.keystore;
+
+import dev.signmill.keystore.Rows.Row;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import org.rocksdb.AbstractNativeReference;
+import org.rocksdb.BlockBasedTableConfig;
+import org.rocksdb.BloomFilter;
+import org.rocksdb.CompactRangeOptions;
+import org.rocksdb.CompressionType;
+import org.rocksdb.FlushOptions;
+import org.rocksdb.InfoLogLevel;
+import org.rocksdb.LRUCache;
+import org.rocksdb.Logger;
+import org.rocksdb.Options;
+import org.rocksdb.RocksDB;
+import org.rocksdb.RocksDBException;
+import org.rocksdb.RocksIterator;
+import org.rocksdb.Status;
+import org.rocksdb.WALRecoveryMode;
+import org.rocksdb.WriteBatch;
+import org.rocksdb.WriteOptions;
+
+/**
+ * RocksDB, and nothing about keys. Any use after {@link #close} crashes the JVM: {@link OpenStore} rules that out.
+ *
+ * <p>The write-ahead log is not used. Each write is flushed to a synced table file instead, which leaves no log tail whose
+ * damage could pass for a crash, and gives secondaries only the manifest to follow.
+ */
+final class Database {
+    enum Mode {
+        CREATE,
+        WRITE,
+        FOLLOW
+    }
+
+    /** Holds the indexes and filters too, so this and one write batch bound the native memory. */
+    private static final long BLOCK_CACHE_BYTES = 128L << 20;
+
+    /** Pinned, so that a RocksDB upgrade does not write tables that the release before cannot read. */
+    private static final int TABLE_FORMAT = 6;
+
+    private final Deque<AbstractNativeReference> owned = new ArrayDeque<>();
+    private final StoreFolder folder;
+    private final RocksDB db;
+
+    Database(StoreFolder folder, Mode mode) {
+        NativeLibrary.load();
+        this.folder = folder;
+        Path path = folder.database().toAbsolutePath();
+        try {
+            Options options = options().setCreateIfMissing(mode == Mode.CREATE);
+            // A secondary's own folder is only for its log, and so is never created.
+            db = own(
+                    mode == Mode.FOLLOW
+                            ? RocksDB.openAsSecondary(
+                                    options,
+                                    path.toString(),
+                                    path.resolve("unused").toString())
+                            : RocksDB.open(options, path.toString()));
+        } catch (RocksDBException e) {
+            close();
+            throw failure("open", e);
+        }
+    }
+
+    private Options options() {
+        Logger silent = new Logger(InfoLogLevel.HEADER_LEVEL) {
+            @Override
+            protected void log(InfoLogLevel level, String message) {}
+        };
+        BlockBasedTableConfig tables = new BlockBasedTableConfig()
+                .setFormatVersion(TABLE_FORMAT)
+                .setBlockCache(own(new LRUCache(BLOCK_CACHE_BYTES, 3, false, 0.5)))
+                .setFilterPolicy(own(new BloomFilter(10)))
+                .setCacheIndexAndFilterBlocks(true);
+        own(silent);
+        return own(new Options())
+                .setLogger(silent)
+                .setTableFormatConfig(tables)
+                .setCompressionType(CompressionType.NO_COMPRESSION)
+                .setParanoidChecks(true)
+                .setWalRecoveryMode(WALRecoveryMode.TolerateCorruptedTailRecords)
+                .setMaxOpenFiles(-1)
+                .setMaxFileOpeningThreads(1)
+                .setStatsDumpPeriodSec(0)
+                .setStatsPersistPeriodSec(0)
+                .setAllowFAllocate(false)
+                .setAvoidFlushDuringShutdown(true)
+                .setMaxBgErrorResumeCount(0)
+                .setTargetFileSizeBase(16L << 20)
+                .setMaxBytesForLevelBase(64L << 20);
+    }
+
+    private <T extends AbstractNativeReference> T own(T resource) {
+        owned.push(resource);
+        return resource;
+    }
+
+    byte @Nullable [] get(byte[] row) {
+        try {
+            return db.get(row);
+        } catch (RocksDBException e) {
+            throw failure("read", e);
+        }
+    }
+
+    /** Up to {@code limit} rows with the prefix, in order, starting at {@code from}. */
+    List<Row> page(byte[] prefix, byte[] from, int limit) {
+        List<Row> rows = new ArrayList<>();
+        try (RocksIterator iterator = db.newIterator()) {
+            for (iterator.seek(from); iterator.isValid() && rows.size() < limit; iterator.next()) {
+                byte[] key = iterator.key();
+                if (key.length < prefix.length || !Arrays.equals(key, 0, prefix.length, prefix, 0, prefix.length)) {
+                    break;
+                }
+                rows.add(new Row(key, iterator.value()));
+            }
+            iterator.status();
+        } catch (RocksDBException e) {
+            throw failure("read", e);
+        }
+        return rows;
+    }
+
+    /** All or nothing, and on disk when it returns. */
+    void write(List<Row> puts, List<byte[]> deletes) {
+        try (WriteBatch batch = new WriteBatch();
+                WriteOptions write = new WriteOptions();
+                FlushOptions flush = new FlushOptions()) {
+            for (Row row : puts) {
+                batch.put(row.key(), row.value());
+            }
+            for (byte[] row : deletes) {
+                batch.delete(row);
+            }
+            db.write(write.setDisableWAL(true), batch);
+            db.flush(flush.setWaitForFlush(true));
+        } catch (RocksDBException e) {
+            throw failure("write to", e);
+        }
+    }
+
+    /** Rewrites every table that may hold an old value of the row, or of any row if null. */
+    void purge(byte @Nullable [] row) {
+        try (CompactRangeOptions options = new CompactRangeOptions()) {
+            options.setBottommostLevelCompaction(CompactRangeOptions.BottommostLevelCompaction.kForce);
+            db.compactRange(db.getDefaultColumnFamily(), row, row, options);
+        } catch (RocksDBException e) {
+            throw failure("purge", e);
+        }
+    }
+
+    /** Reads every block of every table, also those that no look-up would reach. */
+    void verifyChecksums() {
+        try {
+            db.verifyChecksum();
+        } catch (RocksDBException e) {
+            throw failure("read", e);
+        }
+    }
+
+    void catchUp() {
+        try {
+            db.tryCatchUpWithPrimary();
+        } catch (RocksDBException e) {
+            throw failure("follow", e);
+        }
+    }
+
+    /** Nothing is left to write by now, so there is no error to report. */
+    void close() {
+        while (!owned.isEmpty()) {
+            owned.pop().close();
+        }
+    }
+
+    private StoreException failure(String action, RocksDBException e) {
+        Status status = e.getStatus();
+        boolean io = status != null && status.getCode() == Status.Code.IOError;
+        return io && !String.valueOf(e.getMessage()).contains("No such file")
+                ? StoreException.io(action + " " + folder.describe(), e)
+                : StoreException.damaged(folder.describe() + " is damaged (" + e.getMessage() + ")", e);
+    }
+}

@@ -1,0 +1,83 @@
+package dev.signmill.keystore;
+
+import dev.signmill.crypto.NonZeroPoint;
+import dev.signmill.crypto.SigningKey;
+import dev.signmill.keystore.StoreException.Reason;
+import java.util.Objects;
+import java.util.concurrent.atomic.AtomicBoolean;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The use of an unsealed key, which stays unwiped until this is closed. Hold it briefly. No method reads the disk or
+ * waits on a lock, and any thread may call them.
+ *
+ * <p>If the key could not be had, the lease still exists, and {@link #info}, {@link #key} and {@link #publicKey} throw
+ * the reason. So one bad key does not fail a bulk call.
+ */
+public final class KeyLease implements AutoCloseable {
+    private final KeyCache.@Nullable Entry entry;
+    private final @Nullable StoreException failure;
+    private final AtomicBoolean closed = new AtomicBoolean();
+
+    /** Takes over one use of the entry. */
+    KeyLease(KeyCache.Entry entry) {
+        this.entry = entry;
+        failure = null;
+    }
+
+    KeyLease(StoreException failure) {
+        entry = null;
+        this.failure = failure;
+    }
+
+    /** The facts of the stored key; for a child, of the HD key above it. */
+    public KeyInfo info() {
+        return stored().info();
+    }
+
+    /** The public key; for a child, the child's. A disabled key has one too. */
+    public NonZeroPoint publicKey() {
+        return stored().key().publicKey();
+    }
+
+    /**
+     * The key, to sign with in the given scheme. Neither keep it nor wipe it.
+     *
+     * @throws StoreException if it is disabled, or its policy forbids the scheme
+     */
+    public SigningKey key(Scheme scheme) {
+        KeyInfo info = info();
+        if (!info.isEnabled()) {
+            throw new StoreException(Reason.KEY_DISABLED, "key " + KeyNames.quoted(info.name()) + " is disabled");
+        }
+        if (!info.policy().allows(scheme)) {
+            throw new StoreException(
+                    Reason.NOT_PERMITTED,
+                    "key " + KeyNames.quoted(info.name()) + " may not sign with " + scheme + ", only with "
+                            + info.policy().schemes());
+        }
+        return stored().key();
+    }
+
+    /** False once the key may have been disabled or deleted since this was taken; take a new lease then. */
+    public boolean isCurrent() {
+        return entry == null || entry.isCurrent();
+    }
+
+    StoredKey stored() {
+        if (entry == null) {
+            throw Objects.requireNonNull(failure);
+        }
+        if (closed.get()) {
+            throw new IllegalStateException("this lease is closed");
+        }
+        return entry.key;
+    }
+
+    @Override
+    public void close() {
+        if (entry != null && closed.compareAndSet(false, true)) {
+            entry.release();
+        }
+    }
+}

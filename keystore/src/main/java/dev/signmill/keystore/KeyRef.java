@@ -1,0 +1,19 @@
+package dev.signmill.keystore;
+
+/**
+ * A stored key, or a child of a stored HD key.
+ *
+ * @param name the stored key's name
+ * @param path the way from it to the child; empty for the key itself
+ */
+public record KeyRef(String name, KeyPath path) {
+    /** The stored key itself. */
+    public static KeyRef of(String name) {
+        return new KeyRef(name, KeyPath.EMPTY);
+    }
+
+    /** The child at a {@linkplain KeyPath#parse path}. */
+    public static KeyRef of(String name, String path) {
+        return new KeyRef(name, KeyPath.parse(path));
+    }
+}

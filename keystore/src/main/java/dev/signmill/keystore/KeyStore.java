@@ -1,0 +1,312 @@
+package dev.signmill.keystore;
+
+import dev.signmill.crypto.NonZeroPoint;
+import dev.signmill.crypto.SigningKey;
+import dev.signmill.keystore.StoreException.Reason;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.LongConsumer;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Named keys that rest encrypted in a folder.
+ *
+ * <p>One process at a time {@linkplain #open opens} a store to write. Any number {@linkplain #openReadOnly open it
+ * read-only} beside that one, to sign, and see each change within a second. A change is on disk when its method returns.
+ *
+ * <p>Thread-safe. Whoever opens a store closes it; use after that throws {@link IllegalStateException}, as does a change
+ * to a read-only store. Every other refusal or failure is a {@link StoreException}. Methods may block on the disk, except
+ * {@link #leaseIfCached}.
+ */
+public final class KeyStore implements AutoCloseable {
+    private final OpenStore store;
+    private final @Nullable StoreWriter writer;
+    private final @Nullable Follower follower;
+    private final KeyCache cache;
+    private final AtomicBoolean closed = new AtomicBoolean();
+
+    private KeyStore(OpenStore store, @Nullable StoreWriter writer, @Nullable Follower follower) {
+        this.store = store;
+        this.writer = writer;
+        this.follower = follower;
+        cache = new KeyCache(store, follower == null ? () -> true : follower::isCurrent, KeyCache.CAPACITY);
+        if (follower != null) {
+            follower.start(cache::dropStale);
+        }
+    }
+
+    /** Creates a store in a new or empty folder, which becomes owner-only, and opens it to write. */
+    public static KeyStore create(Path folder, KeyWrapper wrapper) {
+        StoreFolder files = new StoreFolder(folder);
+        files.requireVacant();
+        NativeLibrary.load();
+        Keyring keys = Keyring.create(wrapper);
+        try {
+            files.create(staging -> {
+                Header header = Header.open(Header.first(keys).seal(), wrapper, keys, files.describe());
+                try (OpenStore empty = OpenStore.create(staging, wrapper, header)) {
+                    empty.commit(header, List.of(), List.of());
+                }
+            });
+            return openToWrite(files, wrapper, keys);
+        } finally {
+            keys.wipeExcept(null);
+        }
+    }
+
+    /** Opens a store to write. It never creates one. */
+    public static KeyStore open(Path folder, KeyWrapper wrapper) {
+        return openToWrite(new StoreFolder(folder), wrapper, null);
+    }
+
+    private static KeyStore openToWrite(StoreFolder files, KeyWrapper wrapper, @Nullable Keyring known) {
+        files.requireStore();
+        ExclusiveFile lock = files.lockForWriting();
+        OpenStore store = null;
+        try {
+            store = OpenStore.follow(files, wrapper, known);
+            return new KeyStore(store, new StoreWriter(store, lock), null);
+        } catch (RuntimeException | Error e) {
+            if (store != null) {
+                store.close();
+            }
+            lock.close();
+            throw e;
+        }
+    }
+
+    /** Opens a store to sign, read, check and back up. It takes no lock and writes nothing. */
+    public static KeyStore openReadOnly(Path folder, KeyWrapper wrapper) {
+        OpenStore store = OpenStore.follow(new StoreFolder(folder), wrapper, null);
+        return new KeyStore(store, null, new Follower(store));
+    }
+
+    /** Whether the folder holds a store, sound or not. */
+    public static boolean exists(Path folder) {
+        return new StoreFolder(folder).holdsStore();
+    }
+
+    /**
+     * Makes a store in a new or empty folder from a backup, after checking every key in it. The store appears whole or
+     * not at all, guarded as it was when backed up. Returns the number of keys, which it also reports as it goes.
+     */
+    public static long restore(Path backup, Path folder, KeyWrapper wrapper, LongConsumer onProgress) {
+        return BackupReader.restore(backup, new StoreFolder(folder), wrapper, onProgress);
+    }
+
+    /** Makes a key. A name is 1 to 200 bytes of printable text, and one that is taken is refused. */
+    public KeyInfo generate(String name, KeyKind kind, KeyPolicy policy) {
+        return writer().generate(name, kind, policy);
+    }
+
+    /**
+     * Makes the keys {@code base-1} to {@code base-count}, or none if one of those names is taken. They are stored in
+     * groups, and each group is handed to {@code onDurable} once it is on disk.
+     */
+    public void generateSeries(
+            String base, int count, KeyKind kind, KeyPolicy policy, Consumer<List<KeyInfo>> onDurable) {
+        if (count < 1) {
+            throw new IllegalArgumentException("the count must be at least 1, not " + count);
+        }
+        writer().generateSeries(base, count, kind, policy, onDurable);
+    }
+
+    /** Stores a copy of a key that is {@code SINGLE} or {@code UNCOMPRESSED}. The caller wipes its own. */
+    public KeyInfo importKey(String name, SigningKey key, KeyKind kind, KeyPolicy policy) {
+        if (kind == KeyKind.HD) {
+            throw new IllegalArgumentException("an HD key needs its chain code: import it as an ExtendedKey");
+        }
+        return writer().add(name, kind, policy, key, null);
+    }
+
+    /** Stores a copy of an HD key. The caller wipes its own. */
+    public KeyInfo importKey(String name, ExtendedKey key, KeyPolicy policy) {
+        return writer().add(name, KeyKind.HD, policy, key.key(), key);
+    }
+
+    /** Stops a key, and its children, from signing. */
+    public KeyInfo disable(String name) {
+        return writer().setEnabled(name, false);
+    }
+
+    /** Lets a key sign again. */
+    public KeyInfo enable(String name) {
+        return writer().setEnabled(name, true);
+    }
+
+    /** Deletes a key, and rewrites the files that held it. Backups and freed disk blocks still do. */
+    public void delete(String name) {
+        try {
+            writer().delete(name);
+        } finally {
+            cache.dropStale();
+        }
+    }
+
+    /** Wraps the data key anew, say under another passphrase. Backups keep the old one. */
+    public void changeWrapper(KeyWrapper next) {
+        writer().changeWrapper(next);
+    }
+
+    /** Replaces the data key and seals every key again, reporting how many are done. If it is cut short, run it again. */
+    public void rekey(LongConsumer onProgress) {
+        writer().rekey(onProgress);
+    }
+
+    /** The number of keys. */
+    public long size() {
+        return current().read((db, header) -> header.keyCount());
+    }
+
+    /** The key of this name. */
+    public Optional<KeyInfo> find(String name) {
+        Optional<StoredKey> stored = current().load(name);
+        stored.ifPresent(StoredKey::wipe);
+        return stored.map(StoredKey::info);
+    }
+
+    /** The keys with this public key: one secret may be stored under several names. HD children are not stored. */
+    public List<KeyInfo> find(NonZeroPoint publicKey) {
+        byte[] wanted = publicKey.toBytes();
+        return current()
+                .scan(Rows.indexPrefix(wanted), (row, header) -> Rows.nameOfIndex(row.key()))
+                .flatMap(name -> find(name).stream())
+                .filter(info -> Arrays.equals(info.publicKeyBytes(), wanted))
+                .toList();
+    }
+
+    /** The keys whose names start with the prefix, in the byte order of their names, read as the stream is consumed. */
+    public Stream<KeyInfo> list(String prefix) {
+        return current()
+                .scan(
+                        Rows.ofKey(KeyNames.normalized(prefix)),
+                        (row, header) -> StoredKey.openInfo(Rows.nameOfKey(row.key()), row.value(), header.keys()));
+    }
+
+    /** A lease on a key, for the caller to close. */
+    public KeyLease lease(KeyRef ref) {
+        return leaseAll(List.of(ref)).get(0);
+    }
+
+    /** A lease for each, in order, for the caller to close. A failure of the whole store shows in every one. */
+    public List<KeyLease> leaseAll(List<KeyRef> refs) {
+        try {
+            current();
+        } catch (StoreException unreadable) {
+            return refs.stream().map(ref -> new KeyLease(unreadable)).toList();
+        }
+        List<KeyLease> leases = new ArrayList<>(refs.size());
+        for (KeyRef ref : refs) {
+            try {
+                leases.add(new KeyLease(cache.load(ref)));
+            } catch (StoreException refused) {
+                leases.add(new KeyLease(refused));
+            } catch (RuntimeException | Error e) {
+                leases.forEach(KeyLease::close);
+                throw e;
+            }
+        }
+        return leases;
+    }
+
+    /** A lease, if the key is in memory and known to be current. Never touches the disk. */
+    public Optional<KeyLease> leaseIfCached(KeyRef ref) {
+        return Optional.ofNullable(cache.find(ref)).map(KeyLease::new);
+    }
+
+    /** The {@linkplain ExtendedKey#toPublicBytes public form} of an HD key or child, from which an xpub is made. */
+    public byte[] extendedPublicKey(KeyRef ref) {
+        return withKey(ref, stored -> requireHd(stored).toPublicBytes());
+    }
+
+    /** A copy of an exportable key or child, for the caller to wipe. */
+    public SigningKey exportKey(KeyRef ref) {
+        return withKey(ref, stored -> Secrets.copy(requireExportable(stored).key()));
+    }
+
+    /** A copy of an exportable HD key or child with its chain code, for the caller to wipe. */
+    public ExtendedKey exportExtendedKey(KeyRef ref) {
+        return withKey(ref, stored -> requireHd(requireExportable(stored)).derive(KeyPath.EMPTY));
+    }
+
+    /** Authenticates every record and derives every public key again, reporting how many are done. */
+    public CheckReport check(LongConsumer onProgress) {
+        try (OpenStore snapshot = store.snapshot()) {
+            return StoreCheck.run(snapshot, onProgress);
+        }
+    }
+
+    /**
+     * Writes the store as it is now to one new, encrypted file that needs only the passphrase or wrapper. Others may sign
+     * and write meanwhile. Returns the number of keys, which it also reports as it goes.
+     */
+    public long backup(Path file, LongConsumer onProgress) {
+        try (OpenStore snapshot = store.snapshot()) {
+            return BackupWriter.write(snapshot, file, onProgress);
+        }
+    }
+
+    /** Waits for reads and commits under way, wipes the data key and the cache, and frees the lock. */
+    @Override
+    public void close() {
+        if (closed.compareAndSet(false, true)) {
+            if (follower != null) {
+                follower.close();
+            }
+            store.close();
+            cache.close();
+            if (writer != null) {
+                writer.close();
+            }
+        }
+    }
+
+    private StoreWriter writer() {
+        if (writer == null) {
+            throw new IllegalStateException("the store is open read-only; use KeyStore.open to change it");
+        }
+        return writer;
+    }
+
+    private OpenStore current() {
+        if (follower != null && !follower.isCurrent()) {
+            follower.look();
+        }
+        return store;
+    }
+
+    private <T> T withKey(KeyRef ref, Function<StoredKey, T> use) {
+        try (KeyLease lease = lease(ref)) {
+            return use.apply(lease.stored());
+        }
+    }
+
+    private static ExtendedKey requireHd(StoredKey stored) {
+        ExtendedKey extended = stored.extended();
+        if (extended == null) {
+            throw new StoreException(
+                    Reason.NOT_PERMITTED, "key " + KeyNames.quoted(stored.info().name()) + " is not an HD key");
+        }
+        return extended;
+    }
+
+    private static StoredKey requireExportable(StoredKey stored) {
+        String name = KeyNames.quoted(stored.info().name());
+        if (!stored.info().policy().isExportable()) {
+            throw new StoreException(
+                    Reason.NOT_PERMITTED,
+                    "key " + name + " was not made exportable; only a backup of the store can hold it");
+        }
+        if (!stored.info().isEnabled()) {
+            throw new StoreException(Reason.KEY_DISABLED, "key " + name + " is disabled; enable it to export it");
+        }
+        return stored;
+    }
+}

@@ -1,0 +1,224 @@
+package dev.signmill.keystore;
+
+import dev.signmill.keystore.Database.Mode;
+import dev.signmill.keystore.Rows.Row;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.concurrent.locks.ReadWriteLock;
+import java.util.concurrent.locks.ReentrantReadWriteLock;
+import java.util.function.BiFunction;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A database together with its header. Readers hold the read lock; committing, catching up and closing hold the write
+ * lock. So a reader sees only durable rows, with the keys that open them, and never a closed database. Thread-safe.
+ */
+final class OpenStore implements AutoCloseable {
+    static final int PAGE = 1024;
+
+    final StoreFolder folder;
+
+    private final ReadWriteLock lock = new ReentrantReadWriteLock();
+    private volatile KeyWrapper wrapper;
+    private volatile Header header;
+    private Mode mode;
+
+    /** Null after a failure, until it is opened again. */
+    private @Nullable Database database;
+
+    private boolean closed;
+
+    private OpenStore(StoreFolder folder, KeyWrapper wrapper, Mode mode, Connection connection) {
+        this.folder = folder;
+        this.wrapper = wrapper;
+        this.mode = mode;
+        database = connection.database();
+        header = connection.header();
+    }
+
+    /** An empty database, which has no header until the first commit. It takes the header's keys over. */
+    static OpenStore create(StoreFolder folder, KeyWrapper wrapper, Header header) {
+        return new OpenStore(folder, wrapper, Mode.WRITE, new Connection(new Database(folder, Mode.CREATE), header));
+    }
+
+    /** A secondary that is at least as new as the head file, and stays as it is until told to catch up. */
+    static OpenStore follow(StoreFolder folder, KeyWrapper wrapper, @Nullable Keyring known) {
+        folder.requireStore();
+        return new OpenStore(folder, wrapper, Mode.FOLLOW, Connection.open(folder, Mode.FOLLOW, wrapper, known));
+    }
+
+    /** A view of the present state that no later write changes, for long scans. */
+    OpenStore snapshot() {
+        return read((db, current) -> follow(folder, wrapper, current.keys()));
+    }
+
+    /** Under the folder's lock. Following came first because a writer deletes tables that a damaged manifest lacks. */
+    void becomeWriter() {
+        exclusively(() -> {
+            mode = Mode.WRITE;
+            reopen();
+            if (folder.acknowledgedGeneration().orElse(-1) != header.generation()) {
+                folder.acknowledge(header);
+            }
+        });
+    }
+
+    Header header() {
+        return header;
+    }
+
+    KeyWrapper wrapper() {
+        return wrapper;
+    }
+
+    void useWrapper(KeyWrapper next) {
+        wrapper = next;
+    }
+
+    <T> T read(BiFunction<Database, Header, T> reader) {
+        while (true) {
+            lock.readLock().lock();
+            try {
+                requireOpen();
+                if (database != null) {
+                    return reader.apply(database, header);
+                }
+            } finally {
+                lock.readLock().unlock();
+            }
+            exclusively(this::connected);
+        }
+    }
+
+    /** The key, unsealed, for the caller to wipe. */
+    Optional<StoredKey> load(String name) {
+        String stored = KeyNames.normalized(name);
+        return read((db, current) -> Optional.ofNullable(KeyNames.isValid(stored) ? db.get(Rows.ofKey(stored)) : null)
+                .map(value -> StoredKey.open(stored, value, current.keys())));
+    }
+
+    StoredKey loadOrThrow(String name) {
+        return load(name).orElseThrow(() -> StoreException.unknownKey(name));
+    }
+
+    /** The rows with the prefix, a page at a time: no native iterator outlives a page, so the stream needs no closing. */
+    <T> Stream<List<T>> pages(byte[] prefix, int size, BiFunction<Row, Header, T> decoder) {
+        record Page<T>(List<T> items, List<Row> rows) {}
+        Function<byte[], Page<T>> fetch = from -> read((db, current) -> {
+            List<Row> rows = db.page(prefix, from, size);
+            return new Page<>(
+                    rows.stream().map(row -> decoder.apply(row, current)).toList(), rows);
+        });
+        return Stream.iterate(
+                        fetch.apply(prefix),
+                        page -> !page.rows().isEmpty(),
+                        page -> fetch.apply(Rows.after(
+                                page.rows().get(page.rows().size() - 1).key())))
+                .map(Page::items);
+    }
+
+    <T> Stream<T> scan(byte[] prefix, BiFunction<Row, Header, T> decoder) {
+        return pages(prefix, PAGE, decoder).flatMap(List::stream);
+    }
+
+    /** Writes the rows with the next header. After a failure they are either all there or all absent. */
+    void commit(Header changed, List<Row> puts, List<byte[]> deletes) {
+        Header next = changed.next();
+        List<Row> rows = new ArrayList<>(puts);
+        rows.add(new Row(Rows.HEADER, next.seal()));
+        exclusively(() -> {
+            try {
+                connected().write(rows, deletes);
+            } catch (StoreException e) {
+                // Closing drops the rows that did not reach the disk, so that nothing can read them.
+                disconnect();
+                throw e;
+            }
+            adopt(next);
+        });
+        folder.acknowledge(next);
+    }
+
+    /** Brings a secondary up to the head file. */
+    void catchUp() {
+        OptionalLong head = folder.acknowledgedGeneration();
+        if (head.isPresent() && head.getAsLong() <= header.generation()) {
+            return;
+        }
+        folder.requireStore();
+        exclusively(() -> {
+            try {
+                connected().catchUp();
+                adopt(Connection.readHeader(folder, connected(), wrapper, header.keys()));
+            } catch (RuntimeException e) {
+                disconnect();
+                if (!Connection.mayPass(e)) {
+                    throw e;
+                }
+            }
+            if (database == null || header.generation() < head.orElse(0)) {
+                reopen();
+            }
+        });
+    }
+
+    private Database connected() {
+        if (database == null) {
+            reopen();
+        }
+        return Objects.requireNonNull(database);
+    }
+
+    private void reopen() {
+        disconnect();
+        Connection connection = Connection.open(folder, mode, wrapper, header.keys());
+        database = connection.database();
+        adopt(connection.header());
+    }
+
+    private void adopt(Header next) {
+        Keyring old = header.keys();
+        header = next;
+        old.wipeExcept(next.keys());
+    }
+
+    private void disconnect() {
+        if (database != null) {
+            database.close();
+            database = null;
+        }
+    }
+
+    private void exclusively(Runnable action) {
+        lock.writeLock().lock();
+        try {
+            requireOpen();
+            action.run();
+        } finally {
+            lock.writeLock().unlock();
+        }
+    }
+
+    private void requireOpen() {
+        if (closed) {
+            throw new IllegalStateException("the store is closed");
+        }
+    }
+
+    @Override
+    public void close() {
+        lock.writeLock().lock();
+        try {
+            closed = true;
+            disconnect();
+            header.keys().wipeExcept(null);
+        } finally {
+            lock.writeLock().unlock();
+        }
+    }
+}

@@ -1,0 +1,67 @@
+package dev.signmill.keystore;
+
+import java.io.IOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.FileAttribute;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.Comparator;
+import java.util.Objects;
+import java.util.stream.Stream;
+
+/** Files that are private and that survive a power cut. On Windows they inherit their folder's access list. */
+final class SafeFiles {
+    private SafeFiles() {}
+
+    static boolean isPosix(Path path) {
+        return path.getFileSystem().supportedFileAttributeViews().contains("posix");
+    }
+
+    static FileAttribute<?>[] withMode(Path path, String mode) {
+        return isPosix(path)
+                ? new FileAttribute<?>[] {PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString(mode))}
+                : new FileAttribute<?>[0];
+    }
+
+    static void createPrivateFolders(Path folder) throws IOException {
+        if (!Files.isDirectory(folder)) {
+            createPrivateFolders(parentOf(folder));
+            Files.createDirectories(folder, withMode(folder, "rwx------"));
+            sync(parentOf(folder));
+        }
+    }
+
+    /** Renames a finished file or folder into place, so that it is there whole or not at all. */
+    static void publish(Path finished, Path target) throws IOException {
+        sync(finished);
+        Files.move(finished, target, StandardCopyOption.ATOMIC_MOVE);
+        sync(parentOf(target));
+    }
+
+    static void sync(Path path) throws IOException {
+        boolean folder = Files.isDirectory(path);
+        if (!folder || isPosix(path)) {
+            try (FileChannel channel =
+                    FileChannel.open(path, folder ? StandardOpenOption.READ : StandardOpenOption.WRITE)) {
+                channel.force(true);
+            }
+        }
+    }
+
+    static Path parentOf(Path path) {
+        return Objects.requireNonNull(path.toAbsolutePath().getParent());
+    }
+
+    static void deleteTree(Path root) throws IOException {
+        if (Files.exists(root)) {
+            try (Stream<Path> paths = Files.walk(root)) {
+                for (Path path : paths.sorted(Comparator.reverseOrder()).toList()) {
+                    Files.delete(path);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,83 @@
+package dev.signmill.keystore;
+
+import java.nio.file.AccessDeniedException;
+import java.nio.file.NoSuchFileException;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** A store refused or failed. The message names the cause and the mend, is fit to show, and holds no secret. */
+public final class StoreException extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+
+    /** Hex, WIF or an extended private key, pasted where a name belongs. */
+    private static final Pattern SECRET_LIKE =
+            Pattern.compile("(0[xX])?\\p{XDigit}{60,66}|[5KL9c]\\p{Alnum}{50,51}|.prv\\p{Alnum}{107}");
+
+    /** Why. Later releases may add reasons. */
+    public enum Reason {
+        /** There is no store at the path. */
+        NO_STORE,
+        /** The store, backup file or key name to be made is there already. */
+        ALREADY_EXISTS,
+        /** The passphrase or key wrapper does not open this store. */
+        WRONG_PASSPHRASE,
+        /** Another writer has the store open. */
+        LOCKED,
+        /** A later release wrote the store or backup. */
+        NEWER_FORMAT,
+        /** RocksDB's native library cannot be loaded. */
+        NATIVE_LIBRARY,
+        /** Something failed its checksum or its authentication. */
+        DAMAGED,
+        /** The file system failed, for instance because it is full. */
+        IO,
+        /** No key has the name. */
+        UNKNOWN_KEY,
+        /** The key is disabled. */
+        KEY_DISABLED,
+        /** The key's policy or kind forbids this. */
+        NOT_PERMITTED
+    }
+
+    private final Reason reason;
+
+    StoreException(Reason reason, String message) {
+        this(reason, message, null);
+    }
+
+    /** Refusals of single keys can come by the million, so only failures carry a stack trace. */
+    StoreException(Reason reason, String message, @Nullable Throwable cause) {
+        super(message, cause, true, reason.compareTo(Reason.UNKNOWN_KEY) < 0);
+        this.reason = reason;
+    }
+
+    /** Why. */
+    public Reason reason() {
+        return reason;
+    }
+
+    static StoreException damaged(String what) {
+        return damaged(what, null);
+    }
+
+    static StoreException damaged(String what, @Nullable Throwable cause) {
+        return new StoreException(Reason.DAMAGED, what + "; keep these files, and restore from a sound backup", cause);
+    }
+
+    static StoreException io(String action, Exception cause) {
+        String detail = cause instanceof AccessDeniedException
+                ? "permission denied for " + cause.getMessage()
+                : cause instanceof NoSuchFileException
+                        ? "there is no " + cause.getMessage()
+                        : String.valueOf(cause.getMessage());
+        return new StoreException(Reason.IO, "cannot " + action + ": " + detail, cause);
+    }
+
+    static StoreException unknownKey(String name) {
+        return new StoreException(
+                Reason.UNKNOWN_KEY,
+                SECRET_LIKE.matcher(name).matches()
+                        ? "no key has that name, which is not shown as it looks like a secret; give a stored key's name"
+                        : "no key named " + KeyNames.quoted(name));
+    }
+}

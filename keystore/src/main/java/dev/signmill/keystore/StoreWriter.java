@@ -1,0 +1,243 @@
+package dev.signmill.keystore;
+
+import dev.signmill.crypto.Engine;
+import dev.signmill.crypto.SigningKey;
+import dev.signmill.keystore.Rows.Row;
+import dev.signmill.keystore.StoreException.Reason;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.LongConsumer;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** Every change to a store, one at a time. Each is durable when its method returns. */
+final class StoreWriter implements AutoCloseable {
+    /** Keys in one commit of a long job: about 10 MiB of heap, and a few commits a second. */
+    static final int BULK = 16_384;
+
+    private final OpenStore store;
+    private final ExclusiveFile lock;
+
+    /** Takes the lock over, and finishes a purge that a crash cut short. */
+    StoreWriter(OpenStore store, ExclusiveFile lock) {
+        this.store = store;
+        this.lock = lock;
+        store.becomeWriter();
+        if (store.header().purgeDue()) {
+            purge(null);
+        }
+    }
+
+    /** Reopens the database first if a write has failed, which may have left the header behind. */
+    private Header header() {
+        return store.read((db, header) -> header);
+    }
+
+    /** Leaves the key to its owner. */
+    synchronized KeyInfo add(String name, KeyKind kind, KeyPolicy policy, SigningKey key, @Nullable ExtendedKey hd) {
+        KeyInfo info = new KeyInfo(KeyNames.forNewKey(name), key.publicKey().toBytes(), kind, policy, true);
+        if (store.read((db, header) -> db.get(Rows.ofKey(info.name())) != null)) {
+            throw nameTaken(info.name());
+        }
+        Header header = header();
+        store.commit(header.plusKeys(1), rowsOf(new StoredKey(info, key, hd), header.keys()), List.of());
+        return info;
+    }
+
+    synchronized KeyInfo generate(String name, KeyKind kind, KeyPolicy policy) {
+        Fresh fresh = Fresh.of(kind);
+        try {
+            return add(name, kind, policy, fresh.key(), fresh.hd());
+        } finally {
+            fresh.wipe();
+        }
+    }
+
+    private record Fresh(SigningKey key, @Nullable ExtendedKey hd) {
+        static Fresh of(KeyKind kind) {
+            if (kind != KeyKind.HD) {
+                return new Fresh(SigningKey.random(Secrets.RANDOM), null);
+            }
+            byte[] seed = Secrets.randomBytes(64);
+            ExtendedKey master = ExtendedKey.fromSeed(seed);
+            Secrets.wipe(seed);
+            return new Fresh(master.key(), master);
+        }
+
+        void wipe() {
+            key.wipe();
+            if (hd != null) {
+                hd.wipe();
+            }
+        }
+    }
+
+    private record Sealed(KeyInfo info, List<Row> rows) {}
+
+    synchronized void generateSeries(
+            String base, int count, KeyKind kind, KeyPolicy policy, Consumer<List<KeyInfo>> onDurable) {
+        String prefix = KeyNames.forNewKey(base) + "-";
+        KeyNames.forNewKey(prefix + count);
+        requireSeriesFree(prefix, count);
+        for (long done = 0; done < count; done += BULK) {
+            int first = (int) done + 1;
+            int size = (int) Math.min(BULK, count - done);
+            Header header = header();
+            List<Sealed> sealed = IntStream.range(0, (size + Engine.BATCH - 1) / Engine.BATCH)
+                    .parallel()
+                    .mapToObj(part -> IntStream.range(part * Engine.BATCH, Math.min(size, (part + 1) * Engine.BATCH))
+                            .mapToObj(i -> prefix + (first + i))
+                            .toList())
+                    .flatMap(names -> sealFresh(names, kind, policy, header.keys()).stream())
+                    .toList();
+            store.commit(
+                    header.plusKeys(size),
+                    sealed.stream().flatMap(key -> key.rows().stream()).toList(),
+                    List.of());
+            onDurable.accept(sealed.stream().map(Sealed::info).toList());
+        }
+    }
+
+    private void requireSeriesFree(String prefix, int count) {
+        store.scan(Rows.ofKey(prefix), (row, header) -> Rows.nameOfKey(row.key()))
+                .forEach(name -> {
+                    String number = name.substring(prefix.length());
+                    if (number.matches("[1-9][0-9]{0,9}") && Long.parseLong(number) <= count) {
+                        throw nameTaken(name);
+                    }
+                });
+    }
+
+    private static List<Sealed> sealFresh(List<String> names, KeyKind kind, KeyPolicy policy, Keyring keys) {
+        List<Fresh> fresh = names.stream().map(name -> Fresh.of(kind)).toList();
+        try {
+            var publicKeys = Engine.shared()
+                    .run(fresh.stream()
+                            .map(each -> each.key().derivingPublicKey())
+                            .toList());
+            List<Sealed> sealed = new ArrayList<>(names.size());
+            for (int i = 0; i < names.size(); i++) {
+                KeyInfo info = new KeyInfo(names.get(i), publicKeys.get(i).toBytes(), kind, policy, true);
+                sealed.add(new Sealed(
+                        info,
+                        rowsOf(
+                                new StoredKey(
+                                        info, fresh.get(i).key(), fresh.get(i).hd()),
+                                keys)));
+            }
+            return sealed;
+        } finally {
+            fresh.forEach(Fresh::wipe);
+        }
+    }
+
+    private static List<Row> rowsOf(StoredKey key, Keyring keys) {
+        return List.of(
+                new Row(Rows.ofKey(key.info().name()), key.seal(keys)), new Row(Rows.ofIndex(key.info()), Rows.EMPTY));
+    }
+
+    private static StoreException nameTaken(String name) {
+        return new StoreException(
+                Reason.ALREADY_EXISTS,
+                "there is already a key named " + KeyNames.quoted(name) + "; choose another name");
+    }
+
+    synchronized KeyInfo setEnabled(String name, boolean enabled) {
+        StoredKey stored = store.loadOrThrow(name);
+        try {
+            StoredKey changed = stored.withEnabled(enabled);
+            Header header = header();
+            store.commit(header.revised(), rowsOf(changed, header.keys()), List.of());
+            return changed.info();
+        } finally {
+            stored.wipe();
+        }
+    }
+
+    synchronized void delete(String name) {
+        String stored = KeyNames.normalized(name);
+        byte[] row = Rows.ofKey(stored);
+        byte[] sealed = KeyNames.isValid(stored)
+                ? store.read((db, header) -> Optional.ofNullable(db.get(row))).orElse(null)
+                : null;
+        if (sealed == null) {
+            throw StoreException.unknownKey(name);
+        }
+        List<byte[]> rows = new ArrayList<>(indexRowsOf(stored, sealed));
+        Header changed = header().revised().plusKeys(-rows.size());
+        rows.add(row);
+        commitAndPurge(changed, rows, row);
+    }
+
+    /** A damaged record can be deleted too, or it would block backups for ever; its index row has to be searched for. */
+    private List<byte[]> indexRowsOf(String name, byte[] sealed) {
+        try {
+            return List.of(Rows.ofIndex(StoredKey.openInfo(name, sealed, header().keys())));
+        } catch (StoreException damaged) {
+            return store.scan(Rows.INDEX, (row, header) -> row.key())
+                    .filter(row -> Rows.nameOfIndex(row).equals(name))
+                    .toList();
+        }
+    }
+
+    synchronized void changeWrapper(KeyWrapper next) {
+        Header header = header();
+        store.commit(header.withKeys(header.keys().wrappedBy(next)).withPurgeDue(true), List.of(), List.of());
+        store.useWrapper(next);
+        purge(header.purgeDue() ? null : Rows.HEADER);
+    }
+
+    /** The header holds both data keys until every record has moved, so the store opens wherever this stops. */
+    synchronized void rekey(LongConsumer onProgress) {
+        if (header().keys().previous() != null) {
+            resealAll(done -> {});
+        }
+        Header header = header();
+        store.commit(header.withKeys(header.keys().withNewDataKey(store.wrapper())), List.of(), List.of());
+        resealAll(onProgress);
+    }
+
+    private void resealAll(LongConsumer onProgress) {
+        long[] done = {0};
+        store.pages(Rows.KEYS, BULK, StoreWriter::resealed).forEach(rows -> {
+            store.commit(header(), rows, List.of());
+            done[0] += rows.size();
+            onProgress.accept(done[0]);
+        });
+        Header header = header();
+        if (done[0] != header.keyCount()) {
+            throw StoreException.damaged("the store has " + done[0] + " keys, and should have " + header.keyCount());
+        }
+        commitAndPurge(header.withKeys(header.keys().withoutPrevious()), List.of(), null);
+    }
+
+    private static Row resealed(Row row, Header header) {
+        StoredKey stored = StoredKey.open(Rows.nameOfKey(row.key()), row.value(), header.keys());
+        try {
+            return new Row(row.key(), stored.seal(header.keys()));
+        } finally {
+            stored.wipe();
+        }
+    }
+
+    private void commitAndPurge(Header changed, List<byte[]> deletes, byte @Nullable [] row) {
+        store.commit(changed.withPurgeDue(true), List.of(), deletes);
+        purge(changed.purgeDue() ? null : row);
+    }
+
+    private void purge(byte @Nullable [] row) {
+        Header purged = store.read((db, header) -> {
+            db.purge(row);
+            return header.withPurgeDue(false);
+        });
+        store.commit(purged, List.of(), List.of());
+    }
+
+    /** After the store, so that the next writer finds RocksDB's own lock free. */
+    @Override
+    public void close() {
+        lock.close();
+    }
+}

@@ -1,0 +1,145 @@
+package dev.signmill.keystore;
+
+import dev.signmill.crypto.SigningKey;
+import dev.signmill.crypto.field.FieldElement;
+import dev.signmill.crypto.field.FieldStorage;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.EnumSet;
+import java.util.List;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A key out of its seal, and the way in and out. docs/store-format.md gives the record's bytes.
+ *
+ * @param extended present for an HD key, and then the owner of {@code key}
+ */
+record StoredKey(KeyInfo info, SigningKey key, @Nullable ExtendedKey extended) {
+    // The numbers in the format: an entry's place in these lists.
+    private static final List<KeyKind> KINDS = List.of(KeyKind.SINGLE, KeyKind.UNCOMPRESSED, KeyKind.HD);
+    private static final List<Scheme> SCHEMES = List.of(Scheme.ECDSA, Scheme.SCHNORR, Scheme.TAPROOT);
+
+    private static final int DISABLED = 1;
+    private static final int EXPORTABLE = 2;
+    private static final int PUBLIC_KEY_AT = 4;
+    private static final int CLEAR_SIZE = PUBLIC_KEY_AT + 33;
+    private static final int SECRET_SIZE = 32;
+
+    StoredKey withEnabled(boolean enabled) {
+        return new StoredKey(info.withEnabled(enabled), key, extended);
+    }
+
+    void wipe() {
+        key.wipe();
+        if (extended != null) {
+            extended.wipe();
+        }
+    }
+
+    byte[] seal(Keyring keys) {
+        int schemes = 0;
+        for (Scheme scheme : info.policy().schemes()) {
+            schemes |= 1 << SCHEMES.indexOf(scheme);
+        }
+        byte[] position = extended == null ? new byte[0] : extended.position();
+        byte[] clear = ByteBuffer.allocate(CLEAR_SIZE + position.length)
+                .put(keys.epoch())
+                .put((byte) KINDS.indexOf(info.kind()))
+                .put((byte) ((info.isEnabled() ? 0 : DISABLED) | (info.policy().isExportable() ? EXPORTABLE : 0)))
+                .put((byte) schemes)
+                .put(info.publicKeyBytes())
+                .put(position)
+                .array();
+        byte[] secret = new byte[extended == null ? SECRET_SIZE : 2 * SECRET_SIZE];
+        try {
+            if (extended != null) {
+                System.arraycopy(extended.chainCode(), 0, secret, SECRET_SIZE, SECRET_SIZE);
+            }
+            compact(key, secret);
+            return keys.current().seal(context(keys, info.name()), clear, secret);
+        } finally {
+            Secrets.wipe(secret);
+        }
+    }
+
+    /** Authenticates the record, with its name and its store, before it reads a field of it. */
+    static StoredKey open(String name, byte[] sealed, Keyring keys) {
+        Sealer sealer = sealed.length > CLEAR_SIZE && KeyNames.isValid(name) ? keys.sealerOf(sealed[0]) : null;
+        boolean hd = sealer != null && sealed[1] == KINDS.indexOf(KeyKind.HD);
+        int clearSize = CLEAR_SIZE + (hd ? ExtendedKey.POSITION_SIZE : 0);
+        byte[] secret = sealer == null ? null : sealer.open(context(keys, name), sealed, clearSize);
+        if (secret == null) {
+            throw StoreException.damaged("the record of key " + KeyNames.quoted(name) + " fails its authentication");
+        }
+        Set<Scheme> schemes = EnumSet.noneOf(Scheme.class);
+        for (int bit = 0; bit < SCHEMES.size(); bit++) {
+            if ((sealed[3] & (1 << bit)) != 0) {
+                schemes.add(SCHEMES.get(bit));
+            }
+        }
+        KeyInfo info = new KeyInfo(
+                name,
+                Arrays.copyOfRange(sealed, PUBLIC_KEY_AT, CLEAR_SIZE),
+                KINDS.get(sealed[1]),
+                KeyPolicy.DEFAULT.withSchemes(schemes).withExportable((sealed[2] & EXPORTABLE) != 0),
+                (sealed[2] & DISABLED) == 0);
+        SigningKey key = expand(secret);
+        ExtendedKey extended = hd
+                ? ExtendedKey.of(
+                        key,
+                        Arrays.copyOfRange(secret, SECRET_SIZE, 2 * SECRET_SIZE),
+                        Arrays.copyOfRange(sealed, CLEAR_SIZE, clearSize))
+                : null;
+        Secrets.wipe(secret);
+        return new StoredKey(info, key, extended);
+    }
+
+    static KeyInfo openInfo(String name, byte[] sealed, Keyring keys) {
+        StoredKey stored = open(name, sealed, keys);
+        stored.wipe();
+        return stored.info;
+    }
+
+    private static byte[] context(Keyring keys, String name) {
+        return Keyring.context(keys.identity(), 'k', name.getBytes(StandardCharsets.UTF_8));
+    }
+
+    /** A secret is below n, and so below p: it loads as a field element, whose storage form is what gets sealed. */
+    private static void compact(SigningKey key, byte[] out) {
+        byte[] bytes = Secrets.bytesOf(key);
+        FieldElement element = new FieldElement();
+        element.setBytes(bytes, 0);
+        FieldStorage storage = element.toStorage(new FieldStorage());
+        ByteBuffer words = ByteBuffer.wrap(out).order(ByteOrder.LITTLE_ENDIAN);
+        for (int i = 0; i < FieldStorage.WORDS; i++) {
+            words.putInt(storage.word(i));
+        }
+        Secrets.wipe(bytes);
+        element.clear();
+        storage.clear();
+    }
+
+    private static SigningKey expand(byte[] secret) {
+        ByteBuffer w = ByteBuffer.wrap(secret).order(ByteOrder.LITTLE_ENDIAN);
+        FieldStorage storage = new FieldStorage(
+                w.getInt(28),
+                w.getInt(24),
+                w.getInt(20),
+                w.getInt(16),
+                w.getInt(12),
+                w.getInt(8),
+                w.getInt(4),
+                w.getInt(0));
+        FieldElement element = new FieldElement().setStorage(storage);
+        byte[] bytes = new byte[SECRET_SIZE];
+        element.toBytes(bytes, 0);
+        SigningKey key = SigningKey.fromBytes(bytes).orElseThrow();
+        Secrets.wipe(bytes);
+        element.clear();
+        storage.clear();
+        return key;
+    }
+}
