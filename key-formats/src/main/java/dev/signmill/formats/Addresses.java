@@ -1,0 +1,77 @@
+package dev.signmill.formats;
+
+import dev.signmill.crypto.NonZeroPoint;
+import dev.signmill.crypto.Taproot;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.stream.Stream;
+import org.bitcoinj.base.SegwitAddress;
+
+/** The addresses of a public key. */
+public final class Addresses {
+    private static final HexFormat HEX = HexFormat.of();
+
+    private Addresses() {}
+
+    /** With {@code 0x} and EIP-55's checksum in the letters' case. */
+    public static String ethereum(NonZeroPoint publicKey) {
+        byte[] hash = Digests.keccak256(Arrays.copyOfRange(publicKey.toUncompressed(), 1, 65));
+        return withChecksum(HEX.formatHex(hash, 12, 32));
+    }
+
+    static String withChecksum(String lowerCase) {
+        String hash = HEX.formatHex(Digests.keccak256(lowerCase.getBytes(StandardCharsets.US_ASCII)));
+        StringBuilder address = new StringBuilder("0x");
+        for (int i = 0; i < lowerCase.length(); i++) {
+            address.append(hash.charAt(i) >= '8' ? Character.toUpperCase(lowerCase.charAt(i)) : lowerCase.charAt(i));
+        }
+        return address.toString();
+    }
+
+    /** The legacy address, of the compressed public key or, for keys from old wallets, the uncompressed one. */
+    public static String p2pkh(NonZeroPoint publicKey, Network network, boolean uncompressed) {
+        return base58(network, Digests.hash160(uncompressed ? publicKey.toUncompressed() : publicKey.toBytes()));
+    }
+
+    static String base58(Network network, byte[] hash) {
+        return Base58Keys.checked(ByteBuffer.allocate(21)
+                .put((byte) network.p2pkhVersion)
+                .put(hash)
+                .array());
+    }
+
+    /** The native SegWit address (BIP-84). */
+    public static String p2wpkh(NonZeroPoint publicKey, Network network) {
+        return segwit(network, 0, Digests.hash160(publicKey.toBytes()));
+    }
+
+    /** The Taproot address with this internal key and no scripts (BIP-86). */
+    public static String p2tr(NonZeroPoint publicKey, Network network) {
+        return segwit(network, 1, Taproot.outputKey(publicKey, null).toXOnly());
+    }
+
+    static String segwit(Network network, int version, byte[] program) {
+        return SegwitAddress.fromProgram(network.chain, version, program).toBech32();
+    }
+
+    /** Whether the text is one of the key's addresses above, on any network, or the key in hex of 32, 33, 64 or 65 bytes. */
+    public static boolean matches(NonZeroPoint publicKey, String addressOrKey) {
+        String text = addressOrKey.strip();
+        String full = HEX.formatHex(publicKey.toUncompressed());
+        boolean asHex = Stream.of(
+                        ethereum(publicKey).substring(2),
+                        publicKey.toHex(),
+                        full,
+                        full.substring(2),
+                        full.substring(2, 66))
+                .anyMatch(text.replaceFirst("^0[xX]", "")::equalsIgnoreCase);
+        return asHex
+                || Stream.of(Network.values())
+                        .anyMatch(network -> text.equals(p2pkh(publicKey, network, false))
+                                || text.equals(p2pkh(publicKey, network, true))
+                                || text.equalsIgnoreCase(p2wpkh(publicKey, network))
+                                || text.equalsIgnoreCase(p2tr(publicKey, network)));
+    }
+}

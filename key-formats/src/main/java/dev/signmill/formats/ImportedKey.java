@@ -1,0 +1,100 @@
+package dev.signmill.formats;
+
+import dev.signmill.crypto.SigningKey;
+import java.util.Arrays;
+
+/** What a key file held. It prints redacted, and its owner wipes it. */
+public abstract sealed class ImportedKey {
+    private ImportedKey() {}
+
+    /** Overwrites the secret. */
+    public abstract void wipe();
+
+    @Override
+    public final String toString() {
+        return getClass().getSimpleName() + "[redacted]";
+    }
+
+    /** One key. */
+    public static final class Single extends ImportedKey {
+        private final SigningKey key;
+        private final boolean uncompressed;
+
+        Single(SigningKey key, boolean uncompressed) {
+            this.key = key;
+            this.uncompressed = uncompressed;
+        }
+
+        /** Pads on the left, as other tools drop leading zeros, and wipes its input. */
+        static Single of(byte[] secret, boolean uncompressed) {
+            int skipped = secret.length == 33 && secret[0] == 0 ? 1 : 0;
+            int length = secret.length - skipped;
+            byte[] padded = new byte[Math.max(32, length)];
+            System.arraycopy(secret, skipped, padded, padded.length - length, length);
+            try {
+                return new Single(
+                        SigningKey.fromBytes(padded)
+                                .orElseThrow(
+                                        () -> KeyFormatException.damaged(
+                                                "the number is zero, or not below the group order n, so it is no secp256k1 key")),
+                        uncompressed);
+            } finally {
+                Arrays.fill(secret, (byte) 0);
+                Arrays.fill(padded, (byte) 0);
+            }
+        }
+
+        /** The key, which is wiped with this object. */
+        public SigningKey key() {
+            return key;
+        }
+
+        /** Whether it came from a WIF for an uncompressed public key, whose legacy address is a different one. */
+        public boolean isUncompressed() {
+            return uncompressed;
+        }
+
+        @Override
+        public void wipe() {
+            key.wipe();
+        }
+    }
+
+    /** The BIP-32 seed of a mnemonic, for the key store's {@code ExtendedKey.fromSeed}. */
+    public static final class Seed extends ImportedKey {
+        private final byte[] bytes;
+
+        Seed(byte[] bytes) {
+            this.bytes = bytes;
+        }
+
+        /** The 64 bytes themselves, which are wiped with this object. */
+        public byte[] bytes() {
+            return bytes;
+        }
+
+        @Override
+        public void wipe() {
+            Arrays.fill(bytes, (byte) 0);
+        }
+    }
+
+    /** A BIP-32 extended private key, for the key store's {@code ExtendedKey.fromBytes}. */
+    public static final class Extended extends ImportedKey {
+        private final byte[] bytes;
+
+        Extended(byte[] bytes) {
+            this.bytes = bytes;
+        }
+
+        /** The 74 bytes after the version, which are wiped with this object. */
+        public byte[] bytes() {
+            return bytes;
+        }
+
+        @Override
+        public void wipe() {
+            Arrays.fill(bytes, (byte) 0);
+        }
+    }
+}

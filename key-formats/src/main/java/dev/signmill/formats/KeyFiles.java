@@ -1,0 +1,65 @@
+package dev.signmill.formats;
+
+import dev.signmill.crypto.NonZeroPoint;
+import dev.signmill.crypto.SigningKey;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads and writes the forms in which other tools keep keys; docs/key-formats.md lists them. A password is its bytes,
+ * which for text are UTF-8.
+ */
+public final class KeyFiles {
+    /** No key file comes near this size. */
+    public static final int MAX_BYTES = 1 << 20;
+
+    private KeyFiles() {}
+
+    /**
+     * Detects the form and reads the key.
+     *
+     * @param password of an encrypted file, or a mnemonic's passphrase; null if none was given
+     * @throws KeyFormatException if it cannot be read
+     */
+    public static ImportedKey read(byte[] content, byte @Nullable [] password) {
+        return new FormDetector(password, null).read(content);
+    }
+
+    /**
+     * As {@link #read(byte[], byte[])}, for a key whose address or public key is known. A single key must {@linkplain
+     * Addresses#matches match} it, and may then be hex with its leading zeros dropped. An HD key has many addresses, so
+     * checking one is left to the caller.
+     */
+    public static ImportedKey read(byte[] content, byte @Nullable [] password, String expected) {
+        return new FormDetector(password, expected).read(content);
+    }
+
+    /** An Ethereum V3 key file, with the scrypt cost that geth uses; it takes 256 MiB of heap. */
+    public static String toV3Json(SigningKey key, byte[] password) {
+        return V3Json.write(key, password);
+    }
+
+    /** An encrypted PKCS #8 key in PEM: PBKDF2 with 600,000 rounds of HMAC-SHA-256, and AES-256-CBC. */
+    public static String toPkcs8Pem(SigningKey key, byte[] password) {
+        return PemWriting.encryptedPrivateKey(key, password);
+    }
+
+    /** Bitcoin's wallet import format. It is not encrypted. */
+    public static String toWif(SigningKey key, Network network, boolean uncompressed) {
+        return Base58Keys.toWif(key, network, uncompressed);
+    }
+
+    /** An {@code xprv} or {@code tprv}, from the 74 bytes of the key store's {@code ExtendedKey.toBytes}. */
+    public static String toXprv(byte[] extendedKey, Network network) {
+        return Base58Keys.toExtended(network.xprvVersion, extendedKey, true);
+    }
+
+    /** An {@code xpub} or {@code tpub}, from the 74 bytes of the key store's {@code extendedPublicKey}. */
+    public static String toXpub(byte[] extendedPublicKey, Network network) {
+        return Base58Keys.toExtended(network.xpubVersion, extendedPublicKey, false);
+    }
+
+    /** A public key in PEM, as OpenSSL reads it. */
+    public static String toPem(NonZeroPoint publicKey) {
+        return PemWriting.publicKey(publicKey);
+    }
+}

@@ -1,0 +1,162 @@
+package dev.signmill.formats;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.node.MissingNode;
+import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.signmill.crypto.SigningKey;
+import dev.signmill.formats.ImportedKey.Single;
+import dev.signmill.formats.KeyFormatException.Reason;
+import java.math.BigInteger;
+import java.security.GeneralSecurityException;
+import java.security.MessageDigest;
+import java.util.Arrays;
+import java.util.HexFormat;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.UUID;
+import java.util.function.UnaryOperator;
+import javax.crypto.Cipher;
+import javax.crypto.spec.IvParameterSpec;
+import javax.crypto.spec.SecretKeySpec;
+import org.bouncycastle.crypto.digests.SHA256Digest;
+
+/** Ethereum's Web3 Secret Storage, version 3. */
+final class V3Json {
+    private static final ObjectMapper JSON = new ObjectMapper();
+    private static final HexFormat HEX = HexFormat.of();
+    private static final int N = 1 << 18;
+    private static final int R = 8;
+
+    private V3Json() {}
+
+    static Single read(String text, Passwords passwords) {
+        JsonNode file;
+        try {
+            file = JSON.readTree(text);
+        } catch (JsonProcessingException e) {
+            throw KeyFormatException.damaged("its JSON is cut short or malformed");
+        }
+        JsonNode crypto = field(file, "crypto");
+        if (crypto.isMissingNode()) {
+            throw new KeyFormatException(
+                    Reason.UNKNOWN_FORM, "this JSON is not an Ethereum V3 key file: it has no crypto field");
+        }
+        if (!field(file, "version").asText().equals("3")
+                || !field(crypto, "cipher").asText().equalsIgnoreCase("aes-128-ctr")) {
+            throw KeyFormatException.unsupported("only Ethereum key files of version 3, with aes-128-ctr, are read");
+        }
+        byte[] ciphertext = bytes(crypto, "ciphertext", 1, 33);
+        byte[] mac = bytes(crypto, "mac", 32, 32);
+        byte[] iv = bytes(field(crypto, "cipherparams"), "iv", 16, 16);
+        UnaryOperator<byte[]> kdf = kdf(crypto);
+
+        Single key = Single.of(
+                passwords.unlock(password -> {
+                    byte[] derived = kdf.apply(password);
+                    boolean opens = MessageDigest.isEqual(mac, mac(derived, ciphertext));
+                    Optional<byte[]> secret = opens ? Optional.of(crypt(derived, iv, ciphertext)) : Optional.empty();
+                    Arrays.fill(derived, (byte) 0);
+                    return secret;
+                }),
+                false);
+        // The MAC leaves the IV out, so only the address can show that the IV is damaged.
+        JsonNode address = field(file, "address");
+        if (address.isTextual()
+                && !address.asText().isBlank()
+                && !Addresses.matches(key.key().publicKey(), address.asText())) {
+            key.wipe();
+            throw KeyFormatException.damaged("the key in it does not have the address that it states");
+        }
+        return key;
+    }
+
+    private static UnaryOperator<byte[]> kdf(JsonNode crypto) {
+        JsonNode parameters = field(crypto, "kdfparams");
+        byte[] salt = bytes(parameters, "salt", 0, 1024);
+        String name = field(crypto, "kdf").asText().toLowerCase(Locale.ROOT);
+        // Only the first 32 bytes are used, and they do not depend on dklen.
+        if (name.equals("scrypt")) {
+            BigInteger n = number(parameters, "n");
+            BigInteger r = number(parameters, "r");
+            BigInteger p = number(parameters, "p");
+            WorkFactor.requireScrypt(n, r, p);
+            return password -> Scrypt.derive(password, salt, n.intValue(), r.intValue(), p.intValue(), 32);
+        }
+        if (!name.equals("pbkdf2") || !field(parameters, "prf").asText().equalsIgnoreCase("hmac-sha256")) {
+            throw KeyFormatException.unsupported("its kdf is neither scrypt nor PBKDF2 with hmac-sha256");
+        }
+        int rounds = WorkFactor.rounds(number(parameters, "c"));
+        return password -> Digests.pbkdf2(new SHA256Digest(), password, salt, rounds, 32);
+    }
+
+    static String write(SigningKey key, byte[] password) {
+        byte[] salt = Secrets.randomBytes(32);
+        byte[] iv = Secrets.randomBytes(16);
+        byte[] derived = Scrypt.derive(password, salt, N, R, 1, 32);
+        byte[] ciphertext = Secrets.withBytes(key, secret -> crypt(derived, iv, secret));
+
+        ObjectNode file = JSON.createObjectNode();
+        file.put("address", Addresses.ethereum(key.publicKey()).substring(2).toLowerCase(Locale.ROOT));
+        ObjectNode crypto =
+                file.putObject("crypto").put("cipher", "aes-128-ctr").put("ciphertext", HEX.formatHex(ciphertext));
+        crypto.putObject("cipherparams").put("iv", HEX.formatHex(iv));
+        crypto.put("kdf", "scrypt")
+                .putObject("kdfparams")
+                .put("dklen", 32)
+                .put("n", N)
+                .put("p", 1)
+                .put("r", R)
+                .put("salt", HEX.formatHex(salt));
+        crypto.put("mac", HEX.formatHex(mac(derived, ciphertext)));
+        Arrays.fill(derived, (byte) 0);
+        return file.put("id", UUID.randomUUID().toString()).put("version", 3).toString();
+    }
+
+    private static byte[] mac(byte[] derived, byte[] ciphertext) {
+        byte[] key = Arrays.copyOfRange(derived, 16, 32);
+        byte[] mac = Digests.keccak256(key, ciphertext);
+        Arrays.fill(key, (byte) 0);
+        return mac;
+    }
+
+    private static byte[] crypt(byte[] derived, byte[] iv, byte[] input) {
+        try {
+            Cipher cipher = Cipher.getInstance("AES/CTR/NoPadding");
+            cipher.init(Cipher.ENCRYPT_MODE, new SecretKeySpec(derived, 0, 16, "AES"), new IvParameterSpec(iv));
+            return cipher.doFinal(input);
+        } catch (GeneralSecurityException e) {
+            throw new IllegalStateException("this Java runtime lacks AES-CTR", e);
+        }
+    }
+
+    private static JsonNode field(JsonNode object, String name) {
+        return object.propertyStream()
+                .filter(property -> property.getKey().equalsIgnoreCase(name))
+                .map(property -> property.getValue())
+                .findFirst()
+                .orElse(MissingNode.getInstance());
+    }
+
+    private static byte[] bytes(JsonNode object, String name, int least, int most) {
+        JsonNode node = field(object, name);
+        String digits = node.asText().replaceFirst("^0[xX]", "");
+        if (!node.isTextual()
+                || digits.length() % 2 == 1
+                || digits.length() < 2 * least
+                || digits.length() > 2 * most
+                || !digits.chars().allMatch(HexFormat::isHexDigit)) {
+            throw KeyFormatException.damaged("its " + name + " is missing, or not hex of the right length");
+        }
+        return HEX.parseHex(digits);
+    }
+
+    private static BigInteger number(JsonNode object, String name) {
+        String digits = field(object, name).asText();
+        if (!digits.matches("[0-9]{1,40}")) {
+            throw KeyFormatException.damaged("its kdf parameter " + name + " is missing, or not a whole number");
+        }
+        return new BigInteger(digits);
+    }
+}

@@ -1,0 +1,89 @@
+package dev.signmill.formats;
+
+import static dev.signmill.testing.Vectors.cases;
+import static dev.signmill.testing.Vectors.hex;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.signmill.crypto.NonZeroPoint;
+import dev.signmill.crypto.SigningKey;
+import dev.signmill.testing.Vectors;
+import java.math.BigInteger;
+import java.util.List;
+import java.util.Locale;
+import org.junit.jupiter.api.Test;
+import org.web3j.crypto.ECKeyPair;
+import org.web3j.crypto.Keys;
+
+class AddressesTest {
+    static Network network(JsonNode keyIoCase) {
+        String chain = keyIoCase.get(2).get("chain").asText();
+        return chain.equals("main") ? Network.MAIN : chain.equals("regtest") ? Network.REGTEST : Network.TEST;
+    }
+
+    @Test
+    void eip55() {
+        List<String> addresses = Vectors.json("eip-55/vectors.json")
+                .valueStream()
+                .flatMap(JsonNode::valueStream)
+                .map(JsonNode::asText)
+                .toList();
+        assertThat(addresses)
+                .hasSize(8)
+                .allMatch(address -> Addresses.withChecksum(address.substring(2).toLowerCase(Locale.ROOT))
+                        .equals(address));
+    }
+
+    @Test
+    void ethereumAgreesWithWeb3j() {
+        for (int i = 1; i < 300; i++) {
+            NonZeroPoint publicKey =
+                    SigningKey.fromHex("%064x".formatted(i)).orElseThrow().publicKey();
+            assertThat(Addresses.ethereum(publicKey))
+                    .isEqualTo(Keys.toChecksumAddress(Keys.getAddress(ECKeyPair.create(BigInteger.valueOf(i)))));
+        }
+    }
+
+    @Test
+    void bitcoinCoresScriptsOnEveryNetwork() {
+        int checked = 0;
+        for (JsonNode c : cases(Vectors.json("bitcoin-key-io/key_io_valid.json"), 70)) {
+            String script =
+                    c.get(2).get("isPrivkey").asBoolean() ? "" : c.get(1).asText();
+            String address = script.startsWith("76a914")
+                    ? Addresses.base58(network(c), hex(script.substring(6, 46)))
+                    : script.startsWith("0014") || script.startsWith("5120")
+                            ? Addresses.segwit(network(c), script.startsWith("51") ? 1 : 0, hex(script.substring(4)))
+                            : null;
+            if (address != null) {
+                assertThat(address).isEqualTo(c.get(0).asText());
+                checked++;
+            }
+        }
+        assertThat(checked).isGreaterThanOrEqualTo(20);
+    }
+
+    @Test
+    void bip84AndBip86() {
+        for (JsonNode c : cases(Vectors.json("bip-0084/vectors.json").get("addresses"), 3)) {
+            NonZeroPoint key = NonZeroPoint.fromBytes(hex(c, "pubkey")).orElseThrow();
+            assertThat(Addresses.p2wpkh(key, Network.MAIN))
+                    .isEqualTo(c.get("address").asText());
+        }
+        for (JsonNode c : cases(Vectors.json("bip-0086/vectors.json").get("addresses"), 3)) {
+            NonZeroPoint key = NonZeroPoint.fromXOnly(hex(c, "internal_key")).orElseThrow();
+            assertThat(Addresses.p2tr(key.negate(), Network.MAIN))
+                    .isEqualTo(c.get("address").asText());
+        }
+    }
+
+    @Test
+    void aKeyHasTwoLegacyAddresses() {
+        assertThat(Addresses.p2pkh(NonZeroPoint.G, Network.MAIN, false))
+                .isEqualTo("1BgGZ9tcN4rm9KBzDn7KprQz87SZ26SAMH");
+        assertThat(Addresses.p2pkh(NonZeroPoint.G, Network.MAIN, true)).isEqualTo("1EHNa6Q4Jz2uvNExL497mE43ikXhwF6kZm");
+        assertThat(Addresses.matches(NonZeroPoint.G, "1bggz9tcn4rm9kbzdn7kprqz87sz26samh"))
+                .isFalse();
+        assertThat(Addresses.matches(NonZeroPoint.G, "")).isFalse();
+    }
+}

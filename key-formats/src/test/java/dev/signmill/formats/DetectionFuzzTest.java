@@ -1,0 +1,42 @@
+package dev.signmill.formats;
+
+import static dev.signmill.formats.Samples.KEY;
+import static dev.signmill.formats.Samples.utf8;
+import static org.junit.jupiter.api.Assertions.assertFalse;
+
+import dev.signmill.testing.FuzzTarget;
+import dev.signmill.testing.Vectors;
+import java.nio.charset.StandardCharsets;
+import java.util.Base64;
+import java.util.List;
+
+public class DetectionFuzzTest extends FuzzTarget {
+    /** Any bytes give a key, or a refusal of our own that quotes none of the seeds' secret. No password, so no slow KDF. */
+    public static void fuzzerTestOneInput(byte[] input) {
+        try {
+            KeyFiles.read(input, null).wipe();
+        } catch (KeyFormatException refused) {
+            assertFalse(refused.getMessage().contains(Samples.HEX.substring(8, 16)));
+        }
+    }
+
+    @Override
+    protected List<byte[]> seeds() throws Exception {
+        byte[] der = PemWriting.pkcs8(KEY);
+        byte[] extended = new byte[74];
+        extended[73] = 1;
+        return List.of(
+                utf8("0x" + Samples.HEX),
+                Samples.HEX.getBytes(StandardCharsets.UTF_16),
+                Vectors.hex(Samples.HEX),
+                utf8(KeyFiles.toWif(KEY, Network.MAIN, false)),
+                utf8(KeyFiles.toXprv(extended, Network.MAIN)),
+                utf8(MnemonicTest.SENTENCE),
+                utf8(V3JsonTest.file("")),
+                der,
+                utf8("-----BEGIN PRIVATE KEY-----\n" + Base64.getEncoder().encodeToString(der)
+                        + "\n-----END PRIVATE KEY-----"),
+                utf8(KeyFiles.toPkcs8Pem(KEY, new byte[1])),
+                utf8(KeyFiles.toPem(KEY.publicKey())));
+    }
+}
