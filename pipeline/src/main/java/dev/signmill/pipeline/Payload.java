@@ -1,0 +1,84 @@
+package dev.signmill.pipeline;
+
+import dev.signmill.keystore.Scheme;
+import java.nio.charset.StandardCharsets;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What is signed. Immutable. A message with a hash is hashed at once, on the calling thread, and not kept. No method
+ * throws for bad input: the request gets a failed result instead, so that a stream goes on.
+ */
+public final class Payload {
+    /** The longest message that Schnorr signs as it is. */
+    static final int MAX_BYTES = 4 << 20;
+
+    private static final byte[] NONE = {};
+
+    private final byte[] bytes;
+    private final boolean isDigest;
+    private final @Nullable Refusal problem;
+
+    private Payload(byte[] bytes, boolean isDigest, @Nullable Refusal problem) {
+        this.bytes = bytes;
+        this.isDigest = isDigest;
+        this.problem = problem;
+    }
+
+    /** Exactly 32 bytes, signed as they are. */
+    public static Payload digest(byte[] digest) {
+        return digest.length == 32
+                ? new Payload(digest.clone(), true, null)
+                : refused(Refusal.bad("digest must be 32 bytes, not " + digest.length));
+    }
+
+    /** The hash of a message. */
+    public static Payload message(byte[] message, Hash hash) {
+        return new Payload(hash.digest(message), true, null);
+    }
+
+    /** A message of up to 4 MiB, for Schnorr to sign as it is. ECDSA never guesses a hash. */
+    public static Payload message(byte[] message) {
+        return message.length <= MAX_BYTES
+                ? new Payload(message.clone(), false, null)
+                : refused(
+                        new Refusal(ErrorCode.TOO_LARGE, "a message without a hash holds at most 4 MiB; give a hash"));
+    }
+
+    /** The hash of a text's UTF-8. */
+    public static Payload text(String text, Hash hash) {
+        return isUnicode(text) ? message(text.getBytes(StandardCharsets.UTF_8), hash) : notUnicode();
+    }
+
+    /** A text's UTF-8, for Schnorr to sign as it is. */
+    public static Payload text(String text) {
+        return isUnicode(text) ? message(text.getBytes(StandardCharsets.UTF_8)) : notUnicode();
+    }
+
+    private static boolean isUnicode(String text) {
+        return text.codePoints().noneMatch(c -> c >= Character.MIN_SURROGATE && c <= Character.MAX_SURROGATE);
+    }
+
+    private static Payload notUnicode() {
+        return refused(
+                Refusal.bad("text holds half of a surrogate pair, which has no UTF-8; send the bytes as message"));
+    }
+
+    private static Payload refused(Refusal problem) {
+        return new Payload(NONE, false, problem);
+    }
+
+    /** Not a copy. */
+    byte[] bytesFor(Scheme scheme) {
+        if (problem != null) {
+            throw problem;
+        }
+        Refusal.require(
+                isDigest || scheme != Scheme.ECDSA,
+                "ECDSA never guesses the hash: give hash as sha256, sha256d, keccak256 or eip191, or give a digest");
+        return bytes;
+    }
+
+    int size() {
+        return bytes.length;
+    }
+}

@@ -1,0 +1,131 @@
+package dev.signmill.pipeline;
+
+import dev.signmill.crypto.Engine;
+import dev.signmill.crypto.Operation;
+import dev.signmill.keystore.KeyStore;
+import io.micrometer.core.instrument.MeterRegistry;
+import java.time.Duration;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** The settings of a {@link Pipeline}. Not thread-safe. A value out of range throws {@code IllegalArgumentException}. */
+public final class PipelineBuilder {
+    private static final int MAX_WORKERS = 1024;
+    private static final int MAX_CAPACITY = 1 << 24;
+
+    @Nullable
+    Supplier<KeyStore> store;
+
+    /** 0 for the default. */
+    int workers;
+
+    List<Integer> cpus = List.of();
+    Pinning pinning = Pinning.PREFERRED;
+    long spinNanos;
+
+    @Nullable
+    Duration deadline;
+
+    Engine engine = Engine.shared();
+    Meters meters = Meters.NONE;
+
+    /** For tests, to hold up or break a batch. */
+    @Nullable
+    Function<List<Operation<?>>, List<Object>> runner;
+
+    private int capacity;
+
+    PipelineBuilder() {}
+
+    /** The store that key names refer to. You close it, after the pipeline. Without one, only public keys work. */
+    public PipelineBuilder store(KeyStore store) {
+        return store(() -> store);
+    }
+
+    /** A store that is opened when a request first names a key. The supplier is called once, and may block. */
+    public PipelineBuilder store(Supplier<KeyStore> opener) {
+        store = opener;
+        return this;
+    }
+
+    /** 1 to 1,024. By default one for each CPU given, or else for each that the cpuset and the CPU quota allow. */
+    public PipelineBuilder workers(int count) {
+        workers = within(count, MAX_WORKERS, "the number of workers");
+        return this;
+    }
+
+    /** The CPUs to pin to, taken in turn. By default the allowed ones, separate physical cores first. */
+    public PipelineBuilder cpus(List<Integer> numbers) {
+        within(numbers.size(), MAX_WORKERS, "the number of CPUs");
+        if (Set.copyOf(numbers).size() != numbers.size()) {
+            throw new IllegalArgumentException("a CPU is named twice in " + numbers);
+        }
+        cpus = List.copyOf(numbers);
+        return this;
+    }
+
+    /** {@link Pinning#PREFERRED} by default. */
+    public PipelineBuilder pinning(Pinning mode) {
+        pinning = mode;
+        return this;
+    }
+
+    /** How long an idle worker spins before it sleeps, which trades CPU for latency. Not at all by default. */
+    public PipelineBuilder spin(Duration time) {
+        spinNanos = TimeUnit.NANOSECONDS.convert(time);
+        return this;
+    }
+
+    /** The most requests in flight, over all subscribers. By default 4,096 for each worker, and at least 8,192. */
+    public PipelineBuilder capacity(int requests) {
+        capacity = within(requests, MAX_CAPACITY, "the capacity");
+        return this;
+    }
+
+    /** The {@linkplain Request#withDeadline deadline} of requests that have none of their own. None by default. */
+    public PipelineBuilder deadline(Duration time) {
+        deadline = time;
+        return this;
+    }
+
+    /** {@link Engine#shared} by default; see also {@link Engine#verifyingAfterSigning}. */
+    public PipelineBuilder engine(Engine engine) {
+        this.engine = engine;
+        return this;
+    }
+
+    /** Where to report, under names that start with {@code signmill.}. One open pipeline to a registry. */
+    public PipelineBuilder meters(MeterRegistry registry) {
+        meters = new MicrometerMeters(registry);
+        return this;
+    }
+
+    /**
+     * Starts the workers, and the engine's warm-up without waiting for it.
+     *
+     * @throws IllegalArgumentException if a CPU is not one that the process may use
+     * @throws IllegalStateException if pinning is required and fails
+     */
+    public Pipeline build() {
+        return new Pipeline(this);
+    }
+
+    int capacityFor(int workerCount) {
+        return capacity == 0 ? 4096 * Math.max(2, workerCount) : capacity;
+    }
+
+    Function<List<Operation<?>>, List<Object>> runner() {
+        return runner == null ? engine::run : runner;
+    }
+
+    private static int within(int value, int limit, String what) {
+        if (value < 1 || value > limit) {
+            throw new IllegalArgumentException(what + " must be 1 to " + limit + ", not " + value);
+        }
+        return value;
+    }
+}

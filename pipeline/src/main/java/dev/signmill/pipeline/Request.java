@@ -1,0 +1,114 @@
+package dev.signmill.pipeline;
+
+import dev.signmill.crypto.NonZeroPoint;
+import dev.signmill.keystore.KeyLease;
+import dev.signmill.keystore.KeyRef;
+import java.time.Duration;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Something to sign, verify or recover, with the fields of the wire format. Immutable: each {@code with} method returns a
+ * copy. Making one never throws for bad input; the pipeline answers it with a {@link Result.Failed}.
+ *
+ * <pre>{@code
+ * Request.sign("hot", Payload.digest(digest)).withFormat(SignatureFormat.DER).withId(withdrawal)
+ * }</pre>
+ */
+public abstract sealed class Request implements Cloneable
+        permits SignRequest, VerifyRequest, RecoverRequest, RefusedRequest {
+    // Here and in the subclasses, fields are written only on a copy that nobody has seen yet.
+    private @Nullable Object id;
+    private @Nullable Duration deadline;
+
+    Request() {}
+
+    /** Signs with a stored key, by ECDSA unless changed. */
+    public static SignRequest sign(String key, Payload payload) {
+        return sign(KeyRef.of(key), payload);
+    }
+
+    /** Signs with a stored key or its HD child, by ECDSA unless changed. */
+    public static SignRequest sign(KeyRef key, Payload payload) {
+        return new SignRequest(key, payload);
+    }
+
+    /** Verifies under a public key of 33, 65 or 64 bytes, or 32 for Schnorr. It needs no store. */
+    public static VerifyRequest verify(byte[] publicKey, Payload payload, byte[] signature) {
+        return new VerifyRequest(null, publicKey.clone(), payload, signature.clone());
+    }
+
+    /** Verifies under a public key. It needs no store. */
+    public static VerifyRequest verify(NonZeroPoint publicKey, Payload payload, byte[] signature) {
+        return verify(publicKey.toUncompressed(), payload, signature);
+    }
+
+    /** Verifies under the public key of a stored key or its HD child, even a disabled one. */
+    public static VerifyRequest verify(KeyRef key, Payload payload, byte[] signature) {
+        return new VerifyRequest(key, new byte[0], payload, signature.clone());
+    }
+
+    /** Finds the public key of an ECDSA signature, which needs a recovery id or the Ethereum format. */
+    public static RecoverRequest recover(Payload payload, byte[] signature) {
+        return new RecoverRequest(payload, signature.clone());
+    }
+
+    /** A request that could not be decoded. It keeps its place in a stream, and is answered with this failure. */
+    public static Request refused(ErrorCode code, String message) {
+        return new RefusedRequest(new Refusal(code, message));
+    }
+
+    /** A copy that carries any object of yours through to its result. */
+    public final Request withId(@Nullable Object id) {
+        return changed(this, copy -> copy.id = id);
+    }
+
+    /** A copy that fails with {@code DEADLINE_EXCEEDED} if it is not done this long after the pipeline admits it. */
+    public final Request withDeadline(Duration deadline) {
+        return changed(this, copy -> copy.deadline = deadline);
+    }
+
+    /** What {@link #withId} was given, or null. */
+    public final @Nullable Object id() {
+        return id;
+    }
+
+    final @Nullable Duration deadline() {
+        return deadline;
+    }
+
+    /** The name of the operation on the wire. */
+    abstract String op();
+
+    /** The stored key that this needs, if any. */
+    @Nullable
+    KeyRef key() {
+        return null;
+    }
+
+    /** The bytes that this holds beyond a small fixed amount. */
+    abstract int size();
+
+    /** What is left for a worker to do, given the lease on {@link #key} if there is one. */
+    interface Plan {
+        Step<?> step(@Nullable KeyLease lease);
+    }
+
+    /** On admission. Throws a {@link Refusal} for whatever can be seen to be wrong without the key. */
+    abstract Plan plan();
+
+    @SuppressWarnings("unchecked") // A clone has the class of its original.
+    static <R extends Request> R changed(R original, Consumer<R> change) {
+        R copy = (R) ((Request) original).copy();
+        change.accept(copy);
+        return copy;
+    }
+
+    private Request copy() {
+        try {
+            return (Request) super.clone();
+        } catch (CloneNotSupportedException e) {
+            throw new AssertionError(e);
+        }
+    }
+}

@@ -1,0 +1,120 @@
+package dev.signmill.pipeline;
+
+import dev.signmill.crypto.Ecdsa;
+import dev.signmill.crypto.Operation;
+import dev.signmill.crypto.RecoverableSignature;
+import dev.signmill.crypto.Schnorr;
+import dev.signmill.crypto.SigningKey;
+import dev.signmill.crypto.Taproot;
+import dev.signmill.keystore.KeyRef;
+import dev.signmill.keystore.Scheme;
+import java.security.SecureRandom;
+import java.util.Objects;
+import java.util.OptionalInt;
+import org.jspecify.annotations.Nullable;
+
+/** A {@link Request} to sign; its result is a {@link Result.Signed}. */
+public final class SignRequest extends Request {
+    private static final SecureRandom RANDOM = new SecureRandom();
+
+    private final KeyRef key;
+    private final Payload payload;
+    private Scheme scheme = Scheme.ECDSA;
+    private @Nullable SignatureFormat format;
+    private byte @Nullable [] aux;
+    private byte @Nullable [] merkleRoot;
+    private boolean lowR;
+
+    SignRequest(KeyRef key, Payload payload) {
+        this.key = key;
+        this.payload = payload;
+    }
+
+    /** A copy that signs by this scheme. */
+    public SignRequest withScheme(Scheme scheme) {
+        return changed(this, copy -> copy.scheme = scheme);
+    }
+
+    /** A copy whose ECDSA signature comes in this format, not the compact one. */
+    public SignRequest withFormat(SignatureFormat format) {
+        return changed(this, copy -> copy.format = format);
+    }
+
+    /** A copy with 32 bytes of BIP-340's auxiliary randomness (else fresh), or RFC 6979's extra data (else none). */
+    public SignRequest withAux(byte[] aux) {
+        return changed(this, copy -> copy.aux = aux.clone());
+    }
+
+    /** A copy whose Taproot tweak commits to the script tree with this root. */
+    public SignRequest withMerkleRoot(byte[] merkleRoot) {
+        return changed(this, copy -> copy.merkleRoot = merkleRoot.clone());
+    }
+
+    /** A copy that grinds ECDSA for a low R, as Bitcoin Core does, or does not. */
+    public SignRequest withLowR(boolean lowR) {
+        return changed(this, copy -> copy.lowR = lowR);
+    }
+
+    @Override
+    String op() {
+        return "sign";
+    }
+
+    @Override
+    KeyRef key() {
+        return key;
+    }
+
+    @Override
+    int size() {
+        return payload.size() + key.name().length();
+    }
+
+    @Override
+    Plan plan() {
+        byte[] bytes = payload.bytesFor(scheme);
+        requireOptionsFit(scheme, format, merkleRoot);
+        Refusal.require(!lowR || scheme == Scheme.ECDSA, "lowR is for ECDSA only");
+        Refusal.require(!lowR || aux == null, "lowR and aux contradict each other: grinding sets the extra data");
+        if (aux != null) {
+            Refusal.requireLength(aux, 32, "aux");
+        }
+        if (scheme == Scheme.ECDSA) {
+            return lease -> ecdsa(Objects.requireNonNull(lease).key(scheme), bytes);
+        }
+        byte[] randomness = aux == null ? fresh() : aux;
+        return lease -> schnorr(Objects.requireNonNull(lease).key(scheme), bytes, randomness);
+    }
+
+    static void requireOptionsFit(Scheme scheme, @Nullable SignatureFormat format, byte @Nullable [] merkleRoot) {
+        Refusal.require(format == null || scheme == Scheme.ECDSA, "format is for ECDSA only");
+        if (merkleRoot != null) {
+            Refusal.require(scheme == Scheme.TAPROOT, "merkleRoot is for the scheme taproot only");
+            Refusal.requireLength(merkleRoot, 32, "merkleRoot");
+        }
+    }
+
+    /** Drawn before the request reaches a worker: the system's generator takes a lock and reads a device. */
+    private static byte[] fresh() {
+        byte[] fresh = new byte[32];
+        RANDOM.nextBytes(fresh);
+        return fresh;
+    }
+
+    private Step<?> ecdsa(SigningKey signer, byte[] digest) {
+        Operation<RecoverableSignature> signing = lowR
+                ? Ecdsa.signingLowR(signer, digest)
+                : aux == null ? Ecdsa.signing(signer, digest) : Ecdsa.signing(signer, digest, aux);
+        SignatureFormat out = format == null ? SignatureFormat.COMPACT : format;
+        return new Step<>(
+                signing, made -> new Result.Signed(this, out.encode(made), OptionalInt.of(made.recoveryId())));
+    }
+
+    private Step<?> schnorr(SigningKey signer, byte[] message, byte[] randomness) {
+        return new Step<>(
+                scheme == Scheme.TAPROOT
+                        ? Taproot.signing(signer, merkleRoot, message, randomness)
+                        : Schnorr.signing(signer, message, randomness),
+                made -> new Result.Signed(this, made, OptionalInt.empty()));
+    }
+}

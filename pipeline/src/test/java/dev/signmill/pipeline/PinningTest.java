@@ -1,0 +1,154 @@
+package dev.signmill.pipeline;
+
+import static dev.signmill.pipeline.Fixture.PATIENCE;
+import static dev.signmill.pipeline.Fixture.signs;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import dev.signmill.testing.Jvm;
+import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
+import reactor.core.publisher.Flux;
+
+@EnabledOnOs(OS.LINUX)
+class PinningTest extends PipelineCase {
+    private final List<Integer> allowed = Pipeline.allowedCpus();
+
+    /** The kernel's own account of each thread, by its name and id. */
+    private static Map<String, String> masks() throws IOException {
+        Map<String, String> masks = new TreeMap<>();
+        try (Stream<Path> tasks = Files.list(Path.of("/proc/self/task"))) {
+            for (Path task : tasks.toList()) {
+                try {
+                    String status = Files.readString(task.resolve("status"));
+                    masks.put(field(status, "Name") + " " + task.getFileName(), field(status, "Cpus_allowed_list"));
+                } catch (IOException ended) {
+                    assertThat(task).doesNotExist();
+                }
+            }
+        }
+        return masks;
+    }
+
+    private static String field(String status, String name) {
+        return status.lines()
+                .filter(line -> line.startsWith(name + ":"))
+                .findAny()
+                .orElseThrow()
+                .substring(name.length() + 1)
+                .strip();
+    }
+
+    @Test
+    void eachWorkerIsOnItsCpuAndNoOtherThreadInheritsThat() throws Exception {
+        assumeTrue(allowed.size() >= 2);
+        Fixture.await(() -> Thread.getAllStackTraces().keySet().stream().noneMatch(Worker.class::isInstance));
+        List<Integer> reversed = List.of(allowed.get(1), allowed.get(0));
+        pipeline = settings()
+                .cpus(reversed)
+                .pinning(Pinning.REQUIRED)
+                .deadline(PATIENCE)
+                .build();
+
+        // Subscribers that block make the couriers grow, and these start a scheduler's threads too.
+        List<String> threads = Flux.range(0, 20)
+                .flatMap(i -> pipeline.process(signs(20)).map(result -> {
+                    Threads.sleep(Duration.ofMillis(3).toNanos());
+                    return Thread.currentThread().getName();
+                }))
+                .delayElements(Duration.ofNanos(1))
+                .collectList()
+                .block(PATIENCE);
+        assertThat(threads).containsOnly("signmill-courier");
+
+        String everywhere = field(Files.readString(Path.of("/proc/thread-self/status")), "Cpus_allowed_list");
+        List<String> ofWorkers = new ArrayList<>();
+        masks().forEach((thread, mask) -> {
+            if (thread.startsWith("signmill-work-")) {
+                ofWorkers.add(mask);
+            } else {
+                assertThat(mask).as(thread).isEqualTo(everywhere);
+            }
+        });
+        assertThat(ofWorkers)
+                .containsExactly(reversed.get(0).toString(), reversed.get(1).toString());
+        assertThat(pipeline.workers().stream().map(worker -> worker.cpu().getAsInt()))
+                .isEqualTo(reversed);
+    }
+
+    @Test
+    void idleWorkersSleepUnlessToldToSpin() {
+        for (Duration spin : List.of(Duration.ZERO, PATIENCE)) {
+            Fixture.await(() -> Thread.getAllStackTraces().keySet().stream().noneMatch(Worker.class::isInstance));
+            try (Pipeline own = settings().workers(1).spin(spin).build()) {
+                own.process(signs(10)).blockLast(PATIENCE);
+                Thread worker = Thread.getAllStackTraces().keySet().stream()
+                        .filter(Worker.class::isInstance)
+                        .findAny()
+                        .orElseThrow();
+                Fixture.await(() -> !spin.isZero() || worker.getState() == Thread.State.WAITING);
+                Threads.sleep(Fixture.A_WHILE.toNanos());
+                long before = ManagementFactory.getThreadMXBean().getThreadCpuTime(worker.getId());
+                Threads.sleep(Fixture.A_WHILE.toNanos());
+                assertThat(ManagementFactory.getThreadMXBean().getThreadCpuTime(worker.getId()) == before)
+                        .isEqualTo(spin.isZero());
+            }
+        }
+    }
+
+    @Test
+    void separateCoresComeBeforeTheirSiblings() {
+        assertThat(Cpus.coresFirst(List.of(2, 3, 4, 5, 9), cpu -> "core " + cpu / 2))
+                .containsExactly(2, 4, 9, 3, 5);
+    }
+
+    @Test
+    void aCpuOutsideTheAllowedSetIsNamed() {
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> settings().cpus(List.of(8_000)).build())
+                .withMessageContainingAll("CPU 8000", allowed.toString());
+        assertThat(Affinity.pinCurrentThread(8_000)).get().asString().contains("refused CPU 8000");
+    }
+
+    static final class Starter {
+        public static void main(String[] args) {
+            try (Pipeline pipeline =
+                    Pipeline.builder().pinning(Pinning.valueOf(args[0])).build()) {
+                System.out.println(pipeline.workers());
+            } catch (IllegalStateException e) {
+                System.out.println(e.getMessage());
+            }
+        }
+    }
+
+    @Test
+    void theCpusetAndTheQuotaSetTheDefault() throws Exception {
+        int last = allowed.get(allowed.size() - 1);
+        List<String> confined = new ArrayList<>(List.of("taskset", "-c", Integer.toString(last)));
+        confined.addAll(Jvm.command(List.of(), Starter.class.getName(), Pinning.REQUIRED));
+        assertThat(Jvm.run(confined)).contains("[signmill-work-0 on CPU " + last + "]");
+        assertThat(Jvm.run(List.of("-XX:ActiveProcessorCount=1"), Starter.class, Pinning.REQUIRED))
+                .containsPattern("\\[signmill-work-0 on CPU \\d+]");
+    }
+
+    @Test
+    void withoutPinningItWarnsOnceOrFails() throws Exception {
+        List<String> noNativeAccess = List.of("-Djna.nounpack=true", "-Djna.nosys=true", "-XX:ActiveProcessorCount=3");
+        assertThat(Jvm.run(noNativeAccess, Starter.class, Pinning.PREFERRED))
+                .containsOnlyOnce("workers run unpinned")
+                .contains("signmill-work-2, unpinned");
+        assertThat(Jvm.run(noNativeAccess, Starter.class, Pinning.REQUIRED)).contains("cannot be pinned", "JNA");
+    }
+}

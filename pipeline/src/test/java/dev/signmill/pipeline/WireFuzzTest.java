@@ -1,0 +1,52 @@
+package dev.signmill.pipeline;
+
+import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
+
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.signmill.testing.FuzzTarget;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+public class WireFuzzTest extends FuzzTarget {
+    private static final ObjectMapper JSON = new ObjectMapper();
+
+    /** Whatever the bytes, each request is sound or refused, and its answer is one line of valid JSON. */
+    public static void fuzzerTestOneInput(byte[] input) throws IOException {
+        LineReader reader = new LineReader(new ByteArrayInputStream(input));
+        for (Request request = reader.next(); request != null; request = reader.next()) {
+            Result.Failed result;
+            try {
+                request.plan();
+                result = new Result.Failed(request, ErrorCode.CLOSED, "sound");
+            } catch (Refusal refusal) {
+                result = new Result.Failed(request, refusal.code, refusal.text);
+            }
+            assertEquals(
+                    result.message(),
+                    JSON.readTree(Wire.encode(result)).at("/error/message").asText());
+            assertTrue(result.toString().chars().allMatch(c -> c >= ' '));
+        }
+    }
+
+    @Override
+    protected List<byte[]> seeds() throws IOException {
+        String hex = "ab".repeat(32);
+        List<String> lines = new ArrayList<>(Files.readAllLines(Path.of("../examples/withdrawals.jsonl")));
+        lines.add(
+                "{'id':1.5e3,'op':'verify','publicKey':'02$','message':'','hash':'sha256d','signature':'3006020101020101','format':'der','allowHighS':true}");
+        lines.add("{'id':'\\u00e9\\'','op':'recover','digest':'$','signature':'$$','recoveryId':1}\r\n\n{}");
+        lines.add("{'op':'sign','key':'hd','path':'m/0h/1','scheme':'taproot','text':'x','aux':'$','merkleRoot':null}");
+        List<byte[]> seeds = new ArrayList<>();
+        for (String line : lines) {
+            seeds.add(line.replace('\'', '"').replace("$", hex).getBytes(StandardCharsets.UTF_8));
+        }
+        seeds.add((lines.get(0) + "\r\n" + lines.get(1)).getBytes(StandardCharsets.UTF_16));
+        return seeds;
+    }
+}
