@@ -1,0 +1,52 @@
+package dev.signmill.cli;
+
+import java.io.IOException;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.FileAlreadyExistsException;
+import java.nio.file.NoSuchFileException;
+
+/** Ends the command with a message, if it has one, and an exit status. */
+final class Failure extends RuntimeException {
+    static final int REFUSED = 1;
+    static final int USAGE = 2;
+    static final int NO_STORE = 3;
+
+    /** What a shell reports for a process that SIGPIPE ended. */
+    static final int PIPE_CLOSED = 141;
+
+    private static final long serialVersionUID = 1L;
+
+    final int status;
+    final String text;
+
+    Failure(int status, String text) {
+        super(text, null, false, false);
+        this.status = status;
+        this.text = text;
+    }
+
+    static Failure refused(String text) {
+        return new Failure(REFUSED, text);
+    }
+
+    static Failure usage(String text) {
+        return new Failure(USAGE, text);
+    }
+
+    static Failure io(String action, Object file, IOException e) {
+        String why = e instanceof NoSuchFileException
+                ? "there is no such file or folder"
+                : e instanceof AccessDeniedException
+                        ? "permission denied"
+                        : e instanceof FileAlreadyExistsException
+                                ? "it is there already; choose a new name"
+                                : e.getMessage();
+        return refused("cannot " + action + " " + withoutSecrets(file.toString()) + ": " + why);
+    }
+
+    /** No secret is ever an argument, but someone may try, and the complaint may end up in a log. */
+    static String withoutSecrets(String text) {
+        return text.replaceAll("(?<![\\w/.-])\\p{Alnum}{50,}(?![\\w/.-])", "<hidden>")
+                .replaceAll("(--pass(?:phrase|word)(?:=|', '))[^']*", "$1<hidden>");
+    }
+}

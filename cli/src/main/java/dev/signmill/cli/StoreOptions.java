@@ -1,0 +1,85 @@
+package dev.signmill.cli;
+
+import dev.signmill.keystore.KeyStore;
+import dev.signmill.keystore.Passphrase;
+import dev.signmill.keystore.StoreException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** Names a store and opens it. Closing this closes the store and wipes the passphrase. */
+final class StoreOptions implements AutoCloseable {
+    @Option(
+            names = "--store",
+            paramLabel = "DIR",
+            order = 90,
+            description = "The store's folder. Default: $SIGNMILL_STORE.")
+    private @Nullable Path folder;
+
+    @Option(
+            names = "--passphrase-file",
+            paramLabel = "F",
+            order = 91,
+            description = "A file with the store's passphrase. Default: $SIGNMILL_PASSPHRASE, or else a prompt.")
+    private @Nullable Path passphraseFile;
+
+    private volatile @Nullable Passphrase passphrase;
+    private volatile @Nullable KeyStore store;
+
+    Path folder() {
+        String variable = System.getenv("SIGNMILL_STORE");
+        if (folder == null && (variable == null || variable.isEmpty())) {
+            throw Failure.usage("no store is named; give --store DIR, or set SIGNMILL_STORE");
+        }
+        return folder == null ? Path.of(variable) : folder;
+    }
+
+    Passphrase passphrase(boolean isNew) {
+        Passphrase read = SecretInput.read(
+                        passphraseFile, "SIGNMILL_PASSPHRASE", isNew ? "New passphrase" : "Passphrase", isNew)
+                .map(SecretInput::toPassphrase)
+                .orElseThrow(
+                        () -> Failure.usage(
+                                "no passphrase is given, and there is no terminal to ask on; give --passphrase-file F, or set SIGNMILL_PASSPHRASE"));
+        passphrase = read;
+        return read;
+    }
+
+    KeyStore openToWrite() {
+        return open(KeyStore::open);
+    }
+
+    KeyStore openReadOnly() {
+        return open(KeyStore::openReadOnly);
+    }
+
+    private KeyStore open(BiFunction<Path, Passphrase, KeyStore> opener) {
+        Path path = folder();
+        if (!KeyStore.exists(path) && (Files.notExists(path) || Files.isExecutable(path))) {
+            throw new Failure(
+                    Failure.NO_STORE,
+                    "there is no store in " + path + "; check the path, or create one with 'signmill init'");
+        }
+        try {
+            KeyStore opened = opener.apply(path, passphrase(false));
+            store = opened;
+            return opened;
+        } catch (Failure | StoreException | IllegalArgumentException e) {
+            throw new Failure(Failure.NO_STORE, String.valueOf(e.getMessage()));
+        }
+    }
+
+    @Override
+    public void close() {
+        KeyStore opened = store;
+        if (opened != null) {
+            opened.close();
+        }
+        Passphrase read = passphrase;
+        if (read != null) {
+            read.close();
+        }
+    }
+}

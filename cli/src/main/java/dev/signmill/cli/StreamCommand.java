@@ -1,0 +1,107 @@
+package dev.signmill.cli;
+
+import dev.signmill.crypto.Engine;
+import dev.signmill.keystore.KeyStore;
+import dev.signmill.pipeline.Pipeline;
+import dev.signmill.pipeline.Request;
+import dev.signmill.pipeline.Wire;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Locale;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import reactor.core.publisher.Flux;
+
+@Command(
+        name = "stream",
+        description = {
+            "Reads requests as JSON Lines, and answers each on one line, in order.",
+            "For example: {\"id\":1,\"op\":\"sign\",\"key\":\"hot\",\"text\":\"hi\",\"hash\":\"sha256\"}",
+            "The store is opened only when a request names a key."
+        })
+final class StreamCommand extends StoreCommand {
+    private static final int TYPICAL_LINE = 128;
+
+    @Parameters(paramLabel = "FILE", arity = "0..1", description = "The requests. Default: standard input.")
+    private Path file = Path.of("-");
+
+    @Option(names = "--unordered", order = 1, description = "Answer each request as soon as it is done.")
+    private boolean unordered;
+
+    @Option(
+            names = "--summary",
+            order = 2,
+            description = "Print the closing summary even if standard error is no terminal.")
+    private boolean summary;
+
+    @Mixin
+    private final WorkerOptions workers = new WorkerOptions();
+
+    private volatile @Nullable Failure storeFailure;
+
+    @Override
+    boolean run() {
+        InputStream in;
+        try {
+            in = Arguments.open(file);
+        } catch (IOException e) {
+            throw Failure.io("read", file, e);
+        }
+        Engines.warmUpFor(file.toFile().length() / TYPICAL_LINE);
+        CompletableFuture<Void> over = new CompletableFuture<>();
+        try (Pipeline pipeline = workers.start(Pipeline.builder().store(this::openStore))) {
+            // On SIGTERM the JVM lives for as long as this hook: until what was taken has been answered.
+            Runtime.getRuntime().addShutdownHook(new Thread(() -> {
+                pipeline.close(Duration.ofSeconds(25));
+                over.completeOnTimeout(null, 5, TimeUnit.SECONDS).join();
+            }));
+            return answerAll(pipeline, Wire.decodeLines(in));
+        } finally {
+            over.complete(null);
+        }
+    }
+
+    private boolean answerAll(Pipeline pipeline, Flux<Request> lines) {
+        long start = System.nanoTime();
+        AnswerWriter answers;
+        try (Progress progress = new Progress("Answering", Progress.UNKNOWN, true)) {
+            answers = new AnswerWriter(progress);
+            Flux<Request> requests = lines.doOnNext(answers::expect);
+            answers.writeAll(unordered ? pipeline.processUnordered(requests) : pipeline.process(requests), file);
+        }
+        if (summary || Terminal.isWatched()) {
+            double seconds = (System.nanoTime() - start) / 1e9;
+            Terminal.say(String.format(
+                    Locale.ROOT,
+                    "%,d answered, %,d of them failed, in %.1f s (%,.0f a second); %,d in vector lanes; %s",
+                    answers.written(),
+                    answers.failed(),
+                    seconds,
+                    answers.written() / seconds,
+                    Engine.shared().laneOperations(),
+                    WorkerOptions.describe(pipeline)));
+        }
+        if (storeFailure != null) {
+            throw new Failure(Failure.NO_STORE, "");
+        }
+        return answers.failed() == 0;
+    }
+
+    /** Requests that need no key are still answered, so the cause is said now and the exit status comes at the end. */
+    private KeyStore openStore() {
+        try {
+            return store.openReadOnly();
+        } catch (Failure e) {
+            storeFailure = e;
+            Terminal.complain(e.text);
+            throw e;
+        }
+    }
+}

@@ -1,0 +1,122 @@
+package dev.signmill.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.signmill.crypto.SigningKey;
+import dev.signmill.keystore.KeyKind;
+import dev.signmill.keystore.KeyPolicy;
+import dev.signmill.keystore.KeyStore;
+import dev.signmill.keystore.Passphrase;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+
+/** Runs the packaged command through its launcher, from another folder, as a user would. */
+@Timeout(180)
+abstract class CommandCase {
+    static final Path ROOT = Path.of(System.getProperty("signmill.root", "..")).toAbsolutePath();
+    static final String SECRET = text(ROOT.resolve("examples/example-key.hex")).strip();
+    static final SigningKey HOT = SigningKey.fromHex(SECRET).orElseThrow();
+
+    @TempDir
+    Path here;
+
+    final Map<String, String> environment =
+            new HashMap<>(Map.of("SIGNMILL_STORE", "my store", "SIGNMILL_PASSPHRASE", "open sesame"));
+    private final List<Process> started = new ArrayList<>();
+
+    record Run(int status, String out, String err) {
+        /** Standard output, after checking the status and that no stack trace or secret was shown. */
+        String expect(int expected) {
+            assertThat(status).as("%s%n%s", out, err).isEqualTo(expected);
+            assertThat(err).doesNotContain("\tat ", "Exception", "WARNING", SECRET.substring(8, 24));
+            return out;
+        }
+
+        /** One line on standard error, and nothing on standard output. */
+        String complaint(int expected) {
+            assertThat(expect(expected)).isEmpty();
+            assertThat(err).startsWith("signmill: ");
+            return err;
+        }
+
+        List<JsonNode> json() {
+            return out.lines().map(CommandCase::parse).toList();
+        }
+    }
+
+    static JsonNode parse(String line) {
+        try {
+            return new ObjectMapper().readTree(line);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    static String text(Path file) {
+        try {
+            return Files.readString(file);
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
+        }
+    }
+
+    /** A store with the key "hot", made in this process to save two commands. */
+    void givenAStore() {
+        try (KeyStore store = KeyStore.create(here.resolve("my store"), Passphrase.of("open sesame".toCharArray()))) {
+            store.importKey("hot", HOT, KeyKind.SINGLE, KeyPolicy.DEFAULT.withExportable(true));
+        }
+    }
+
+    /** For commands that are over before C2 would pay: it would take the core that another test needs. */
+    void withoutC2() {
+        environment.put("JAVA_OPTS", "-XX:TieredStopAtLevel=1");
+    }
+
+    /** A shell line in which $S is the launcher. It has no terminal, even if the build has one. */
+    ProcessBuilder shell(String line) throws IOException {
+        Path script = Files.writeString(Files.createTempFile(here, "line", ".sh"), line);
+        ProcessBuilder builder = new ProcessBuilder("setsid", "sh", script.toString()).directory(here.toFile());
+        builder.environment().keySet().removeIf(name -> name.matches("SIGNMILL.*|JAVA_OPTS|LANG|LC_.*"));
+        builder.environment()
+                .putAll(Map.of("S", ROOT.resolve("signmill").toString(), "JAVA_HOME", System.getProperty("java.home")));
+        builder.environment().putAll(environment);
+        return builder;
+    }
+
+    Process start(ProcessBuilder builder) throws IOException {
+        Process process = builder.start();
+        started.add(process);
+        return process;
+    }
+
+    Run run(String line) throws Exception {
+        Path out = Files.createTempFile(here, "out", "");
+        Path err = Files.createTempFile(here, "err", "");
+        Process process = start(shell(line).redirectOutput(out.toFile()).redirectError(err.toFile()));
+        process.getOutputStream().close();
+        return new Run(process.waitFor(), text(out), text(err));
+    }
+
+    Run signmill(String arguments) throws Exception {
+        return run("exec \"$S\" " + arguments);
+    }
+
+    @AfterEach
+    void endProcesses() {
+        started.forEach(process -> {
+            process.descendants().forEach(ProcessHandle::destroyForcibly);
+            process.destroyForcibly();
+        });
+    }
+}

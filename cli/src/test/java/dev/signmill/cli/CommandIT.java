@@ -1,0 +1,66 @@
+package dev.signmill.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.signmill.crypto.Ecdsa;
+import dev.signmill.crypto.Engine;
+import dev.signmill.pipeline.Hash;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.util.HexFormat;
+import org.junit.jupiter.api.Test;
+
+/** The launcher, and the commands that do one thing. */
+class CommandIT extends CommandCase {
+    @Test
+    void theDemoVerifiesEveryResultAndCleansUp() throws Exception {
+        environment.put("JAVA_OPTS", "-Djava.io.tmpdir=" + Files.createDirectory(here.resolve("tmp")));
+        Files.createSymbolicLink(here.resolve("link"), ROOT.resolve("signmill"));
+        assertThat(run("./link demo --requests 3000").expect(0))
+                .contains("3,000 of 3,000 valid", "pinned to CPU", "engine");
+        assertThat(here.resolve("tmp")).isDirectoryNotContaining("glob:**signmill-demo*");
+        Files.delete(here.resolve("link"));
+    }
+
+    @Test
+    void infoSaysWhichEngineAndWhy() throws Exception {
+        String engine = Engine.shared().warmUp().join() ? Engine.shared().lanes() + " vector lanes" : "scalar path";
+        assertThat(signmill("info").expect(0)).contains("engine    " + engine, "pinning   works");
+        environment.put("JAVA_OPTS", "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC");
+        assertThat(signmill("info").expect(0)).contains("scalar path: the C2 compiler is turned off");
+    }
+
+    @Test
+    void signAndVerifyATextInTheCLocale() throws Exception {
+        givenAStore();
+        String text = "@h\u00e9llo \u20ac";
+        Files.writeString(here.resolve("message"), text);
+        String signature = HexFormat.of()
+                .formatHex(Ecdsa.sign(HOT, Hash.KECCAK256.digest(text.getBytes(StandardCharsets.UTF_8)))
+                        .toDer());
+        assertThat(signmill("sign --key hot --hash keccak256 --format der --text '" + text + "'")
+                        .expect(0))
+                .isEqualTo(signature + "\n");
+
+        environment.clear();
+        String verify = "verify --format der --public-key " + HOT.publicKey().toHex() + " --signature 0x" + signature;
+        assertThat(signmill(verify + " --hash keccak256 --file message").expect(0))
+                .isEqualTo("valid\n");
+        assertThat(signmill(verify + " --hash sha256 --file - < message").expect(1))
+                .isEqualTo("invalid\n");
+        assertThat(signmill(verify + " --file message").complaint(2)).contains("never guesses");
+        assertThat(signmill(verify + " --hash sha256 --text \"$(printf '\\351')\"")
+                        .complaint(1))
+                .contains("not text in this locale");
+    }
+
+    @Test
+    void wrongUsageExitsWithTwoAndRepeatsNoSecret() throws Exception {
+        assertThat(signmill("key").err()).contains("import", "delete");
+        assertThat(signmill("strem").complaint(2)).contains("stream");
+        assertThat(signmill("key import hot --file f " + SECRET).complaint(2)).contains("<hidden>");
+        assertThat(signmill("init --passphrase hunter2").complaint(2)).doesNotContain("hunter2");
+        assertThat(signmill("stream --cpus 4000").complaint(2)).contains("CPU 4000");
+        assertThat(signmill("key new --help").expect(0)).contains("--count", "--store");
+    }
+}

@@ -1,0 +1,86 @@
+package dev.signmill.cli;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.signmill.formats.Addresses;
+import dev.signmill.formats.KeyFiles;
+import dev.signmill.formats.Network;
+import dev.signmill.testing.Vectors;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+
+class KeyIT extends CommandCase {
+    @BeforeEach
+    void store() {
+        givenAStore();
+        withoutC2();
+    }
+
+    @Test
+    void newListAndDelete() throws Exception {
+        Run made = signmill("key new 'd\u00e9\"p' --count 3 --hd --schemes ecdsa,TAPROOT --json");
+        made.expect(0);
+        assertThat(made.json())
+                .extracting(key -> key.get("name").asText())
+                .containsExactly("d\u00e9\"p-1", "d\u00e9\"p-2", "d\u00e9\"p-3");
+        assertThat(made.json().get(0).get("schemes")).hasToString("[\"ecdsa\",\"taproot\"]");
+        assertThat(signmill("key list --prefix d --json").expect(0)).isEqualTo(made.out());
+        assertThat(signmill("key new hot").complaint(1)).contains("already a key named 'hot'");
+        assertThat(signmill("key delete hot").complaint(1)).contains("--yes");
+        signmill("key delete hot --yes").expect(0);
+        assertThat(signmill("key list --public-key " + HOT.publicKey().toHex()).expect(0))
+                .isEmpty();
+    }
+
+    @Test
+    void aMnemonicGivesTheAddressesOfBip84AndBip86() throws Exception {
+        JsonNode bip84 = Vectors.json("bip-0084/vectors.json");
+        JsonNode bip86 = Vectors.json("bip-0086/vectors.json");
+        Files.writeString(here.resolve("words"), bip84.get("mnemonic").asText());
+        Files.writeString(here.resolve("extra"), "a passphrase\n");
+        String expect = " --expect " + bip84.at("/addresses/0/address").asText();
+        assertThat(signmill("key import w --file words --password-file extra" + expect)
+                        .complaint(1))
+                .contains("check its passphrase");
+        signmill("key import w --file - --exportable < words" + expect).expect(0);
+
+        JsonNode shown =
+                signmill("key show w --json --path 86h/0h/0h/0/0").json().get(0);
+        assertThat(shown.at("/addresses/p2tr")).isEqualTo(bip86.at("/addresses/0/address"));
+        assertThat(shown.get("xpub")).isEqualTo(bip86.at("/addresses/0/xpub"));
+        Run child = signmill("key export w --format wif --path m/84h/0h/0h/0/0");
+        assertThat(child.expect(0).strip())
+                .isEqualTo(bip84.at("/addresses/0/privkey").asText());
+        assertThat(child.err()).contains("reveal the parent");
+        assertThat(signmill("key export w --format hex").complaint(1)).contains("xprv");
+    }
+
+    @Test
+    void aFolderWithOneBadFile() throws Exception {
+        Path folder = Files.createDirectory(here.resolve("keys"));
+        Files.write(here.resolve("password"), "p\u00e4ss \r\n".getBytes(StandardCharsets.UTF_16));
+        signmill("key export hot --format pkcs8 --password-file password --output keys/a.pem")
+                .expect(0);
+        assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(folder.resolve("a.pem"))))
+                .isEqualTo("rw-------");
+        assertThat(KeyFiles.read(
+                        Files.readAllBytes(folder.resolve("a.pem")), "p\u00e4ss ".getBytes(StandardCharsets.UTF_8)))
+                .isNotNull();
+        Files.writeString(folder.resolve("b\033[2J.txt"), SECRET.substring(1));
+        Files.writeString(folder.resolve("old"), KeyFiles.toWif(HOT, Network.MAIN, true));
+
+        Run imported = signmill("key import in --file keys --password-file password");
+        assertThat(imported.expect(1).lines())
+                .containsExactly(
+                        HOT.publicKey().toHex() + "  in-a", HOT.publicKey().toHex() + "  in-old");
+        assertThat(imported.err()).contains("keys/b\\u001b[2J.txt", "63 hex digits", "--expect", "2 of 3");
+        assertThat(signmill("key show in-old").expect(0))
+                .contains(Addresses.p2pkh(HOT.publicKey(), Network.MAIN, true), Addresses.ethereum(HOT.publicKey()));
+        assertThat(signmill("key export in-a --format hex").complaint(1)).contains("not made exportable");
+    }
+}
