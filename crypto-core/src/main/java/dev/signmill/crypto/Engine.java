@@ -1,6 +1,5 @@
 package dev.signmill.crypto;
 
-import dev.signmill.crypto.Operation.Procedure;
 import dev.signmill.crypto.internal.curve.ArithmeticFault;
 import dev.signmill.crypto.internal.lanes.Lanes;
 import java.util.ArrayList;
@@ -141,29 +140,26 @@ public final class Engine {
     }
 
     private List<?> runBatch(List<? extends Operation<?>> batch) {
-        Procedure<?, ?> procedure = batch.get(0).procedure;
         Workspace work = pool.take();
         work.verifySignatures(verifiesSignatures);
         try {
-            if (batch.size() >= procedure.lanesFrom() && work.useLanes(lanes)) {
+            if (batch.size() >= batch.get(0).procedure.lanesFrom() && work.useLanes(lanes)) {
                 try {
-                    List<?> results = procedure.run(work, batch);
+                    List<?> results = work.run(batch);
                     laneOperations.add(batch.size());
                     return results;
                 } catch (ArithmeticFault fault) {
                     lanes.fail(fault);
-                    work.wipe();
                 }
             }
             work.useScalarPath();
-            List<?> results = procedure.run(work, batch);
+            List<?> results = work.run(batch);
             scalarOperations.add(batch.size());
             if (!lanes.hasStarted() && scalarOperations.sum() >= OPERATIONS_BEFORE_WARM_UP) {
                 var unused = lanes.warmUp();
             }
             return results;
         } finally {
-            work.wipe();
             pool.give(work);
         }
     }

@@ -1,7 +1,7 @@
 package dev.signmill.crypto;
 
 import dev.signmill.crypto.internal.curve.CurveTask;
-import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 
@@ -17,27 +17,26 @@ final class KeyDerivation extends Operation<NonZeroPoint> {
         this.key = key;
     }
 
-    /** The public key of each item's key; those not yet known are computed together, and remembered. */
+    /** The public key of each item's key; those not yet known are computed together. */
     static <T> List<NonZeroPoint> publicKeys(Workspace work, List<T> items, Function<T, SigningKey> keys) {
+        NonZeroPoint[] publicKeys = new NonZeroPoint[items.size()];
         List<CurveTask> missing = work.selection();
         for (int i = 0; i < items.size(); i++) {
             SigningKey key = keys.apply(items.get(i));
-            if (key.publicKey == null) {
+            NonZeroPoint known = key.publicKey;
+            publicKeys[i] = known != null ? known : work.derived.get(key);
+            if (publicKeys[i] == null) {
                 ScalarValue.read(key.secret, work.task(i).g());
                 missing.add(work.task(i));
             }
         }
         work.path().multiplyGenerator(missing);
-        List<NonZeroPoint> publicKeys = new ArrayList<>(items.size());
         for (int i = 0; i < items.size(); i++) {
-            SigningKey key = keys.apply(items.get(i));
-            NonZeroPoint known = key.publicKey;
-            if (known == null) {
-                known = NonZeroPoint.copyOf(work.task(i).point());
-                key.publicKey = known;
+            if (publicKeys[i] == null) {
+                publicKeys[i] = NonZeroPoint.copyOf(work.task(i).point());
+                work.derived.put(keys.apply(items.get(i)), publicKeys[i]);
             }
-            publicKeys.add(known);
         }
-        return publicKeys;
+        return Arrays.asList(publicKeys);
     }
 }

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 public final class SigningKey {
     final NonZeroScalar secret;
 
-    /** Set only by {@link KeyDerivation}. */
+    /** Set only by a {@link Workspace} that has derived it. */
     volatile @Nullable NonZeroPoint publicKey;
 
     /** Takes a secret scalar over. */

@@ -13,7 +13,9 @@ import dev.signmill.crypto.internal.math.ScalarLimbs;
 import dev.signmill.crypto.internal.math.SharedInverse;
 import dev.signmill.crypto.internal.math.Slots;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -28,6 +30,9 @@ final class Workspace {
     final ScalarLimbs a = new ScalarLimbs();
     final ScalarLimbs b = new ScalarLimbs();
     final ScalarLimbs c = new ScalarLimbs();
+
+    /** Public keys that this batch has computed. Their keys get them only if the whole batch passes its checks. */
+    final Map<SigningKey, NonZeroPoint> derived = new HashMap<>();
 
     private final Slots<CurveTask> tasks = new Slots<>(CurveTask::new);
     private final List<CurveTask> selection = new ArrayList<>();
@@ -90,6 +95,18 @@ final class Workspace {
         return points;
     }
 
+    /** Runs a batch on the chosen path, and leaves nothing of it behind, also if it fails. */
+    List<?> run(List<? extends Operation<?>> batch) {
+        try {
+            List<?> results = batch.get(0).procedure.run(this, batch);
+            derived.forEach((key, publicKey) -> key.publicKey = publicKey);
+            return results;
+        } finally {
+            derived.clear();
+            wipe();
+        }
+    }
+
     /** Verifies signatures that this batch has just made. */
     void requireValid(List<? extends Operation<Verdict>> checks) {
         // Verification takes variable time, so no nonce or key may be left in its scratch.
@@ -99,7 +116,7 @@ final class Workspace {
         }
     }
 
-    void wipe() {
+    private void wipe() {
         tasks.wipe(CurveTask::wipe);
         inverses.wipe();
         curve.wipe();

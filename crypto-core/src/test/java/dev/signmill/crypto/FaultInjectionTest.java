@@ -47,14 +47,15 @@ class FaultInjectionTest {
     })
     void aWrongProduct(Kind kind, int size, int after, int lane) {
         faults.corruptProduct(after, lane);
-        expectFallback(engine, kind, size, kind == Kind.DECODE ? "does not square back" : "off the curve");
+        expectFallback(
+                engine, kind, size, kind == Kind.DECODE ? "does not square back" : "off the curve|a known answer");
     }
 
     @ParameterizedTest
     @CsvSource({"1, 0, 0", "1, 7, 3", "40, 4, 2"})
     void aFlippedBitInTheSigningTable(int size, int window, int lane) {
         faults.corruptSigningTable(window, lane);
-        expectFallback(engine, Kind.ECDSA_SIGN, size, "off the curve");
+        expectFallback(engine, Kind.ECDSA_SIGN, size, size == 1 ? "off the curve" : "a known answer");
     }
 
     @Test
@@ -82,23 +83,40 @@ class FaultInjectionTest {
     @Test
     void verifyAfterSignCatchesAWrongPointOnTheCurve() {
         SigningKey key = SigningKey.of(Scalar.minusOne());
-        key.publicKey();
         faults.negateLookUps();
         List<Operation<?>> signings =
-                List.of(Ecdsa.signing(key, new byte[32]), Schnorr.signing(key, new byte[32], new byte[32]));
+                List.of(Schnorr.signing(key, new byte[32], new byte[32]), Ecdsa.signing(key, new byte[32]));
         assertThat(engine.verifyingAfterSigning().<Object>run(signings))
                 .usingRecursiveComparison()
                 .isEqualTo(Engine.scalar().<Object>run(signings));
         assertThat(engine.reason()).contains("does not verify");
+        assertThat(key.publicKey()).as("not what the faulty batch derived").isEqualTo(NonZeroPoint.G.negate());
+    }
+
+    @ParameterizedTest
+    @CsvSource({"ECDSA_SIGN, 2", "ECDSA_SIGN, 256", "SCHNORR_SIGN, 13", "PUBLIC_KEY, 40"})
+    void aFaultThatKeepsEveryPointOnTheCurveHitsTheCanary(Kind kind, int size) {
+        faults.negateLookUps();
+        expectFallback(engine, kind, size, "a known answer came out wrong");
     }
 
     @Test
-    void knownAnswersAreCheckedAgainAndAgain() {
-        List<Operation<RecoverableSignature>> signings =
-                Collections.nCopies(Engine.BATCH, Ecdsa.signing(SigningKey.of(Scalar.one()), new byte[32]));
+    void loneItemsGetACanaryNowAndThen() {
+        faults.negateLookUps();
+        for (int i = 0; i < 16; i++) {
+            engine.run(Ecdsa.signing(SigningKey.of(Scalar.one()), new byte[32]));
+        }
+        assertThat(engine.reason()).contains("a known answer came out wrong");
+    }
+
+    /** Recovery never uses the faulty kernel, so only the periodic check can find it. */
+    @Test
+    void allKnownAnswersAreCheckedAgainAndAgain() {
+        RecoverableSignature signature = Ecdsa.sign(SigningKey.of(Scalar.one()), new byte[32]);
+        var recoveries = Collections.nCopies(Engine.BATCH, Ecdsa.recovering(new byte[32], signature));
         faults.negateLookUps();
         for (int done = 0; done < TestLanes.itemsBetweenChecks() && !engine.hasFaulted(); done += Engine.BATCH) {
-            engine.run(signings);
+            assertThat(engine.run(recoveries).get(0)).contains(NonZeroPoint.G);
         }
         assertThat(engine.reason()).contains("a known answer came out wrong");
     }
@@ -121,7 +139,7 @@ class FaultInjectionTest {
         assertThat(faulty.warmUp().join()).isFalse();
         assertThat(log).singleElement().satisfies(entry -> {
             assertThat(entry.getLevel()).isEqualTo(Level.SEVERE);
-            assertThat(entry.getMessage()).contains(check).doesNotContainPattern("[0-9a-f]{16}");
+            assertThat(entry.getMessage()).containsPattern(check).doesNotContainPattern("[0-9a-f]{16}");
         });
     }
 

@@ -106,7 +106,11 @@ class ScratchTest {
                 type.getName().startsWith("dev.signmill");
                 type = type.getSuperclass()) {
             for (Field field : type.getDeclaredFields()) {
-                if (!Modifier.isStatic(field.getModifiers()) && !field.getType().isPrimitive()) {
+                // The canary is public data, and changes with every batch.
+                boolean canary = field.getName().matches("known|withCanary");
+                if (!canary
+                        && !Modifier.isStatic(field.getModifiers())
+                        && !field.getType().isPrimitive()) {
                     field.setAccessible(true);
                     walk(field.get(object), way + "." + field.getName(), seen, found);
                 }

@@ -25,6 +25,8 @@ final class KnownAnswers {
     private final List<CurveTask> many = tasks(COUNT);
     private final List<CurveTask> some = new ArrayList<>(many.subList(0, LaneField.LANES + 1));
     private final List<CurveTask> one = new ArrayList<>(many.subList(0, 1));
+    private final CurveTask canary = new CurveTask();
+    private int turn;
 
     private KnownAnswers(List<CurveTask> multiples, List<CurveTask> combinations, List<CurveTask> roots) {
         this.multiples = multiples;
@@ -66,6 +68,17 @@ final class KnownAnswers {
         expect(some, roots);
     }
 
+    /** The next known scalar, as a task to ride along in a real batch. */
+    CurveTask nextCanary() {
+        turn = (turn + 1) % COUNT;
+        canary.g().set(multiples.get(turn).g());
+        return canary;
+    }
+
+    void checkCanary() {
+        expect(canary, multiples.get(turn));
+    }
+
     private List<CurveTask> pose(List<CurveTask> tasks) {
         for (int i = 0; i < tasks.size(); i++) {
             CurveTask problem = multiples.get(i);
@@ -80,14 +93,14 @@ final class KnownAnswers {
 
     private static void expect(List<CurveTask> results, List<CurveTask> answers) {
         for (int i = 0; i < results.size(); i++) {
-            if (results.get(i).point().x().compareVar(answers.get(i).point().x()) != 0
-                    || results.get(i)
-                                    .point()
-                                    .y()
-                                    .compareVar(answers.get(i).point().y())
-                            != 0) {
-                throw new ArithmeticFault("a known answer came out wrong");
-            }
+            expect(results.get(i), answers.get(i));
+        }
+    }
+
+    private static void expect(CurveTask result, CurveTask answer) {
+        if (result.point().x().compareVar(answer.point().x()) != 0
+                || result.point().y().compareVar(answer.point().y()) != 0) {
+            throw new ArithmeticFault("a known answer came out wrong");
         }
     }
 

@@ -5,6 +5,7 @@ import static dev.signmill.crypto.internal.lanes.LaneField.LANES;
 import dev.signmill.crypto.internal.curve.CurvePath;
 import dev.signmill.crypto.internal.curve.CurveTask;
 import dev.signmill.crypto.internal.math.SquareRoot;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
 
@@ -14,6 +15,9 @@ final class LanePath extends CurvePath {
     static final int ITEMS_BETWEEN_CHECKS = 1 << 16;
     private static final long NANOS_BETWEEN_CHECKS = TimeUnit.SECONDS.toNanos(10);
 
+    /** A canary would add a third to a lone signature's time. */
+    static final int LONE_ITEMS_PER_CANARY = 16;
+
     private final LaneField f;
     private final LaneGenerator generator;
     private final LaneCombiner combiner;
@@ -21,6 +25,8 @@ final class LanePath extends CurvePath {
     private final List<double[]> oneVector;
     private final List<double[]> twoVectors;
     private final KnownAnswers known;
+    private final List<CurveTask> withCanary = new ArrayList<>();
+    private int loneItems;
     private int itemsSinceCheck;
     private long lastCheck = System.nanoTime();
 
@@ -36,7 +42,11 @@ final class LanePath extends CurvePath {
 
     @Override
     protected void computeGeneratorMultiples(List<CurveTask> tasks) {
-        generator.multiply(tasks);
+        if (tasks.size() == 1 && ++loneItems % LONE_ITEMS_PER_CANARY != 0) {
+            generator.multiply(tasks);
+        } else {
+            multiplyWithCanary(tasks);
+        }
         checkIfDue(tasks.size());
     }
 
@@ -61,6 +71,17 @@ final class LanePath extends CurvePath {
                 f.get(tasks.get(first + i).point().y(), values.get(i / LANES), i % LANES);
             }
         }
+    }
+
+    /** A fault that hits every item and keeps its point on the curve would pass the other checks; it hits the canary too. */
+    private void multiplyWithCanary(List<CurveTask> tasks) {
+        withCanary.clear();
+        for (int i = 0; i < tasks.size(); i++) {
+            withCanary.add(tasks.get(i));
+        }
+        withCanary.add(known.nextCanary());
+        generator.multiply(withCanary);
+        known.checkCanary();
     }
 
     /** Runs after a batch and before its release. */
