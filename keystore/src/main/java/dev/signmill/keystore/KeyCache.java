@@ -35,11 +35,9 @@ final class KeyCache {
             this.loadedAt = loadedAt;
         }
 
-        /** The age is read first: once it is good, the header is at least that new. */
+        /** The age is read first: once it is good, the revision is at least that new. */
         boolean isCurrent() {
-            return !closed
-                    && viewIsCurrent.getAsBoolean()
-                    && loadedAt == store.header().revision();
+            return !closed && viewIsCurrent.getAsBoolean() && loadedAt == store.revision();
         }
 
         void release() {
@@ -72,7 +70,7 @@ final class KeyCache {
             return entry;
         }
         if (ref.path().length() == 0) {
-            long before = store.header().revision();
+            long before = store.revision();
             return keep(ref, new Entry(store.loadOrThrow(ref.name()), before));
         }
         Entry parent = load(new KeyRef(ref.name(), ref.path().parent()));
@@ -118,7 +116,7 @@ final class KeyCache {
 
     /** Stale entries are never served; this wipes them without waiting for the next load. */
     synchronized void dropStale() {
-        long now = store.header().revision();
+        long now = store.revision();
         if (closed || now != revision) {
             entries.values().forEach(Entry::release);
             entries.clear();

@@ -108,7 +108,7 @@ public final class KeyStore implements AutoCloseable {
 
     /**
      * Makes the keys {@code base-1} to {@code base-count}, or none if one of those names is taken. They are stored in
-     * groups, and each group is handed to {@code onDurable} once it is on disk.
+     * groups, and each group is handed to {@code onDurable} once it is on disk; that may read the store, but not change it.
      */
     public void generateSeries(
             String base, int count, KeyKind kind, KeyPolicy policy, Consumer<List<KeyInfo>> onDurable) {

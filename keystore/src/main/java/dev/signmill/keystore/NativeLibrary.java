@@ -35,20 +35,26 @@ final class NativeLibrary {
         Path folder = Path.of(
                 System.getProperty(FOLDER_PROPERTY, System.getProperty("java.io.tmpdir")),
                 "signmill-" + System.getProperty("user.name").replaceAll("[^\\w.-]", "_"));
-        if (!loaded && failure == null) {
-            try {
+        try {
+            if (!loaded && failure == null) {
                 RocksDB.loadLibrary(List.of(unpack(folder).toAbsolutePath().toString()));
                 loaded = true;
-            } catch (IOException | LinkageError | RuntimeException e) {
-                failure = String.valueOf(e.getMessage());
             }
+        } catch (IOException mayPass) {
+            throw refusal(folder, String.valueOf(mayPass.getMessage()));
+        } catch (LinkageError e) {
+            failure = String.valueOf(e.getMessage());
         }
         if (failure != null) {
-            throw new StoreException(
-                    StoreException.Reason.NATIVE_LIBRARY,
-                    "cannot load RocksDB's native library from " + folder + " (" + failure + "); set -D"
-                            + FOLDER_PROPERTY + " to a folder of your own that is not mounted noexec");
+            throw refusal(folder, failure);
         }
+    }
+
+    private static StoreException refusal(Path folder, String why) {
+        return new StoreException(
+                StoreException.Reason.NATIVE_LIBRARY,
+                "cannot load RocksDB's native library from " + folder + " (" + why + "); set -D" + FOLDER_PROPERTY
+                        + " to a folder of your own that is not mounted noexec");
     }
 
     /** The folder that holds the library, under the name that {@code loadLibrary} looks for. */

@@ -6,7 +6,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.OptionalLong;
 import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.function.BiFunction;
@@ -26,14 +25,18 @@ final class OpenStore implements AutoCloseable {
     private final ReadWriteLock lock = new ReentrantReadWriteLock();
     private volatile KeyWrapper wrapper;
     private volatile Header header;
+    private volatile long revision;
     private Mode mode;
+    private String databaseId;
+    private long lastAcknowledged;
 
     /** Null after a failure, until it is opened again. */
     private @Nullable Database database;
 
     private boolean closed;
 
-    private OpenStore(StoreFolder folder, KeyWrapper wrapper, Mode mode, Connection connection) {
+    private OpenStore(StoreFolder folder, KeyWrapper wrapper, Mode mode, String databaseId, Connection connection) {
+        this.databaseId = databaseId;
         this.folder = folder;
         this.wrapper = wrapper;
         this.mode = mode;
@@ -43,13 +46,19 @@ final class OpenStore implements AutoCloseable {
 
     /** An empty database, which has no header until the first commit. It takes the header's keys over. */
     static OpenStore create(StoreFolder folder, KeyWrapper wrapper, Header header) {
-        return new OpenStore(folder, wrapper, Mode.WRITE, new Connection(new Database(folder, Mode.CREATE), header));
+        return new OpenStore(
+                folder, wrapper, Mode.WRITE, "", new Connection(new Database(folder, Mode.CREATE), header));
     }
 
     /** A secondary that is at least as new as the head file, and stays as it is until told to catch up. */
     static OpenStore follow(StoreFolder folder, KeyWrapper wrapper, @Nullable Keyring known) {
         folder.requireStore();
-        return new OpenStore(folder, wrapper, Mode.FOLLOW, Connection.open(folder, Mode.FOLLOW, wrapper, known));
+        return new OpenStore(
+                folder,
+                wrapper,
+                Mode.FOLLOW,
+                folder.databaseId(),
+                Connection.open(folder, Mode.FOLLOW, wrapper, known));
     }
 
     /** A view of the present state that no later write changes, for long scans. */
@@ -57,15 +66,26 @@ final class OpenStore implements AutoCloseable {
         return read((db, current) -> follow(folder, wrapper, current.keys()));
     }
 
-    /** Under the folder's lock. Following came first because a writer deletes tables that a damaged manifest lacks. */
-    void becomeWriter() {
+    /**
+     * The header, once the database is open to write; the caller holds the folder's lock. It is always followed first,
+     * also after a failure, because a writer deletes the tables that a damaged manifest lacks.
+     */
+    Header writable() {
         exclusively(() -> {
-            mode = Mode.WRITE;
-            reopen();
-            if (folder.acknowledgedGeneration().orElse(-1) != header.generation()) {
-                folder.acknowledge(header);
+            connected();
+            if (mode != Mode.WRITE) {
+                reopen(Mode.WRITE);
+                if (folder.acknowledgedGeneration().orElse(-1) != header.generation()) {
+                    folder.acknowledge(header);
+                }
             }
         });
+        return header;
+    }
+
+    /** Changes whenever a key that was read before may have changed or gone. */
+    long revision() {
+        return revision;
     }
 
     Header header() {
@@ -126,7 +146,7 @@ final class OpenStore implements AutoCloseable {
         return pages(prefix, PAGE, decoder).flatMap(List::stream);
     }
 
-    /** Writes the rows with the next header. After a failure they are either all there or all absent. */
+    /** Writes the rows with the next header, after {@link #writable}. After a failure they are all there or all absent. */
     void commit(Header changed, List<Row> puts, List<byte[]> deletes) {
         Header next = changed.next();
         List<Row> rows = new ArrayList<>(puts);
@@ -134,24 +154,38 @@ final class OpenStore implements AutoCloseable {
         exclusively(() -> {
             try {
                 connected().write(rows, deletes);
+                adopt(next);
+                folder.acknowledge(next);
             } catch (StoreException e) {
                 // Closing drops the rows that did not reach the disk, so that nothing can read them.
                 disconnect();
                 throw e;
             }
-            adopt(next);
         });
-        folder.acknowledge(next);
     }
 
-    /** Brings a secondary up to the head file. */
-    void catchUp() {
-        OptionalLong head = folder.acknowledgedGeneration();
-        if (head.isPresent() && head.getAsLong() <= header.generation()) {
-            return;
+    /** See {@link Database#purge}; after {@link #writable}. Reads go on meanwhile. */
+    void purge(byte @Nullable [] row) {
+        try {
+            read((db, current) -> {
+                db.purge(row);
+                return current;
+            });
+        } catch (StoreException e) {
+            exclusively(this::disconnect);
+            throw e;
         }
+    }
+
+    /** Brings a secondary up to date, also with a commit that was never acknowledged, or a store put in this one's place. */
+    void catchUp() {
         folder.requireStore();
+        long acknowledged = folder.acknowledgedGeneration().orElse(0);
+        String id = folder.databaseId();
         exclusively(() -> {
+            if (!id.equals(databaseId) || acknowledged < lastAcknowledged) {
+                disconnect();
+            }
             try {
                 connected().catchUp();
                 adopt(Connection.readHeader(folder, connected(), wrapper, header.keys()));
@@ -161,30 +195,38 @@ final class OpenStore implements AutoCloseable {
                     throw e;
                 }
             }
-            if (database == null || header.generation() < head.orElse(0)) {
-                reopen();
+            if (database == null || header.generation() < acknowledged) {
+                reopen(Mode.FOLLOW);
             }
+            databaseId = id;
+            lastAcknowledged = acknowledged;
         });
     }
 
     private Database connected() {
         if (database == null) {
-            reopen();
+            reopen(Mode.FOLLOW);
         }
         return Objects.requireNonNull(database);
     }
 
-    private void reopen() {
+    @SuppressWarnings("NonAtomicVolatileUpdate") // Under the write lock.
+    private void reopen(Mode as) {
         disconnect();
-        Connection connection = Connection.open(folder, mode, wrapper, header.keys());
+        Connection connection = Connection.open(folder, as, wrapper, header.keys());
         database = connection.database();
+        mode = as;
         adopt(connection.header());
+        // It may be another history, whose revisions only look like this one's.
+        revision++;
     }
 
+    @SuppressWarnings("NonAtomicVolatileUpdate") // Under the write lock.
     private void adopt(Header next) {
-        Keyring old = header.keys();
+        Header old = header;
         header = next;
-        old.wipeExcept(next.keys());
+        revision += next.revision() == old.revision() ? 0 : 1;
+        old.keys().wipeExcept(next.keys());
     }
 
     private void disconnect() {

@@ -56,6 +56,11 @@ public final class StoreException extends RuntimeException {
         return reason;
     }
 
+    /** The same failure, saying first how things now stand. */
+    StoreException after(String outcome) {
+        return new StoreException(reason, outcome + ": " + getMessage(), this);
+    }
+
     static StoreException damaged(String what) {
         return damaged(what, null);
     }

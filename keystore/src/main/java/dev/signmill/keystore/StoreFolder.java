@@ -6,6 +6,7 @@ import java.io.FileNotFoundException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
@@ -17,7 +18,7 @@ import java.util.zip.CRC32;
 
 /**
  * A store's files. The head file holds the last generation that was acknowledged: RocksDB takes some damage to its
- * manifest for a torn write and quietly goes back in time, which the head file exposes. Signers also poll it for changes.
+ * manifest for a torn write and quietly goes back in time, which the head file exposes.
  */
 record StoreFolder(Path root, Path database) {
     private static final String DATABASE = "db";
@@ -130,6 +131,15 @@ record StoreFolder(Path root, Path database) {
         }
         Keyring.requireReadable(bytes, describe());
         return OptionalLong.of(in.getLong(Keyring.IDENTITY_SIZE));
+    }
+
+    /** RocksDB's own random id, which differs in a restored store; empty if it cannot be read. */
+    String databaseId() {
+        try (InputStream in = new FileInputStream(database.resolve("IDENTITY").toFile())) {
+            return new String(in.readNBytes(64), StandardCharsets.ISO_8859_1);
+        } catch (IOException e) {
+            return "";
+        }
     }
 
     void acknowledge(Header header) {

@@ -4,7 +4,9 @@ import dev.signmill.crypto.Engine;
 import dev.signmill.crypto.SigningKey;
 import dev.signmill.keystore.Rows.Row;
 import dev.signmill.keystore.StoreException.Reason;
+import java.lang.System.Logger.Level;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -17,22 +19,48 @@ final class StoreWriter implements AutoCloseable {
     /** Keys in one commit of a long job: about 10 MiB of heap, and a few commits a second. */
     static final int BULK = 16_384;
 
+    private static final String NEW_IN_FORCE = "the new passphrase or wrapper is in force";
+
     private final OpenStore store;
     private final ExclusiveFile lock;
+    private boolean callingBack;
 
     /** Takes the lock over, and finishes a purge that a crash cut short. */
     StoreWriter(OpenStore store, ExclusiveFile lock) {
         this.store = store;
         this.lock = lock;
-        store.becomeWriter();
-        if (store.header().purgeDue()) {
-            purge(null);
+        finishPurge();
+    }
+
+    /** A purge that cannot be done must not keep anyone from disabling a key. */
+    private void finishPurge() {
+        if (header().purgeDue()) {
+            try {
+                purge(null);
+            } catch (StoreException e) {
+                System.getLogger(KeyStore.class.getName())
+                        .log(
+                                Level.WARNING,
+                                "the files still hold something that was deleted or replaced: " + e.getMessage());
+            }
         }
     }
 
-    /** Reopens the database first if a write has failed, which may have left the header behind. */
+    /** Every change starts from this. */
     private Header header() {
-        return store.read((db, header) -> header);
+        if (callingBack) {
+            throw new IllegalStateException("the store cannot be changed from within a callback of its own change");
+        }
+        return store.writable();
+    }
+
+    private void callBack(Runnable callback) {
+        callingBack = true;
+        try {
+            callback.run();
+        } finally {
+            callingBack = false;
+        }
     }
 
     /** Leaves the key to its owner. */
@@ -96,7 +124,7 @@ final class StoreWriter implements AutoCloseable {
                     header.plusKeys(size),
                     sealed.stream().flatMap(key -> key.rows().stream()).toList(),
                     List.of());
-            onDurable.accept(sealed.stream().map(Sealed::info).toList());
+            callBack(() -> onDurable.accept(sealed.stream().map(Sealed::info).toList()));
         }
     }
 
@@ -157,6 +185,7 @@ final class StoreWriter implements AutoCloseable {
     }
 
     synchronized void delete(String name) {
+        finishPurge();
         String stored = KeyNames.normalized(name);
         byte[] row = Rows.ofKey(stored);
         byte[] sealed = KeyNames.isValid(stored)
@@ -168,7 +197,7 @@ final class StoreWriter implements AutoCloseable {
         List<byte[]> rows = new ArrayList<>(indexRowsOf(stored, sealed));
         Header changed = header().revised().plusKeys(-rows.size());
         rows.add(row);
-        commitAndPurge(changed, rows, row);
+        commitAndPurge(changed, rows, row, "the key is deleted");
     }
 
     /** A damaged record can be deleted too, or it would block backups for ever; its index row has to be searched for. */
@@ -182,11 +211,31 @@ final class StoreWriter implements AutoCloseable {
         }
     }
 
+    /** Whatever fails, the caller learns which passphrase opens the store: discarding the wrong one loses every key. */
     synchronized void changeWrapper(KeyWrapper next) {
         Header header = header();
-        store.commit(header.withKeys(header.keys().wrappedBy(next)).withPurgeDue(true), List.of(), List.of());
+        Keyring rewrapped = header.keys().wrappedBy(next);
+        try {
+            store.commit(header.withKeys(rewrapped).withPurgeDue(true), List.of(), List.of());
+        } catch (StoreException e) {
+            throw e.after(whichIsInForce(rewrapped, next));
+        }
         store.useWrapper(next);
-        purge(header.purgeDue() ? null : Rows.HEADER);
+        purgeAfter(header, Rows.HEADER, NEW_IN_FORCE);
+    }
+
+    private String whichIsInForce(Keyring rewrapped, KeyWrapper next) {
+        try {
+            if (!Arrays.equals(
+                    rewrapped.wrapped(),
+                    store.read((db, header) -> header.keys().wrapped()))) {
+                return "the old passphrase or wrapper is still in force";
+            }
+            store.useWrapper(next);
+            return NEW_IN_FORCE;
+        } catch (StoreException unreadable) {
+            return "keep both the old and the new passphrase or wrapper, as either may be in force";
+        }
     }
 
     /** The header holds both data keys until every record has moved, so the store opens wherever this stops. */
@@ -204,13 +253,13 @@ final class StoreWriter implements AutoCloseable {
         store.pages(Rows.KEYS, BULK, StoreWriter::resealed).forEach(rows -> {
             store.commit(header(), rows, List.of());
             done[0] += rows.size();
-            onProgress.accept(done[0]);
+            callBack(() -> onProgress.accept(done[0]));
         });
         Header header = header();
         if (done[0] != header.keyCount()) {
             throw StoreException.damaged("the store has " + done[0] + " keys, and should have " + header.keyCount());
         }
-        commitAndPurge(header.withKeys(header.keys().withoutPrevious()), List.of(), null);
+        commitAndPurge(header.withKeys(header.keys().withoutPrevious()), List.of(), null, "the data key is replaced");
     }
 
     private static Row resealed(Row row, Header header) {
@@ -222,17 +271,22 @@ final class StoreWriter implements AutoCloseable {
         }
     }
 
-    private void commitAndPurge(Header changed, List<byte[]> deletes, byte @Nullable [] row) {
+    private void commitAndPurge(Header changed, List<byte[]> deletes, byte @Nullable [] row, String outcome) {
         store.commit(changed.withPurgeDue(true), List.of(), deletes);
-        purge(changed.purgeDue() ? null : row);
+        purgeAfter(changed, row, outcome);
+    }
+
+    private void purgeAfter(Header before, byte @Nullable [] row, String outcome) {
+        try {
+            purge(before.purgeDue() ? null : row);
+        } catch (StoreException e) {
+            throw e.after(outcome + ", but the files still hold what was there before");
+        }
     }
 
     private void purge(byte @Nullable [] row) {
-        Header purged = store.read((db, header) -> {
-            db.purge(row);
-            return header.withPurgeDue(false);
-        });
-        store.commit(purged, List.of(), List.of());
+        store.purge(row);
+        store.commit(header().withPurgeDue(false), List.of(), List.of());
     }
 
     /** After the store, so that the next writer finds RocksDB's own lock free. */

@@ -64,6 +64,22 @@ class DamageTest {
         }
     }
 
+    @Test
+    void aPurgeThatCannotBeDoneDoesNotKeepKeysFromBeingDisabled() throws Exception {
+        Path other = temp.resolve("other");
+        Stores.create(other, 200);
+        folder = other;
+        Stores.flip(largest(".sst"), 12_000, 0);
+        try (KeyStore store = KeyStore.open(other, FIRST)) {
+            assertThat(assertRefused(Reason.DAMAGED, () -> store.delete("key-1")))
+                    .hasMessageStartingWith("the key is deleted, but");
+        }
+        try (KeyStore store = KeyStore.open(other, FIRST)) {
+            assertThat(store.find("key-1")).isEmpty();
+            assertThat(store.disable("key-10").isEnabled()).isFalse();
+        }
+    }
+
     /** RocksDB takes a damaged length near the end for a torn write; the head file has to catch those. */
     @Test
     void aFlippedByteInTheManifestLogNeverLosesACommit() throws Exception {

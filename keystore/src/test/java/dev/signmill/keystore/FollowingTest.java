@@ -106,4 +106,39 @@ class FollowingTest {
         Files.write(head, sound);
         assertSigns(signer, keys.get(0));
     }
+
+    @Test
+    void aSignerFollowsAStoreThatIsRestoredInItsPlace(@TempDir Path elsewhere) throws Exception {
+        writer.disable("key-1");
+        writer.backup(elsewhere.resolve("backup"), QUIETLY);
+        for (int i = 0; i < 5; i++) {
+            writer.enable("key-1");
+        }
+        writer.close();
+        Thread.sleep(A_SECOND);
+        assertSigns(signer, keys.get(0));
+
+        KeyStore.restore(elsewhere.resolve("backup"), elsewhere.resolve("restored"), FIRST, QUIETLY);
+        Files.move(folder.resolve("db"), elsewhere.resolve("old"));
+        Files.move(elsewhere.resolve("restored/db"), folder.resolve("db"));
+        Thread.sleep(A_SECOND);
+        assertRefused(Reason.KEY_DISABLED, () -> assertSigns(signer, keys.get(0)));
+    }
+
+    @Test
+    void aCommitThatCouldNotBeAcknowledgedStillReachesSignersAndIsToldTruly() throws Exception {
+        Path obstacle = Files.createDirectory(folder.resolve("db/HEAD.partial"));
+        assertThat(assertRefused(Reason.IO, () -> writer.changeWrapper(new TestWrapper(1))))
+                .hasMessageStartingWith("the new passphrase or wrapper is in force");
+        Files.delete(obstacle);
+        writer.enable("key-3");
+        Files.createDirectory(obstacle);
+        assertRefused(Reason.IO, () -> writer.disable("key-1"));
+        Thread.sleep(A_SECOND);
+        assertRefused(Reason.KEY_DISABLED, () -> assertSigns(signer, keys.get(0)));
+
+        Files.delete(obstacle);
+        writer.rekey(QUIETLY);
+        KeyStore.openReadOnly(folder, new TestWrapper(1)).close();
+    }
 }

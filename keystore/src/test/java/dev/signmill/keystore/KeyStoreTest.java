@@ -73,6 +73,9 @@ class KeyStoreTest {
         assertThat(store.list("")).containsExactly(first);
         store.generateSeries("hot", 2, HD, DEFAULT, made -> assertThat(made).hasSize(2));
         assertThat(store.size()).isEqualTo(3);
+        assertThatIllegalStateException()
+                .isThrownBy(() ->
+                        store.generateSeries("own", 1, HD, DEFAULT, made -> store.generate("own-2", HD, DEFAULT)));
     }
 
     @Test
