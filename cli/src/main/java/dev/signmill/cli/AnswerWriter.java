@@ -1,7 +1,6 @@
 package dev.signmill.cli;
 
 import dev.signmill.pipeline.PipelineClosedException;
-import dev.signmill.pipeline.Request;
 import dev.signmill.pipeline.Result;
 import dev.signmill.pipeline.Wire;
 import java.io.UncheckedIOException;
@@ -16,7 +15,7 @@ final class AnswerWriter {
 
     private final Progress progress;
     private final AtomicLong expected = new AtomicLong();
-    private long written;
+    private final AtomicLong written = new AtomicLong();
     private long failed;
     private long lastFlush;
 
@@ -24,14 +23,14 @@ final class AnswerWriter {
         this.progress = progress;
     }
 
-    /** On the reading thread. */
-    void expect(Request request) {
-        expected.incrementAndGet();
+    /** On the reading thread, for each request. Returns how many are unanswered. */
+    long expect() {
+        return expected.incrementAndGet() - written.get();
     }
 
     void writeAll(Flux<Result> results, Path source) {
         try {
-            results.doOnNext(this::write)
+            results.doOnNext(this::writeOrFail)
                     .onErrorComplete(PipelineClosedException.class)
                     .blockLast();
         } catch (UncheckedIOException e) {
@@ -41,20 +40,29 @@ final class AnswerWriter {
         }
     }
 
+    /** Reactor passes no {@code Error} on as a signal, so the main thread would wait for ever. */
+    private void writeOrFail(Result result) {
+        try {
+            write(result);
+        } catch (VirtualMachineError | LinkageError e) {
+            throw Failure.refused("cannot write an answer: " + e);
+        }
+    }
+
     private void write(Result result) {
         Output.line(Wire.encode(result));
-        written++;
+        long count = written.incrementAndGet();
         failed += result instanceof Result.Failed ? 1 : 0;
         long now = System.nanoTime();
-        if (written == expected.get() || now - lastFlush > MAX_DELAY_NANOS) {
+        if (count == expected.get() || now - lastFlush > MAX_DELAY_NANOS) {
             Output.flush();
-            progress.accept(written);
+            progress.accept(count);
             lastFlush = now;
         }
     }
 
     long written() {
-        return written;
+        return written.get();
     }
 
     long failed() {

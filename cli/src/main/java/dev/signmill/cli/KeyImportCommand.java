@@ -14,6 +14,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -72,6 +73,9 @@ final class KeyImportCommand extends KeyCommands.Named {
     @Override
     boolean run() {
         store.folder();
+        if (file.toString().isEmpty()) {
+            throw Failure.usage("--file is empty; give a key file, a folder, or - for standard input");
+        }
         password = passwordFile == null ? null : SecretInput.fromFile(passwordFile);
         try {
             if (Files.isDirectory(file)) {
@@ -95,12 +99,15 @@ final class KeyImportCommand extends KeyCommands.Named {
         if (expected != null) {
             throw Failure.usage("--expect is for one key, not a folder");
         }
-        List<Path> files;
+        List<Path> files = new ArrayList<>();
         try (Stream<Path> entries = Files.list(file)) {
-            files = entries.filter(entry -> !Files.isDirectory(entry)
-                            && !entry.getFileName().toString().startsWith("."))
-                    .sorted()
-                    .toList();
+            for (Path entry : entries.sorted().toList()) {
+                if (Files.isDirectory(entry) || entry.getFileName().toString().startsWith(".")) {
+                    Terminal.complain("warning: " + entry + " is a folder or hidden, and is left out");
+                } else {
+                    files.add(entry);
+                }
+            }
         } catch (IOException e) {
             throw Failure.io("read", file, e);
         }
@@ -123,6 +130,11 @@ final class KeyImportCommand extends KeyCommands.Named {
         try {
             ImportedKey key = read(entry);
             try {
+                if (key instanceof ImportedKey.Seed && passwordFile != null) {
+                    throw Failure.refused(
+                            entry
+                                    + ": the folder's password may not be this mnemonic's passphrase, and would open another wallet; import it on its own");
+                }
                 save(
                         keys,
                         name + "-" + entry.getFileName().toString().replaceFirst("\\.\\p{Alpha}\\p{Alnum}{1,7}$", ""),

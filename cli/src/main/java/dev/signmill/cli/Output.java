@@ -40,7 +40,7 @@ final class Output {
 
     private static Failure failure(IOException e) {
         broken = true;
-        return String.valueOf(e.getMessage()).contains("pipe")
+        return Terminal.resultsGoToAPipe() || String.valueOf(e.getMessage()).contains("pipe")
                 ? new Failure(Failure.PIPE_CLOSED, "")
                 : Failure.io("write to", "standard output", e);
     }

@@ -24,7 +24,7 @@ final class Progress implements LongConsumer, AutoCloseable {
     Progress(String task, long total, boolean besideResults) {
         this.task = task;
         this.total = total;
-        shown = Terminal.isWatched() && !(besideResults && Boolean.getBoolean("signmill.terminal.out"));
+        shown = Terminal.isWatched() && !(besideResults && Terminal.showsResults());
     }
 
     @Override

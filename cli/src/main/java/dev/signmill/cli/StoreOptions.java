@@ -28,12 +28,19 @@ final class StoreOptions implements AutoCloseable {
     private volatile @Nullable Passphrase passphrase;
     private volatile @Nullable KeyStore store;
 
+    private static String variable() {
+        return System.getenv().getOrDefault("SIGNMILL_STORE", "");
+    }
+
+    boolean isNamed() {
+        return folder == null ? !variable().isEmpty() : !folder.toString().isEmpty();
+    }
+
     Path folder() {
-        String variable = System.getenv("SIGNMILL_STORE");
-        if (folder == null && (variable == null || variable.isEmpty())) {
+        if (!isNamed()) {
             throw Failure.usage("no store is named; give --store DIR, or set SIGNMILL_STORE");
         }
-        return folder == null ? Path.of(variable) : folder;
+        return folder == null ? Path.of(variable()) : folder;
     }
 
     Passphrase passphrase(boolean isNew) {

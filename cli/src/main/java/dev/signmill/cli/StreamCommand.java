@@ -7,6 +7,7 @@ import dev.signmill.pipeline.Request;
 import dev.signmill.pipeline.Wire;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Locale;
@@ -28,6 +29,8 @@ import reactor.core.publisher.Flux;
         })
 final class StreamCommand extends StoreCommand {
     private static final int TYPICAL_LINE = 128;
+    private static final int FLOOD = 2_000;
+    private static final int FLOOD_LINES = 8_000;
 
     @Parameters(paramLabel = "FILE", arity = "0..1", description = "The requests. Default: standard input.")
     private Path file = Path.of("-");
@@ -45,22 +48,30 @@ final class StreamCommand extends StoreCommand {
     private final WorkerOptions workers = new WorkerOptions();
 
     private volatile @Nullable Failure storeFailure;
+    private long floodedLines;
 
     @Override
     boolean run() {
         InputStream in;
         try {
             in = Arguments.open(file);
+            Engines.warmUpFor(Files.isRegularFile(file) ? Files.size(file) / TYPICAL_LINE : 0);
         } catch (IOException e) {
             throw Failure.io("read", file, e);
         }
-        Engines.warmUpFor(file.toFile().length() / TYPICAL_LINE);
+        // A prompt and the requests cannot share a terminal, so there the store is opened first.
+        KeyStore early = Arguments.isStandardInput(file) && Terminal.isTypedAt() && store.isNamed()
+                ? store.openReadOnly()
+                : null;
         CompletableFuture<Void> over = new CompletableFuture<>();
-        try (Pipeline pipeline = workers.start(Pipeline.builder().store(this::openStore))) {
-            // On SIGTERM the JVM lives for as long as this hook: until what was taken has been answered.
+        try (Pipeline pipeline = workers.start(Pipeline.builder().store(() -> early == null ? openStore() : early))) {
+            // On SIGTERM the JVM lives for as long as this hook: until what was taken has been answered, which at a
+            // prompt is never.
             Runtime.getRuntime().addShutdownHook(new Thread(() -> {
-                pipeline.close(Duration.ofSeconds(25));
-                over.completeOnTimeout(null, 5, TimeUnit.SECONDS).join();
+                if (!Terminal.isAsking()) {
+                    pipeline.close(Duration.ofSeconds(25));
+                    over.completeOnTimeout(null, 5, TimeUnit.SECONDS).join();
+                }
             }));
             return answerAll(pipeline, Wire.decodeLines(in));
         } finally {
@@ -73,7 +84,7 @@ final class StreamCommand extends StoreCommand {
         AnswerWriter answers;
         try (Progress progress = new Progress("Answering", Progress.UNKNOWN, true)) {
             answers = new AnswerWriter(progress);
-            Flux<Request> requests = lines.doOnNext(answers::expect);
+            Flux<Request> requests = lines.doOnNext(request -> pauseIfFlooded(answers.expect()));
             answers.writeAll(unordered ? pipeline.processUnordered(requests) : pipeline.process(requests), file);
         }
         if (summary || Terminal.isWatched()) {
@@ -92,6 +103,16 @@ final class StreamCommand extends StoreCommand {
             throw new Failure(Failure.NO_STORE, "");
         }
         return answers.failed() == 0;
+    }
+
+    /**
+     * A sender that is thousands of lines ahead is a flood, which would keep the compiler from the cores for many seconds.
+     * Reading waits for the lanes then, which clears the backlog sooner.
+     */
+    private void pauseIfFlooded(long backlog) {
+        if (backlog >= FLOOD && ++floodedLines == FLOOD_LINES) {
+            Engine.shared().warmUp().join();
+        }
     }
 
     /** Requests that need no key are still answered, so the cause is said now and the exit status comes at the end. */

@@ -24,11 +24,30 @@ final class Terminal {
     /** A terminal's own line limit. */
     private static final int MAX_LINE = 4096;
 
+    private static volatile boolean asking;
+
     private Terminal() {}
 
-    /** Whether standard error is a terminal, which the launcher finds out: Java cannot. */
+    // The launcher finds out what each standard stream is: Java cannot.
+
+    static boolean isTypedAt() {
+        return "terminal".equals(System.getProperty("signmill.stdin"));
+    }
+
+    static boolean showsResults() {
+        return "terminal".equals(System.getProperty("signmill.stdout"));
+    }
+
+    static boolean resultsGoToAPipe() {
+        return "pipe".equals(System.getProperty("signmill.stdout"));
+    }
+
     static boolean isWatched() {
-        return Boolean.getBoolean("signmill.terminal");
+        return "terminal".equals(System.getProperty("signmill.stderr"));
+    }
+
+    static boolean isAsking() {
+        return asking;
     }
 
     /** File names and arguments may hold escape sequences; they are shown, not obeyed. */
@@ -44,9 +63,15 @@ final class Terminal {
 
     /** One line in UTF-8, for the caller to wipe; empty if there is no terminal, or it ends first. */
     static Optional<byte[]> ask(String prompt, boolean hidden) {
-        if (!TTY.exists()) {
-            return askConsole(prompt, hidden);
+        asking = true;
+        try {
+            return TTY.exists() ? askTty(prompt, hidden) : askConsole(prompt, hidden);
+        } finally {
+            asking = false;
         }
+    }
+
+    private static Optional<byte[]> askTty(String prompt, boolean hidden) {
         Thread restore = new Thread(() -> stty("echo"));
         try (RandomAccessFile tty = new RandomAccessFile(TTY, "rw")) {
             if (!hidden) {

@@ -58,7 +58,10 @@ class CommandIT extends CommandCase {
     void wrongUsageExitsWithTwoAndRepeatsNoSecret() throws Exception {
         assertThat(signmill("key").err()).contains("import", "delete");
         assertThat(signmill("strem").complaint(2)).contains("stream");
-        assertThat(signmill("key import hot --file f " + SECRET).complaint(2)).contains("<hidden>");
+        assertThat(signmill("key import hot --file f " + SECRET + " abandon".repeat(12))
+                        .complaint(2))
+                .contains("<hidden>")
+                .doesNotContain("abandon");
         assertThat(signmill("init --passphrase hunter2").complaint(2)).doesNotContain("hunter2");
         assertThat(signmill("stream --cpus 4000").complaint(2)).contains("CPU 4000");
         assertThat(signmill("key new --help").expect(0)).contains("--count", "--store");

@@ -74,11 +74,21 @@ class KeyIT extends CommandCase {
         Files.writeString(folder.resolve("b\033[2J.txt"), SECRET.substring(1));
         Files.writeString(folder.resolve("old"), KeyFiles.toWif(HOT, Network.MAIN, true));
 
+        Files.writeString(folder.resolve("words"), "abandon ".repeat(11) + "about");
+        Files.writeString(folder.resolve(".hidden"), SECRET);
+
         Run imported = signmill("key import in --file keys --password-file password");
         assertThat(imported.expect(1).lines())
                 .containsExactly(
                         HOT.publicKey().toHex() + "  in-a", HOT.publicKey().toHex() + "  in-old");
-        assertThat(imported.err()).contains("keys/b\\u001b[2J.txt", "63 hex digits", "--expect", "2 of 3");
+        assertThat(imported.err())
+                .contains(
+                        "keys/b\\u001b[2J.txt",
+                        "63 hex digits",
+                        "--expect",
+                        "on its own",
+                        ".hidden is a folder or hidden",
+                        "2 of 4");
         assertThat(signmill("key show in-old").expect(0))
                 .contains(Addresses.p2pkh(HOT.publicKey(), Network.MAIN, true), Addresses.ethereum(HOT.publicKey()));
         assertThat(signmill("key export in-a --format hex").complaint(1)).contains("not made exportable");

@@ -1,5 +1,6 @@
 package dev.signmill.formats;
 
+import dev.signmill.crypto.NonZeroPoint;
 import dev.signmill.formats.ImportedKey.Single;
 import dev.signmill.formats.KeyFormatException.Reason;
 import java.nio.ByteBuffer;
@@ -10,6 +11,7 @@ import java.util.HexFormat;
 import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Tells the forms apart, and reads the two that have no structure: hex and raw bytes. */
@@ -37,14 +39,20 @@ final class FormDetector {
         ImportedKey key = content.length == 32 && (text.isEmpty() || isExpectedAsRaw(content))
                 ? Single.of(content.clone(), false)
                 : text.isPresent() ? fromText(text.get()) : fromBinary(content);
-        if (key instanceof Single single
-                && expected != null
-                && !Addresses.matches(single.key().publicKey(), expected)) {
+        return key instanceof Single single && expected != null ? confirmed(single, expected) : key;
+    }
+
+    /** A key that is known by its uncompressed legacy address keeps that address. */
+    private static Single confirmed(Single key, String expected) {
+        NonZeroPoint publicKey = key.key().publicKey();
+        if (!Addresses.matches(publicKey, expected)) {
             key.wipe();
             throw new KeyFormatException(
                     Reason.NOT_EXPECTED, "the key does not have the expected address or public key");
         }
-        return key;
+        boolean uncompressed = Stream.of(Network.values())
+                .anyMatch(network -> Addresses.p2pkh(publicKey, network, true).equals(expected.strip()));
+        return uncompressed ? new Single(key.key(), true) : key;
     }
 
     private boolean isExpectedAsRaw(byte[] content) {

@@ -49,7 +49,7 @@ public abstract sealed class ImportedKey {
             return key;
         }
 
-        /** Whether it came from a WIF for an uncompressed public key, whose legacy address is a different one. */
+        /** Whether its WIF, or the address expected of it, is for the uncompressed public key: another legacy address. */
         public boolean isUncompressed() {
             return uncompressed;
         }

@@ -83,7 +83,8 @@ final class Mnemonic {
 
     static byte[] seed(String sentence, byte[] passphrase) {
         String text = new String(passphrase, StandardCharsets.UTF_8);
-        if (!Arrays.equals(text.getBytes(StandardCharsets.UTF_8), passphrase)) {
+        // UTF-16 without a mark is valid UTF-8 full of zeros; a bad byte has become U+FFFD.
+        if (text.contains("\0") || text.contains("\uFFFD")) {
             throw KeyFormatException.unsupported(
                     "the mnemonic's passphrase is not UTF-8, and would open another wallet; save it as UTF-8");
         }

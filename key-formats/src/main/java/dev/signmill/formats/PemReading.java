@@ -4,26 +4,22 @@ import dev.signmill.crypto.NonZeroPoint;
 import dev.signmill.formats.ImportedKey.Single;
 import java.io.IOException;
 import java.io.StringReader;
-import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.security.GeneralSecurityException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
+import javax.crypto.Cipher;
 import org.bouncycastle.asn1.ASN1BitString;
 import org.bouncycastle.asn1.ASN1Encodable;
 import org.bouncycastle.asn1.ASN1Integer;
 import org.bouncycastle.asn1.ASN1OctetString;
 import org.bouncycastle.asn1.ASN1Primitive;
 import org.bouncycastle.asn1.ASN1Sequence;
-import org.bouncycastle.asn1.misc.MiscObjectIdentifiers;
-import org.bouncycastle.asn1.misc.ScryptParams;
 import org.bouncycastle.asn1.pkcs.EncryptedPrivateKeyInfo;
-import org.bouncycastle.asn1.pkcs.KeyDerivationFunc;
 import org.bouncycastle.asn1.pkcs.PBES2Parameters;
-import org.bouncycastle.asn1.pkcs.PBKDF2Params;
 import org.bouncycastle.asn1.pkcs.PKCSObjectIdentifiers;
 import org.bouncycastle.asn1.pkcs.PrivateKeyInfo;
 import org.bouncycastle.asn1.sec.ECPrivateKey;
@@ -46,7 +42,7 @@ final class PemReading {
     }
 
     private interface Decryption {
-        PrivateKeyInfo with(char[] password) throws IOException, PKCSException;
+        PrivateKeyInfo with(byte[] password) throws IOException, PKCSException, GeneralSecurityException;
     }
 
     private final Passwords passwords;
@@ -81,9 +77,7 @@ final class PemReading {
             } else if (block instanceof PKCS8EncryptedPrivateKeyInfo encrypted) {
                 keys.add(() -> decrypt(encrypted));
             } else if (block instanceof PEMEncryptedKeyPair encrypted) {
-                keys.add(() -> unlock(password -> encrypted
-                        .decryptKeyPair(new BcPEMDecryptorProvider(password))
-                        .getPrivateKeyInfo()));
+                keys.add(() -> decrypt(encrypted));
             }
         }
         if (keys.size() == 1) {
@@ -145,52 +139,44 @@ final class PemReading {
     }
 
     private PrivateKeyInfo decrypt(PKCS8EncryptedPrivateKeyInfo encrypted) {
-        requireBearable(encrypted.getEncryptionAlgorithm());
+        AlgorithmIdentifier scheme = encrypted.getEncryptionAlgorithm();
+        if (scheme.getAlgorithm().equals(PKCSObjectIdentifiers.id_PBES2)) {
+            Pbes2 pbes2 = new Pbes2(PBES2Parameters.getInstance(scheme.getParameters()));
+            return unlock(password -> PrivateKeyInfo.getInstance(
+                    pbes2.crypt(Cipher.DECRYPT_MODE, password, encrypted.getEncryptedData())));
+        }
+        // The older schemes all have a salt and then a round count, and take the password as text.
+        WorkFactor.rounds(ASN1Integer.getInstance(
+                        ASN1Sequence.getInstance(scheme.getParameters()).getObjectAt(1))
+                .getValue());
         JcePKCSPBEInputDecryptorProviderBuilder decryptors =
                 new JcePKCSPBEInputDecryptorProviderBuilder().setProvider(new BouncyCastleProvider());
-        return unlock(password -> encrypted.decryptPrivateKeyInfo(decryptors.build(password)));
+        return unlock(password -> encrypted.decryptPrivateKeyInfo(
+                decryptors.build(new String(password, StandardCharsets.UTF_8).toCharArray())));
     }
 
-    private static void requireBearable(AlgorithmIdentifier scheme) {
-        if (!scheme.getAlgorithm().equals(PKCSObjectIdentifiers.id_PBES2)) {
-            // The older schemes all have a salt and then a round count.
-            WorkFactor.rounds(ASN1Integer.getInstance(
-                            ASN1Sequence.getInstance(scheme.getParameters()).getObjectAt(1))
-                    .getValue());
-            return;
+    /** OpenSSL's own PEM encryption, for which Bouncy Castle takes each character as one byte. */
+    private PrivateKeyInfo decrypt(PEMEncryptedKeyPair encrypted) {
+        if (!encrypted.getDekAlgName().matches("(AES|DES|BF|RC2)-.*")) {
+            throw Pbes2.unsupportedCipher();
         }
-        KeyDerivationFunc kdf =
-                PBES2Parameters.getInstance(scheme.getParameters()).getKeyDerivationFunc();
-        if (kdf.getAlgorithm().equals(MiscObjectIdentifiers.id_scrypt)) {
-            ScryptParams cost = ScryptParams.getInstance(kdf.getParameters());
-            WorkFactor.requireScrypt(cost.getCostParameter(), cost.getBlockSize(), cost.getParallelizationParameter());
-        } else {
-            WorkFactor.rounds(PBKDF2Params.getInstance(kdf.getParameters()).getIterationCount());
-        }
-    }
-
-    /** Bouncy Castle takes characters, and makes UTF-8 of them for some schemes and a byte each for others. */
-    private PrivateKeyInfo unlock(Decryption decryption) {
-        return passwords.unlock(password -> attempt(decryption, password, StandardCharsets.UTF_8)
-                .or(() -> isAscii(password)
-                        ? Optional.empty()
-                        : attempt(decryption, password, StandardCharsets.ISO_8859_1)));
-    }
-
-    private static boolean isAscii(byte[] bytes) {
-        return IntStream.range(0, bytes.length).allMatch(i -> bytes[i] >= 0);
+        return unlock(password -> encrypted
+                .decryptKeyPair(
+                        new BcPEMDecryptorProvider(new String(password, StandardCharsets.ISO_8859_1).toCharArray()))
+                .getPrivateKeyInfo());
     }
 
     /** These ciphers have no MAC: a wrong password shows as bad padding, or as noise that fails to parse. */
-    private static Optional<PrivateKeyInfo> attempt(Decryption decryption, byte[] password, Charset charset) {
-        char[] characters = new String(password, charset).toCharArray();
-        try {
-            return Optional.of(decryption.with(characters));
-        } catch (IOException | PKCSException | RuntimeException wrong) {
-            return Optional.empty();
-        } finally {
-            Arrays.fill(characters, '\0');
-        }
+    private PrivateKeyInfo unlock(Decryption decryption) {
+        return passwords.unlock(password -> {
+            try {
+                return Optional.of(decryption.with(password));
+            } catch (KeyFormatException e) {
+                throw e;
+            } catch (IOException | PKCSException | GeneralSecurityException | RuntimeException wrong) {
+                return Optional.empty();
+            }
+        });
     }
 
     /** The ASN.1 parsers report a malformed structure by all sorts of exceptions, and recurse on a nested one. */

@@ -9,8 +9,6 @@ import java.security.GeneralSecurityException;
 import java.util.Arrays;
 import java.util.Base64;
 import javax.crypto.Cipher;
-import javax.crypto.spec.IvParameterSpec;
-import javax.crypto.spec.SecretKeySpec;
 import org.bouncycastle.asn1.ASN1Encodable;
 import org.bouncycastle.asn1.ASN1Encoding;
 import org.bouncycastle.asn1.ASN1Integer;
@@ -30,7 +28,6 @@ import org.bouncycastle.asn1.pkcs.PKCSObjectIdentifiers;
 import org.bouncycastle.asn1.pkcs.PrivateKeyInfo;
 import org.bouncycastle.asn1.x509.AlgorithmIdentifier;
 import org.bouncycastle.asn1.x509.SubjectPublicKeyInfo;
-import org.bouncycastle.crypto.digests.SHA256Digest;
 
 /** Keys in PKCS #8 and X.509 form. */
 final class PemWriting {
@@ -69,17 +66,14 @@ final class PemWriting {
         PBES2Parameters parameters = new PBES2Parameters(
                 new KeyDerivationFunc(PKCSObjectIdentifiers.id_PBKDF2, new PBKDF2Params(salt, ROUNDS, prf)),
                 new EncryptionScheme(NISTObjectIdentifiers.id_aes256_CBC, new DEROctetString(iv)));
-        byte[] derived = Digests.pbkdf2(new SHA256Digest(), password, salt, ROUNDS, 32);
         byte[] plain = pkcs8(key);
         try {
-            Cipher cipher = Cipher.getInstance("AES/CBC/PKCS5Padding");
-            cipher.init(Cipher.ENCRYPT_MODE, new SecretKeySpec(derived, "AES"), new IvParameterSpec(iv));
+            byte[] encrypted = new Pbes2(parameters).crypt(Cipher.ENCRYPT_MODE, password, plain);
             AlgorithmIdentifier scheme = new AlgorithmIdentifier(PKCSObjectIdentifiers.id_PBES2, parameters);
-            return pem("ENCRYPTED PRIVATE KEY", der(new EncryptedPrivateKeyInfo(scheme, cipher.doFinal(plain))));
+            return pem("ENCRYPTED PRIVATE KEY", der(new EncryptedPrivateKeyInfo(scheme, encrypted)));
         } catch (GeneralSecurityException e) {
             throw new IllegalStateException("every Java runtime has AES-CBC", e);
         } finally {
-            Arrays.fill(derived, (byte) 0);
             Arrays.fill(plain, (byte) 0);
         }
     }

@@ -1,9 +1,11 @@
 package dev.signmill.formats;
 
+import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.IntBuffer;
 import java.util.Arrays;
+import java.util.function.UnaryOperator;
 import org.bouncycastle.crypto.digests.SHA256Digest;
 import org.bouncycastle.crypto.engines.Salsa20Engine;
 
@@ -15,6 +17,12 @@ final class Scrypt {
     private static final int BLOCK = 16;
 
     private Scrypt() {}
+
+    /** From a password to its key, if the cost is within the limits. */
+    static UnaryOperator<byte[]> deriver(byte[] salt, BigInteger n, BigInteger r, BigInteger p, int length) {
+        WorkFactor.requireScrypt(n, r, p);
+        return password -> derive(password, salt, n.intValue(), r.intValue(), p.intValue(), length);
+    }
 
     static byte[] derive(byte[] password, byte[] salt, int n, int r, int p, int length) {
         int words = 2 * r * BLOCK;

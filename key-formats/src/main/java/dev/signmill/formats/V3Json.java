@@ -1,6 +1,6 @@
 package dev.signmill.formats;
 
-import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.MissingNode;
@@ -8,6 +8,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.signmill.crypto.SigningKey;
 import dev.signmill.formats.ImportedKey.Single;
 import dev.signmill.formats.KeyFormatException.Reason;
+import java.io.IOException;
 import java.math.BigInteger;
 import java.security.GeneralSecurityException;
 import java.security.MessageDigest;
@@ -33,9 +34,12 @@ final class V3Json {
 
     static Single read(String text, Passwords passwords) {
         JsonNode file;
-        try {
-            file = JSON.readTree(text);
-        } catch (JsonProcessingException e) {
+        try (JsonParser parser = JSON.createParser(text)) {
+            file = JSON.readTree(parser);
+            if (parser.nextToken() != null) {
+                throw KeyFormatException.unsupported("it holds more than one JSON value; give each key its own file");
+            }
+        } catch (IOException e) {
             throw KeyFormatException.damaged("its JSON is cut short or malformed");
         }
         JsonNode crypto = field(file, "crypto");
@@ -78,11 +82,7 @@ final class V3Json {
         String name = field(crypto, "kdf").asText().toLowerCase(Locale.ROOT);
         // Only the first 32 bytes are used, and they do not depend on dklen.
         if (name.equals("scrypt")) {
-            BigInteger n = number(parameters, "n");
-            BigInteger r = number(parameters, "r");
-            BigInteger p = number(parameters, "p");
-            WorkFactor.requireScrypt(n, r, p);
-            return password -> Scrypt.derive(password, salt, n.intValue(), r.intValue(), p.intValue(), 32);
+            return Scrypt.deriver(salt, number(parameters, "n"), number(parameters, "r"), number(parameters, "p"), 32);
         }
         if (!name.equals("pbkdf2") || !field(parameters, "prf").asText().equalsIgnoreCase("hmac-sha256")) {
             throw KeyFormatException.unsupported("its kdf is neither scrypt nor PBKDF2 with hmac-sha256");

@@ -63,6 +63,7 @@ class MnemonicTest {
         assertThat(seed(utf8(SENTENCE), "caf\u00e9 "))
                 .isEqualTo(MnemonicCode.toSeed(WORDS, "cafe\u0301 "))
                 .isNotEqualTo(seed(utf8(SENTENCE), "caf\u00e9"));
+        refusal(Reason.UNSUPPORTED, () -> KeyFiles.read(utf8(SENTENCE), "pass".getBytes(StandardCharsets.UTF_16LE)));
         assertThat(seed(utf8(SENTENCE), "")).isEqualTo(seed(utf8(SENTENCE), null));
         refusal(
                 Reason.UNSUPPORTED,

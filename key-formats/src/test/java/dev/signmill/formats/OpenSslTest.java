@@ -103,6 +103,8 @@ class OpenSslTest {
         "ecparam -name prime256v1 -genkey -param_enc explicit, 256",
         "genpkey -algorithm ed25519, ED25519",
         "genrsa 1024, RSA",
+        "ec -in key -camellia256 -passout file:pw, encrypt it anew",
+        "pkcs8 -topk8 -in key -v2 camellia256 -passout file:pw, encrypt it anew",
         "pkey -in key -pubout, public key",
         "pkey -in key -pubout -outform der, public key",
         "req -x509 -key key -subj /CN=x, certificate",
@@ -111,6 +113,16 @@ class OpenSslTest {
     void anythingElseIsRefusedByName(String arguments, String name) throws Exception {
         byte[] file = openssl(arguments);
         assertThat(refusal(Reason.UNSUPPORTED, () -> KeyFiles.read(file, null))).containsIgnoringCase(name);
+    }
+
+    @Test
+    void aPasswordIsItsBytesEvenIfThereAreNoneOrTheyAreNotText() throws Exception {
+        assertThat(secretOf(KeyFiles.read(openssl("pkcs8 -topk8 -in key -passout pass:"), new byte[0])))
+                .isEqualTo(Samples.HEX);
+        byte[] latin1 = {'p', (byte) 0xE4};
+        Files.write(folder.resolve("pw"), latin1);
+        assertThat(secretOf(KeyFiles.read(openssl("pkcs8 -topk8 -in key -passout file:pw"), latin1)))
+                .isEqualTo(Samples.HEX);
     }
 
     @Test

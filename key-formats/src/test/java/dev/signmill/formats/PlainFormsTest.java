@@ -73,7 +73,9 @@ class PlainFormsTest {
                 Addresses.p2wpkh(KEY.publicKey(), Network.TEST),
                 Addresses.p2tr(KEY.publicKey(), Network.MAIN).toUpperCase(Locale.ROOT),
                 "0x" + KEY.publicKey().toHex())) {
-            assertThat(secretOf(KeyFiles.read(dropped, null, expected))).isEqualTo(HEX);
+            ImportedKey.Single key = (ImportedKey.Single) KeyFiles.read(dropped, null, expected);
+            assertThat(secretOf(key)).isEqualTo(HEX);
+            assertThat(key.isUncompressed()).isEqualTo(expected.startsWith("1"));
             refusal(Reason.NOT_EXPECTED, () -> KeyFiles.read(utf8(HEX.substring(0, 63)), null, expected));
             refusal(Reason.NOT_EXPECTED, () -> KeyFiles.read(utf8("1".repeat(64)), null, expected));
         }

@@ -67,6 +67,7 @@ class V3JsonTest {
     @Test
     void aWrongPasswordADamagedFileAndAnUnknownFormAreToldApart() throws Exception {
         String file = file("pass");
+        refusal(Reason.UNSUPPORTED, () -> open(file + "\n" + file, "pass"));
         refusal(Reason.WRONG_PASSWORD, () -> open(file, "pass "));
         refusal(Reason.PASSWORD_NEEDED, () -> KeyFiles.read(utf8(file), null));
         refusal(Reason.DAMAGED, () -> open(file.substring(0, 200), "pass"));

@@ -73,16 +73,26 @@ final class Couriers implements Executor {
                 if (free != null) {
                     LockSupport.unpark(free);
                 } else if (threads.get() < MAX_THREADS) {
-                    addThread(false);
+                    tryAddThread();
                 }
             }
             Threads.sleep(PATIENCE_NANOS / 2);
         }
     }
 
+    /** A container may be at its limit of threads for now. */
+    private void tryAddThread() {
+        try {
+            addThread(false);
+        } catch (OutOfMemoryError noThread) {
+            Pipeline.LOG.log(Level.WARNING, "cannot start a thread, so blocked subscribers may hold up others");
+            Threads.sleep(TimeUnit.SECONDS.toNanos(1));
+        }
+    }
+
     private void addThread(boolean core) {
-        threads.incrementAndGet();
         Threads.daemon("signmill-courier", () -> serve(core)).start();
+        threads.incrementAndGet();
     }
 
     private void serve(boolean core) {

@@ -53,7 +53,8 @@ final class Job {
         this.request = request;
         this.owner = owner;
         this.onSeat = onSeat;
-        size = request.size();
+        size = request.size()
+                + (request.id() instanceof WireId id ? 2 * id.json().length() : 0);
     }
 
     @Nullable

@@ -20,7 +20,11 @@ import org.jspecify.annotations.Nullable;
 final class LineDecoder {
     static final int MAX_ID_CHARS = 4096;
 
-    private static final JsonFactory JSON = new JsonFactory();
+    /** By default Jackson remembers thousands of field names, of any length, for ever. */
+    private static final JsonFactory JSON = JsonFactory.builder()
+            .disable(JsonFactory.Feature.CANONICALIZE_FIELD_NAMES)
+            .build();
+
     private static final String ONE_A_LINE = "; one JSON object a line is needed, not an array or pretty-printed JSON";
     private static final int KEPT_CHARS = 4096;
 
@@ -46,7 +50,6 @@ final class LineDecoder {
             refuse("byte " + (in.position() - from + 1) + " of the line is not valid " + charset.charset()
                     + "; save the file as UTF-8");
         }
-        // Files joined end to end keep their byte-order marks.
         int first = text.position() > 0 && chars[0] == '\uFEFF' ? 1 : 0;
         Fields fields = new Fields();
         parse(chars, first, text.position(), fields);

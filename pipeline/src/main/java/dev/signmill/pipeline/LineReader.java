@@ -5,6 +5,7 @@ import java.io.InputStream;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,6 +18,9 @@ final class LineReader {
     /** What is kept of a line that is too long: enough to find its id. */
     private static final int HEAD = 4 << 10;
 
+    /** Widest first: UTF-32LE's mark starts with UTF-16LE's. */
+    private static final List<String> WIDE_ENCODINGS = List.of("UTF-32LE", "UTF-32BE", "UTF-16LE", "UTF-16BE");
+
     private final InputStream in;
     private byte[] buffer = new byte[CHUNK];
     private int start;
@@ -26,6 +30,7 @@ final class LineReader {
     private boolean exhausted;
 
     private @Nullable LineDecoder decoder;
+    private byte[] mark = {};
 
     /** The bytes in a code unit, and which of them holds an ASCII character. */
     private int unit = 1;
@@ -40,7 +45,9 @@ final class LineReader {
     @Nullable
     Request next() throws IOException {
         if (decoder == null) {
-            decoder = new LineDecoder(detectEncoding());
+            Charset charset = detectEncoding();
+            mark = "\uFEFF".getBytes(charset);
+            decoder = new LineDecoder(charset);
         }
         while (available(1)) {
             if (afterReturn && available(unit) && asciiAt(start) == '\n') {
@@ -58,6 +65,10 @@ final class LineReader {
     /** Null for a blank line. */
     private @Nullable Request readLine(LineDecoder lines) throws IOException {
         line++;
+        // On any line, as files that are joined end to end keep their byte-order marks.
+        if (startsWith(mark)) {
+            start += mark.length;
+        }
         int length = 0;
         boolean tooLong = false;
         while (true) {
@@ -115,28 +126,36 @@ final class LineReader {
         return buffer[at + lowByte];
     }
 
-    /** By the byte-order mark, or else by where the zero bytes of the first character, which is ASCII, stand. */
+    /** By the byte-order mark, or else by the zero bytes of the first two characters, which are ASCII. */
     private Charset detectEncoding() throws IOException {
-        if (startsWith(0xEF, 0xBB, 0xBF)) {
-            start += 3;
-            return StandardCharsets.UTF_8;
+        for (String name : WIDE_ENCODINGS) {
+            Charset charset = Charset.forName(name);
+            byte[] sample = "{".getBytes(charset);
+            if (startsWith("\uFEFF".getBytes(charset)) || hasZerosOf(sample)) {
+                unit = sample.length;
+                lowByte = sample[0] == 0 ? unit - 1 : 0;
+                return charset;
+            }
         }
-        boolean littleMark = startsWith(0xFF, 0xFE);
-        boolean bigMark = startsWith(0xFE, 0xFF) || startsWith(0, 0, 0xFE, 0xFF);
-        boolean big = bigMark || (available(2) && buffer[start] == 0);
-        if (!big && !littleMark && !(available(2) && buffer[start + 1] == 0)) {
-            return StandardCharsets.UTF_8;
-        }
-        int zeros = big ? 0 : 2;
-        unit = available(4) && buffer[start + zeros] == 0 && buffer[start + zeros + 1] == 0 ? 4 : 2;
-        lowByte = big ? unit - 1 : 0;
-        start += littleMark || bigMark ? unit : 0;
-        return Charset.forName("UTF-" + 8 * unit + (big ? "BE" : "LE"));
+        return StandardCharsets.UTF_8;
     }
 
-    private boolean startsWith(int... bytes) throws IOException {
+    /** One character is enough only if nothing follows it. */
+    private boolean hasZerosOf(byte[] character) throws IOException {
+        for (int i = 0; i < 2 * character.length; i++) {
+            if (!available(i + 1)) {
+                return i == character.length;
+            }
+            if ((buffer[start + i] == 0) != (character[i % character.length] == 0)) {
+                return false;
+            }
+        }
+        return true;
+    }
+
+    private boolean startsWith(byte[] bytes) throws IOException {
         for (int i = 0; i < bytes.length; i++) {
-            if (!available(i + 1) || buffer[start + i] != (byte) bytes[i]) {
+            if (!available(i + 1) || buffer[start + i] != bytes[i]) {
                 return false;
             }
         }

@@ -103,6 +103,12 @@ class LinesTest extends PipelineCase {
     }
 
     @Test
+    void aStrayZeroOrMarkSpoilsNoOtherLine() {
+        assertThat(answers("\0" + LINE + "\n" + LINE)).hasSize(2).last().isEqualTo(answer);
+        assertThat(answers(LINE + "\n\uFEFF\n" + LINE)).containsExactly(answer, answer);
+    }
+
+    @Test
     void anArrayOrPrettyPrintingIsToldThatOneObjectALineIsNeeded() {
         for (String text : List.of(
                 "[" + LINE + "]",

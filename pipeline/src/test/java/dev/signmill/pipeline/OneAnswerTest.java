@@ -63,7 +63,7 @@ class OneAnswerTest extends PipelineCase {
     void deadlinesThatRaceWithTheWorkersLoseAndDoubleNothing() {
         pipeline = settings().build();
         List<Object> ids = pipeline.processUnordered(
-                        Flux.range(0, 20_000).map(i -> sign(i).withDeadline(Duration.ofNanos(i % 97 * 20_000))))
+                        Flux.range(0, 20_000).map(i -> sign(i).withDeadline(Duration.ofNanos(i % 97 * 20_000L))))
                 .map(Result::id)
                 .collectList()
                 .block(PATIENCE);

@@ -23,6 +23,7 @@ import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -171,6 +172,13 @@ class SoakTest {
             parts.add(new ByteArrayInputStream(line));
             try (KeyStore store = Fixture.store(Path.of(args[0]));
                     Pipeline pipeline = Pipeline.builder().store(store).build()) {
+                // Each line has 80 field names of 49,000 characters that no other line has.
+                pipeline.process(Flux.range(0, 50)
+                                .map(i -> IntStream.range(0, 80)
+                                        .mapToObj(n -> "\"" + i + "-" + n + "x".repeat(49_000) + "\":0")
+                                        .collect(Collectors.joining(",", "{", "}")))
+                                .map(json -> Wire.decode(json.getBytes(StandardCharsets.UTF_8))))
+                        .blockLast();
                 List<String> kinds = pipeline.process(
                                 Wire.decodeLines(new SequenceInputStream(Collections.enumeration(parts))))
                         .map(result -> {

@@ -257,7 +257,7 @@ class WireTest {
 
     @Test
     void typedIdsAreWrittenAsJson() {
-        assertThat(pipeline.submit(Request.refused(ErrorCode.TOO_LARGE, "a\"\n").withId(new StringBuilder("x\"\033")))
+        assertThat(pipeline.submit(Request.refused(ErrorCode.TOO_LARGE, "a\"\n").withId("x\"\033"))
                         .block())
                 .hasToString("{\"id\":\"x\\\"\\u001B\",\"error\":{\"code\":\"too_large\",\"message\":\"a\\\"\\n\"}}");
     }
