@@ -20,7 +20,7 @@
   <dependencies>
     <dependency>
       <groupId>dev.signmill</groupId>
-      <artifactId>signmill-crypto-core</artifactId>
+      <artifactId>signmill-pipeline</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>

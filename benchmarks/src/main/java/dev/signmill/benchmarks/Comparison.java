@@ -48,7 +48,7 @@ final class Comparison {
                     .flatMap(pair -> Stream.of(pair.ours(), pair.peer()))
                     .distinct()
                     .toList()) {
-                micros.put(name, microsPerItem(name));
+                micros.put(name, 1e6 / rate(name, 1));
                 System.err.printf("round %d of %d: %s %.1f µs%n", round, rounds, name, micros.get(name));
             }
             scores.add(micros);
@@ -64,22 +64,25 @@ final class Comparison {
         Files.writeString(chart, Chart.svg(rows));
     }
 
-    /** One JMH fork. The best iteration counts, for both sides alike: other tenants only ever slow one down. */
-    static double microsPerItem(String benchmark) throws RunnerException {
+    /** Items a second in one JMH fork. The best iteration counts, for both sides alike: other tenants only ever slow one down. */
+    static double rate(String benchmark, int threads) throws RunnerException {
         OptionsBuilder options = new OptionsBuilder();
         options.include("\\." + benchmark + "$")
                 .forks(1)
+                .threads(threads)
                 .warmupIterations(4)
                 .warmupTime(TimeValue.milliseconds(500))
                 .measurementIterations(8)
                 .measurementTime(TimeValue.milliseconds(250))
                 .shouldFailOnError(true)
                 .verbosity(VerboseMode.SILENT);
-        return new Runner(options.build())
-                .runSingle()
-                .getPrimaryResult()
-                .getStatistics()
-                .getMin();
+        return threads
+                * 1e6
+                / new Runner(options.build())
+                        .runSingle()
+                        .getPrimaryResult()
+                        .getStatistics()
+                        .getMin();
     }
 
     private static Row row(Pair pair, List<Map<String, Double>> scores) {

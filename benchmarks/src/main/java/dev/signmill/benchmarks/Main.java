@@ -9,6 +9,9 @@ public final class Main {
             Usage: benchmarks/run COMMAND
               compare [ROUNDS [CHART.svg]]   Signmill beside libsecp256k1 and Bouncy Castle
               leaks [SAMPLES [NAME]]         timing of fixed against random secrets
+              stream [LINES]                 'signmill stream' from file to file
+              pipeline                       the pipeline's rate and latency
+              store [KEYS]                   stores of ten keys, a million and more
               jmh [JMH OPTIONS]              any single benchmark
             """;
 
@@ -19,6 +22,9 @@ public final class Main {
             case "compare" ->
                 Comparison.run(number(args, 1, 5), Path.of(argument(args, 2, "benchmarks/target/chart.svg")));
             case "leaks" -> System.exit(TimingLeaks.run(number(args, 1, 1_000_000), argument(args, 2, "")) ? 0 : 1);
+            case "stream" -> StreamRate.run(number(args, 1, 4_500_000));
+            case "pipeline" -> PipelineLoad.run();
+            case "store" -> StoreScale.run(number(args, 1, 10_000_000));
             case "jmh" -> org.openjdk.jmh.Main.main(Arrays.copyOfRange(args, 1, args.length));
             default -> {
                 System.err.print(USAGE);

@@ -67,10 +67,10 @@ public class Workload {
         return bytes;
     }
 
-    /** A benchmark that verifies must find its input valid, or it measures an early exit. */
+    /** A benchmark must get the right result, or it measures an early exit. */
     static void require(boolean valid) {
         if (!valid) {
-            throw new IllegalStateException("a valid signature did not verify");
+            throw new IllegalStateException("a benchmark's result is wrong");
         }
     }
 }

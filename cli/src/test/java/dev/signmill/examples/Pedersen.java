@@ -1,4 +1,4 @@
-package dev.signmill.crypto.examples;
+package dev.signmill.examples;
 
 import static dev.signmill.crypto.NonZeroPoint.G;
 

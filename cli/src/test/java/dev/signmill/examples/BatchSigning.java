@@ -1,4 +1,4 @@
-package dev.signmill.crypto.examples;
+package dev.signmill.examples;
 
 import dev.signmill.crypto.Ecdsa;
 import dev.signmill.crypto.Engine;

@@ -1,0 +1,76 @@
+package dev.signmill.benchmarks;
+
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+
+/** A temporary folder, and the {@code signmill} command run on a store in it, on this JDK. */
+final class Scratch implements AutoCloseable {
+    static final String PASSPHRASE = "for benchmarks only";
+
+    /** From start to exit, and the most resident memory that the kernel saw. */
+    record Usage(double seconds, long residentMebibytes) {}
+
+    final Path folder = Files.createTempDirectory("signmill-benchmark");
+
+    Scratch() throws IOException {}
+
+    Path store() {
+        return folder.resolve("store");
+    }
+
+    /** Standard output goes to the file "out"; the command must succeed. */
+    Usage signmill(String javaOptions, Object... arguments) throws IOException, InterruptedException {
+        List<String> command = new ArrayList<>(List.of("./signmill"));
+        Stream.of(arguments).map(Object::toString).forEach(command::add);
+        Path errors = folder.resolve("err");
+        ProcessBuilder builder = new ProcessBuilder(command)
+                .redirectOutput(folder.resolve("out").toFile())
+                .redirectError(errors.toFile());
+        builder.environment().put("JAVA_HOME", System.getProperty("java.home"));
+        builder.environment().put("JAVA_OPTS", javaOptions);
+        builder.environment().put("SIGNMILL_STORE", store().toString());
+        builder.environment().put("SIGNMILL_PASSPHRASE", PASSPHRASE);
+        long start = System.nanoTime();
+        Process process = builder.start();
+        long peak = 0;
+        while (!process.waitFor(200, TimeUnit.MILLISECONDS)) {
+            peak = Math.max(peak, peakResident(process));
+        }
+        if (process.exitValue() != 0) {
+            throw new IllegalStateException(command + " failed: " + Files.readString(errors));
+        }
+        return new Usage((System.nanoTime() - start) / 1e9, peak);
+    }
+
+    /** How many lines of the last output hold the text. */
+    long linesWith(String text) throws IOException {
+        try (Stream<String> lines = Files.lines(folder.resolve("out"))) {
+            return lines.filter(line -> line.contains(text)).count();
+        }
+    }
+
+    private static long peakResident(Process process) {
+        try {
+            return Files.readAllLines(Path.of("/proc/" + process.pid() + "/status")).stream()
+                    .filter(line -> line.startsWith("VmHWM"))
+                    .mapToLong(line -> Long.parseLong(line.replaceAll("\\D", "")) >> 10)
+                    .sum();
+        } catch (IOException ended) {
+            return 0;
+        }
+    }
+
+    @Override
+    public void close() throws IOException {
+        try (Stream<Path> paths = Files.walk(folder)) {
+            paths.sorted(Comparator.reverseOrder()).map(Path::toFile).forEach(File::delete);
+        }
+    }
+}

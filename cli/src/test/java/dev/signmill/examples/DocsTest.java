@@ -1,0 +1,101 @@
+package dev.signmill.examples;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.signmill.pipeline.Result;
+import java.io.IOException;
+import java.lang.reflect.Member;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.regex.MatchResult;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import reactor.core.publisher.Flux;
+
+/** The code in the manual runs, and the names and links in it exist. */
+class DocsTest {
+    private static final List<String> PACKAGES = List.of("crypto", "crypto.field", "keystore", "formats", "pipeline");
+
+    @Test
+    void theExamplesRun(@TempDir Path folder) throws Exception {
+        assertThat(Pedersen.commitThenOpen()).isTrue();
+        assertThat(BatchSigning.signAll(List.of(new byte[32], new byte[32]))).isTrue();
+        assertThat(Streaming.signAll(folder, "secret".toCharArray(), Flux.just(new byte[32], new byte[32])))
+                .hasSize(2)
+                .hasOnlyElementsOfType(Result.Signed.class);
+    }
+
+    @Test
+    void everyJavaBlockIsAnExample() throws IOException {
+        List<String> examples = found(
+                        files("src/test/java/dev/signmill/examples", ".java"),
+                        "(?s)// example begins\n(.*?)\n *// example ends")
+                .stream()
+                .map(match -> match.group(1).stripIndent())
+                .toList();
+        assertThat(found(pages(), "(?s)```java\n(.*?)\n```"))
+                .isNotEmpty()
+                .allSatisfy(block -> assertThat(examples).contains(block.group(1)));
+    }
+
+    @Test
+    void everyMethodThatIsNamedIsPublic() throws IOException {
+        assertThat(found(pages(), "`([A-Z][a-z]\\w+)\\.([a-z]\\w+|G)(?:\\(\\))?`"))
+                .hasSizeGreaterThan(100)
+                .allSatisfy(name -> assertThat(publicMembers(name.group(1)))
+                        .as(name.group())
+                        .contains(name.group(2)));
+    }
+
+    @Test
+    void everyLinkLeadsToAFile() throws IOException {
+        for (Path page : pages()) {
+            assertThat(found(List.of(page), "]\\(([\\w./-]+)[#)]"))
+                    .allSatisfy(link ->
+                            assertThat(page.resolveSibling(link.group(1))).exists());
+        }
+    }
+
+    private static List<String> publicMembers(String simpleName) {
+        return PACKAGES.stream()
+                .flatMap(name -> type("dev.signmill." + name + "." + simpleName).stream())
+                .flatMap(type -> Stream.<Member>concat(Stream.of(type.getMethods()), Stream.of(type.getFields())))
+                .map(Member::getName)
+                .toList();
+    }
+
+    private static Optional<Class<?>> type(String name) {
+        try {
+            return Optional.of(Class.forName(name));
+        } catch (ClassNotFoundException e) {
+            return Optional.empty();
+        }
+    }
+
+    private static List<Path> pages() throws IOException {
+        return Stream.concat(Stream.of(Path.of("../README.md")), files("../docs", ".md").stream())
+                .toList();
+    }
+
+    private static List<Path> files(String folder, String ending) throws IOException {
+        try (Stream<Path> files = Files.list(Path.of(folder))) {
+            return files.filter(file -> file.toString().endsWith(ending)).toList();
+        }
+    }
+
+    private static List<MatchResult> found(List<Path> files, String pattern) throws IOException {
+        List<MatchResult> matches = new ArrayList<>();
+        for (Path file : files) {
+            matches.addAll(Pattern.compile(pattern)
+                    .matcher(Files.readString(file))
+                    .results()
+                    .toList());
+        }
+        return matches;
+    }
+}
