@@ -20,7 +20,7 @@ public final class Main {
     public static void main(String[] args) throws Exception {
         switch (argument(args, 0, "")) {
             case "compare" ->
-                Comparison.run(number(args, 1, 5), Path.of(argument(args, 2, "benchmarks/target/chart.svg")));
+                Comparison.run(number(args, 1, 3), Path.of(argument(args, 2, "benchmarks/target/chart.svg")));
             case "leaks" -> System.exit(TimingLeaks.run(number(args, 1, 1_000_000), argument(args, 2, "")) ? 0 : 1);
             case "stream" -> StreamRate.run(number(args, 1, 4_500_000));
             case "pipeline" -> PipelineLoad.run();

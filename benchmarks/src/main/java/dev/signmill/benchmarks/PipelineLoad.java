@@ -9,6 +9,7 @@ import dev.signmill.pipeline.Payload;
 import dev.signmill.pipeline.Pipeline;
 import dev.signmill.pipeline.Request;
 import dev.signmill.pipeline.Result;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 import java.util.concurrent.locks.LockSupport;
@@ -17,6 +18,9 @@ import reactor.core.publisher.Flux;
 /** ECDSA signing through the typed pipeline, with two workers and a store opened as a signer opens it. */
 final class PipelineLoad {
     private static final int MILLION = 1_000_000;
+    /** Each side of a ratio is the best of this many turns, as the machine's speed drifts. */
+    private static final int ROUNDS = 3;
+
     private static final int HOT_KEYS = 2_048;
 
     private final Pipeline pipeline;
@@ -44,9 +48,14 @@ final class PipelineLoad {
 
     private void report() throws Exception {
         System.out.printf("| Measure | Result |%n| --- | --- |%n");
-        double oneCore = Comparison.rate("SignmillLanes.ecdsaSign", 1);
-        double peak = bestRate(HOT_KEYS, 100_000);
-        double twoThreads = Comparison.rate("SignmillLanes.ecdsaSign", 2);
+        double oneCore = 0;
+        double twoThreads = 0;
+        double peak = 0;
+        for (int round = 0; round < ROUNDS; round++) {
+            oneCore = Math.max(oneCore, Comparison.rate("SignmillLanes.ecdsaSign", 1));
+            peak = Math.max(peak, bestRate(HOT_KEYS, 100_000));
+            twoThreads = Math.max(twoThreads, Comparison.rate("SignmillLanes.ecdsaSign", 2));
+        }
         System.out.printf("| Peak rate, keys cached | %,.0f a second |%n", peak);
         System.out.printf("| The same, over twice the one-core batch rate | %.0f%% |%n", 100 * peak / (2 * oneCore));
         System.out.printf("| The same, over the bare engine on two threads | %.0f%% |%n", 100 * peak / twoThreads);
@@ -55,17 +64,34 @@ final class PipelineLoad {
         System.out.printf("| A lone request, median | %.0f µs |%n", Comparison.quantile(loneMicros(), 0.5));
 
         openLoopMicros(peak / 2, 5);
-        double[] micros = openLoopMicros(peak / 2, 10);
-        System.out.printf(
-                "| Open loop at half the peak rate: median, p99, p99.9 | %.2f, %.2f, %.2f ms |%n",
-                Comparison.quantile(micros, 0.5) / 1e3,
-                Comparison.quantile(micros, 0.99) / 1e3,
-                Comparison.quantile(micros, 0.999) / 1e3);
+        reportOpenLoop("half", peak / 2);
+        reportOpenLoop("a quarter of", peak / 4);
 
-        double scattered = bestRate(MILLION, 50_000);
+        double scattered = 0;
+        double peer = 0;
+        for (int round = 0; round < ROUNDS; round++) {
+            scattered = Math.max(scattered, bestRate(MILLION, 50_000));
+            peer = Math.max(peer, Comparison.rate("Libsecp256k1.ecdsaSign", 2));
+        }
         System.out.printf(
                 "| Keys at random from a million | %,.0f a second, %.2f× the peer on two threads |%n",
-                scattered, scattered / Comparison.rate("Libsecp256k1.ecdsaSign", 2));
+                scattered, scattered / peer);
+    }
+
+    private void reportOpenLoop(String share, double rate) {
+        int seconds = 10;
+        Duration before = cpuTime();
+        double[] micros = openLoopMicros(rate, seconds);
+        System.out.printf(
+                "| Open loop at %s the peak rate | median %.2f ms, p99 %.2f ms; %.2f cores busy |%n",
+                share,
+                Comparison.quantile(micros, 0.5) / 1e3,
+                Comparison.quantile(micros, 0.99) / 1e3,
+                cpuTime().minus(before).toMillis() / 1e3 / seconds);
+    }
+
+    private static Duration cpuTime() {
+        return ProcessHandle.current().info().totalCpuDuration().orElseThrow();
     }
 
     private Request next(int keys) {
@@ -76,7 +102,7 @@ final class PipelineLoad {
     /** The best of several runs, as for the peer. */
     private double bestRate(int keys, int count) {
         double best = 0;
-        for (int run = 0; run < 15; run++) {
+        for (int run = 0; run < 5; run++) {
             long start = System.nanoTime();
             pipeline.process(Flux.range(0, count).map(i -> next(keys)))
                     .doOnNext(PipelineLoad::requireSigned)

@@ -41,9 +41,11 @@ final class StreamRate {
             throws Exception {
         Path requests = write(scratch.folder.resolve("requests"), lines, fields);
         double peerAlone = Comparison.rate("Libsecp256k1.ecdsa" + work, 1);
+        double peerOnTwo = Comparison.rate("Libsecp256k1.ecdsa" + work, 2);
         double rate =
                 lines / scratch.signmill("", "stream", requests, "--workers", 2).seconds();
-        double peerOnTwo = Comparison.rate("Libsecp256k1.ecdsa" + work, 2);
+        peerAlone = Math.max(peerAlone, Comparison.rate("Libsecp256k1.ecdsa" + work, 1));
+        peerOnTwo = Math.max(peerOnTwo, Comparison.rate("Libsecp256k1.ecdsa" + work, 2));
         Workload.require(scratch.linesWith(success) == lines);
         System.out.printf(
                 "| %s | %,d | %,.0f | **%.2f×** | %.2f× |%n",
