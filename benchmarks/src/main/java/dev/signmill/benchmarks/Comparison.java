@@ -13,7 +13,6 @@ import org.openjdk.jmh.runner.Runner;
 import org.openjdk.jmh.runner.RunnerException;
 import org.openjdk.jmh.runner.options.OptionsBuilder;
 import org.openjdk.jmh.runner.options.TimeValue;
-import org.openjdk.jmh.runner.options.VerboseMode;
 
 /**
  * Signmill beside its peers, as a table and a chart. A shared machine's speed drifts by the minute, so each row's two
@@ -75,7 +74,7 @@ final class Comparison {
                 .measurementIterations(8)
                 .measurementTime(TimeValue.milliseconds(250))
                 .shouldFailOnError(true)
-                .verbosity(VerboseMode.SILENT);
+                .output("benchmarks/target/jmh.log");
         return threads
                 * 1e6
                 / new Runner(options.build())
