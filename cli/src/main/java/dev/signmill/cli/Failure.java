@@ -46,7 +46,7 @@ final class Failure extends RuntimeException {
 
     /** No secret is ever an argument, but someone may try, and the complaint may end up in a log. */
     static String withoutSecrets(String text) {
-        return text.replaceAll("(?<![\\w/.-])\\p{Alnum}{50,}(?![\\w/.-])", "<hidden>")
+        return text.replaceAll("(?<![\\w/.-])\\p{Alnum}{50,}(?![\\w/]|[.-]\\w)", "<hidden>")
                 .replaceAll("(?<![\\w/.-])[a-z]{3,8}(?:(?: |', ')[a-z]{3,8}){10,}", "<hidden>")
                 .replaceAll("(--pass(?:phrase|word)(?:=|', '))[^']*", "$1<hidden>");
     }

@@ -79,7 +79,7 @@ final class KeyExportCommand extends KeyCommands.Named {
         String text;
         try (KeyLease lease = keys.lease(ref)) {
             text = switch (format) {
-                case PUBLIC_PEM -> KeyFiles.toPem(lease.publicKey());
+                case PUBLIC_PEM -> KeyFiles.toPublicPem(lease.publicKey());
                 case XPRV -> extended(keys.exportExtendedKey(ref));
                 default -> single(keys.exportKey(ref), lease.info().kind());
             };

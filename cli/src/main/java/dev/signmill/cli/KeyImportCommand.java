@@ -195,7 +195,15 @@ final class KeyImportCommand extends KeyCommands.Named {
     }
 
     private ImportedKey parse(byte[] content, byte @Nullable [] with) {
-        return expected == null ? KeyFiles.read(content, with) : KeyFiles.read(content, with, expected);
+        try {
+            return expected == null ? KeyFiles.read(content, with) : KeyFiles.readSingle(content, with, expected);
+        } catch (KeyFormatException e) {
+            if (e.reason() != KeyFormatException.Reason.NOT_SINGLE) {
+                throw e;
+            }
+            // Its address is checked when it is saved.
+            return KeyFiles.read(content, with);
+        }
     }
 
     private void save(KeyStore keys, String as, ImportedKey key, Path source) {

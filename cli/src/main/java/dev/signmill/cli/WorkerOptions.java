@@ -59,7 +59,7 @@ final class WorkerOptions {
             }
             return settings.pinning(pinning)
                     .spin(Duration.ofNanos(1_000L * spinMicros))
-                    .engine(verifyAfterSign ? Engine.shared().verifyingAfterSigning() : Engine.shared())
+                    .engine(verifyAfterSign ? Engine.shared().withVerifyAfterSign() : Engine.shared())
                     .build();
         } catch (IllegalArgumentException e) {
             throw Failure.usage(String.valueOf(e.getMessage()));

@@ -11,7 +11,7 @@ import java.util.concurrent.atomic.LongAdder;
 
 /**
  * Runs {@link Operation}s on the calling thread, in vector lanes where it can. Batches are much faster than the same
- * operations one by one, up to about {@value #BATCH} items.
+ * operations one by one, up to {@link #batchSize} items.
  *
  * <pre>{@code
  * List<RecoverableSignature> signatures =
@@ -26,8 +26,7 @@ import java.util.concurrent.atomic.LongAdder;
  * <p>An engine is thread-safe, takes no locks, and needs no closing.
  */
 public final class Engine {
-    /** The most operations that share their inversions. Longer lists are run in parts. */
-    public static final int BATCH = 256;
+    static final int BATCH = 256;
 
     /** A program that has done this much by itself is no short command, and starts the warm-up. */
     private static final int OPERATIONS_BEFORE_WARM_UP = 2_000;
@@ -58,6 +57,11 @@ public final class Engine {
         return SHARED;
     }
 
+    /** The most operations that share their inversions. Longer lists are run in parts. */
+    public static int batchSize() {
+        return BATCH;
+    }
+
     /** An engine that never uses the lanes. */
     public static Engine scalar() {
         return SCALAR;
@@ -67,7 +71,7 @@ public final class Engine {
      * A view of this engine that also verifies each signature in full before releasing it, at about a quarter of the
      * rate. The cheaper checks are always on.
      */
-    public Engine verifyingAfterSigning() {
+    public Engine withVerifyAfterSign() {
         return new Engine(lanes, pool, laneOperations, scalarOperations, true);
     }
 
@@ -111,7 +115,7 @@ public final class Engine {
         return result;
     }
 
-    /** Runs operations of any mix of kinds, and returns their results in the same order. */
+    /** Runs operations of any mix of kinds, and returns their results in the same order. A wiped key fails the whole call. */
     public <R> List<R> run(List<? extends Operation<? extends R>> operations) {
         Operation<?>[] waiting = operations.toArray(new Operation<?>[0]);
         Object[] results = new Object[waiting.length];

@@ -99,7 +99,7 @@ public final class NonZeroPoint extends Point {
 
     /** This + tweak·G: the public side of {@link SigningKey#tweakAdd}. Empty if that is zero. */
     public Optional<NonZeroPoint> tweakAdd(Scalar tweak) {
-        return add(G.multiply(tweak)).nonZero();
+        return add(G.multiply(tweak)).toNonZero();
     }
 
     @Override
@@ -112,7 +112,7 @@ public final class NonZeroPoint extends Point {
     }
 
     @Override
-    public Optional<NonZeroPoint> nonZero() {
+    public Optional<NonZeroPoint> toNonZero() {
         return Optional.of(this);
     }
 

@@ -10,7 +10,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A point of the curve that may be zero, the point at infinity. Only a {@link NonZeroPoint} has an encoding or can be a
- * public key; {@link #nonZero} is the check between them.
+ * public key; {@link #toNonZero} is the check between them.
  *
  * <p>Points are immutable and count as public: they print, and cannot be wiped. For a shared secret use {@link Ecdh}.
  */
@@ -67,13 +67,13 @@ public sealed class Point permits NonZeroPoint {
     }
 
     /** This point, marked as not zero, or empty for zero. */
-    public Optional<NonZeroPoint> nonZero() {
+    public Optional<NonZeroPoint> toNonZero() {
         return isZero() ? Optional.empty() : Optional.of(new NonZeroPoint(coordinates));
     }
 
     /** An equal point in affine coordinates. Encoding a point does this by itself, once. */
     public Point normalize() {
-        return isZero() ? zero() : nonZero().orElseThrow().normalize();
+        return isZero() ? zero() : toNonZero().orElseThrow().normalize();
     }
 
     @Override
@@ -95,6 +95,6 @@ public sealed class Point permits NonZeroPoint {
 
     @Override
     public final String toString() {
-        return "Point[" + nonZero().map(NonZeroPoint::toHex).orElse("zero") + "]";
+        return "Point[" + toNonZero().map(NonZeroPoint::toHex).orElse("zero") + "]";
     }
 }

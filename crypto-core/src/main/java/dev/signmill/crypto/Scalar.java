@@ -147,7 +147,7 @@ public sealed interface Scalar permits NonZeroScalar, PublicScalar, ScalarValue 
     }
 
     /** A copy marked as not zero, and as secret or public as this is; empty for zero. */
-    default Optional<NonZeroScalar> nonZero() {
+    default Optional<NonZeroScalar> toNonZero() {
         return isZero()
                 ? Optional.empty()
                 : Optional.of((NonZeroScalar) ScalarValue.of(ScalarValue.copyOf(this), true, isPublic()));

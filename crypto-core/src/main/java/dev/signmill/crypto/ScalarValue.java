@@ -58,7 +58,7 @@ abstract sealed class ScalarValue implements Scalar {
 
     /** Checks a temporary for zero, and wipes it. */
     static Optional<NonZeroScalar> consume(Scalar temporary) {
-        Optional<NonZeroScalar> checked = temporary.nonZero();
+        Optional<NonZeroScalar> checked = temporary.toNonZero();
         temporary.wipe();
         return checked;
     }

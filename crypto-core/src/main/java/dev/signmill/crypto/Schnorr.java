@@ -47,7 +47,7 @@ public final class Schnorr {
         return new SchnorrVerifying(encoding, message.clone(), signature.clone());
     }
 
-    static byte[] freshAux() {
+    private static byte[] freshAux() {
         byte[] aux = new byte[Bytes.SIZE];
         RANDOM.nextBytes(aux);
         return aux;

@@ -93,9 +93,16 @@ final class SchnorrSigning extends Operation<byte[]> {
     private byte[] finish(Workspace work, CurveTask task, NonZeroPoint publicKey) {
         byte[] signature = new byte[Schnorr.SIZE];
         task.point().x().toBytes(signature, 0);
-        SchnorrVerifying.challenge(work, work.a, signature, publicKey.affine().x(), message);
         ScalarLimbs nonce = task.g().negateIf(task.g(), work.parity(task.point()));
-        work.a.add(nonce, work.a.mul(work.a, task.k())).toBytes(signature, Bytes.SIZE);
+        // Twice: with a fixed aux the nonce repeats, and a second s for it would reveal the key.
+        for (ScalarLimbs s : List.of(work.a, work.b)) {
+            SchnorrVerifying.challenge(work, s, signature, publicKey.affine().x(), message);
+            s.add(nonce, s.mul(s, task.k()));
+        }
+        if (work.a.isEqual(work.b) == 0) {
+            throw new ArithmeticFault("k + e·d came out in two ways");
+        }
+        work.a.toBytes(signature, Bytes.SIZE);
         return signature;
     }
 }

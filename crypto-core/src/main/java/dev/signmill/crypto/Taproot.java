@@ -26,14 +26,9 @@ public final class Taproot {
         return tweak(internalKey, internalKey.publicKey(), root(merkleRoot));
     }
 
-    /** Tweaks and signs within a batch, with fresh auxiliary randomness. */
-    public static Operation<byte[]> signing(SigningKey internalKey, byte @Nullable [] merkleRoot, byte[] message) {
-        return signing(internalKey, merkleRoot, message, Schnorr.freshAux());
-    }
-
-    /** Tweaks and signs within a batch, with the given 32 bytes of auxiliary randomness. */
+    /** Tweaks and signs within a batch, with 32 bytes of auxiliary randomness, which should be fresh. */
     public static Operation<byte[]> signing(
-            SigningKey internalKey, byte @Nullable [] merkleRoot, byte[] message, byte[] aux) {
+            SigningKey internalKey, byte[] message, byte[] aux, byte @Nullable [] merkleRoot) {
         return new SchnorrSigning(internalKey, message, aux, root(merkleRoot));
     }
 

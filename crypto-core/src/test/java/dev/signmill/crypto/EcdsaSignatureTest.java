@@ -116,7 +116,8 @@ class EcdsaSignatureTest {
         assertThatIllegalArgumentException().isThrownBy(() -> Ecdsa.signing(key, new byte[33]));
         assertThatIllegalArgumentException().isThrownBy(() -> Ecdsa.signing(key, new byte[32], new byte[0]));
         assertThatIllegalArgumentException().isThrownBy(() -> Schnorr.signing(key, new byte[1], new byte[31]));
-        assertThatIllegalArgumentException().isThrownBy(() -> Taproot.signing(key, new byte[0], new byte[1]));
+        assertThatIllegalArgumentException()
+                .isThrownBy(() -> Taproot.signing(key, new byte[1], new byte[32], new byte[0]));
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> Ecdsa.sign(key, new byte[32]).withRecoveryId(4));
         byte[] schnorr = Schnorr.sign(key, new byte[1]);

@@ -63,7 +63,7 @@ class FaultInjectionTest {
         faults.corruptOneSigningEntry();
         PeerCases.check(batch(Kind.ECDSA_SIGN, 1_500), engine::run);
         assertThat(engine.hasFaulted()).isTrue();
-        assertThat(engine.laneOperations() % Engine.BATCH)
+        assertThat(engine.laneOperations() % Engine.batchSize())
                 .as("only whole batches were released")
                 .isZero();
     }
@@ -86,7 +86,7 @@ class FaultInjectionTest {
         faults.negateLookUps();
         List<Operation<?>> signings =
                 List.of(Schnorr.signing(key, new byte[32], new byte[32]), Ecdsa.signing(key, new byte[32]));
-        assertThat(engine.verifyingAfterSigning().<Object>run(signings))
+        assertThat(engine.withVerifyAfterSign().<Object>run(signings))
                 .usingRecursiveComparison()
                 .isEqualTo(Engine.scalar().<Object>run(signings));
         assertThat(engine.reason()).contains("does not verify");
@@ -113,9 +113,9 @@ class FaultInjectionTest {
     @Test
     void allKnownAnswersAreCheckedAgainAndAgain() {
         RecoverableSignature signature = Ecdsa.sign(SigningKey.of(Scalar.one()), new byte[32]);
-        var recoveries = Collections.nCopies(Engine.BATCH, Ecdsa.recovering(new byte[32], signature));
+        var recoveries = Collections.nCopies(Engine.batchSize(), Ecdsa.recovering(new byte[32], signature));
         faults.negateLookUps();
-        for (int done = 0; done < TestLanes.itemsBetweenChecks() && !engine.hasFaulted(); done += Engine.BATCH) {
+        for (int done = 0; done < TestLanes.itemsBetweenChecks() && !engine.hasFaulted(); done += Engine.batchSize()) {
             assertThat(engine.run(recoveries).get(0)).contains(NonZeroPoint.G);
         }
         assertThat(engine.reason()).contains("a known answer came out wrong");

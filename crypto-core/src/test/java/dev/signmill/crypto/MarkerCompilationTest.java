@@ -21,12 +21,12 @@ class MarkerCompilationTest {
 
     @ParameterizedTest
     @CsvSource(delimiter = '|', textBlock = """
-            maybe.invert()                             | maybe.nonZero().orElseThrow().invert()
+            maybe.invert()                             | maybe.toNonZero().orElseThrow().invert()
             k.add(k).invert()                          | k.multiply(k).invert()
             k.multiply(maybe).invert()                 | k.negate().invert()
             open.subtract(open).invert()               | open.multiply(open).invert()
             SigningKey.of(k.add(k))                    | SigningKey.of(k.multiply(open))
-            Ecdsa.verify(p.add(p), bytes, signature)   | Ecdsa.verify(p.add(p).nonZero().get(), bytes, signature)
+            Ecdsa.verify(p.add(p), bytes, signature)   | Ecdsa.verify(p.add(p).toNonZero().get(), bytes, signature)
             Schnorr.verify(p.multiply(maybe), bytes, bytes) | Schnorr.verify(p.multiply(k), bytes, bytes)
             Ecdh.sharedSecret(key, p.subtract(p))      | Ecdh.sharedSecret(key, p.negate())
             Taproot.outputKey(Point.zero(), null)      | Taproot.outputKey(NonZeroPoint.G, null)

@@ -55,7 +55,7 @@ class PeerAgreementTest {
     @ParameterizedTest
     @EnumSource
     void inMixedBatchesWithVerifyAfterSign(EnginePath path) {
-        PeerCases.check(mixed(new Generators(7), 2_000), path.engine().verifyingAfterSigning()::run);
+        PeerCases.check(mixed(new Generators(7), 2_000), path.engine().withVerifyAfterSign()::run);
         assertThat(path.engine().hasFaulted()).isFalse();
     }
 

@@ -151,6 +151,6 @@ class PointTest {
         assertEquals(zero, actual.equals(Point.zero()));
         assertArrayEquals(
                 zero ? null : LIBSECP.pubkeyCreate(toBytes(logarithm.mod(N))),
-                actual.nonZero().map(NonZeroPoint::toUncompressed).orElse(null));
+                actual.toNonZero().map(NonZeroPoint::toUncompressed).orElse(null));
     }
 }

@@ -100,7 +100,7 @@ class PointVectorsTest {
         byte[] expected = c.get("expected").isNull() ? null : hex(c, "expected");
         int length = expected == null ? 33 : expected.length;
         assertArrayEquals(
-                expected, actual.nonZero().map(point -> encode(point, length)).orElse(null), c.toString());
+                expected, actual.toNonZero().map(point -> encode(point, length)).orElse(null), c.toString());
     }
 
     private static byte[] encode(NonZeroPoint point, int length) {

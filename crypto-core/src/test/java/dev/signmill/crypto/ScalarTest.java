@@ -43,11 +43,11 @@ class ScalarTest {
             check(a.markPublic(), x, true, aNonZero);
             check(a.markSecret(), x, false, aNonZero);
             assertEquals(x.signum() == 0, a.isZero());
-            assertEquals(x.signum() == 0, a.nonZero().isEmpty());
+            assertEquals(x.signum() == 0, a.toNonZero().isEmpty());
             assertEquals(x.compareTo(N.shiftRight(1)) > 0, a.isHigh());
             assertEquals(x.equals(y), a.equals(b));
             if (i % 4 == 0 && !a.isZero()) {
-                check(a.nonZero().orElseThrow().invert(), x.modInverse(N), a.isPublic(), true);
+                check(a.toNonZero().orElseThrow().invert(), x.modInverse(N), a.isPublic(), true);
             }
         }
     }
@@ -175,7 +175,7 @@ class ScalarTest {
     void aWipedSecretIsGoneAndItsCopiesAreNot() throws Exception {
         NonZeroScalar secret = some.nonZeroScalar();
         BigInteger value = integer(secret);
-        List<Scalar> copies = List.of(secret.markSecret(), secret.nonZero().orElseThrow(), secret.negateIf(false));
+        List<Scalar> copies = List.of(secret.markSecret(), secret.toNonZero().orElseThrow(), secret.negateIf(false));
         secret.wipe();
         assertThatIllegalStateException().isThrownBy(secret::toBytes).withMessageContaining("wiped");
         assertThatIllegalStateException().isThrownBy(() -> NonZeroPoint.G.multiply(secret));
@@ -189,7 +189,7 @@ class ScalarTest {
 
     private Scalar marked(Scalar scalar) {
         Scalar checked =
-                some.below(2) == 0 && !scalar.isZero() ? scalar.nonZero().orElseThrow() : scalar;
+                some.below(2) == 0 && !scalar.isZero() ? scalar.toNonZero().orElseThrow() : scalar;
         return some.below(2) == 0 ? checked.markPublic() : checked;
     }
 

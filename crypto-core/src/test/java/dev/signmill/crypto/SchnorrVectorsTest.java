@@ -63,13 +63,13 @@ class SchnorrVectorsTest {
                     SigningKey.fromBytes(hex(c.get("given"), "internalPrivkey")).orElseThrow();
             byte[] root = root(c.get("given"));
             byte[] sigHash = hex(c.get("intermediary"), "sigHash");
-            byte[] signature = path.run(Taproot.signing(key, root, sigHash, new byte[32]));
+            byte[] signature = path.run(Taproot.signing(key, sigHash, new byte[32], root));
             assertArrayEquals(Arrays.copyOf(hex(c.at("/expected/witness/0").asText()), 64), signature);
             assertArrayEquals(
                     hex(c.get("intermediary"), "tweakedPrivkey"),
                     Taproot.tweak(key, root).secret().toBytes());
 
-            byte[] randomized = path.run(Taproot.signing(key, root, sigHash));
+            byte[] randomized = path.run(Taproot.signing(key, sigHash, sigHash, root));
             assertThat(randomized).isNotEqualTo(signature);
             assertThat(Schnorr.verify(Taproot.outputKey(key.publicKey(), root), sigHash, randomized))
                     .isTrue();

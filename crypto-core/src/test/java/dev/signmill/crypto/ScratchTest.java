@@ -62,7 +62,7 @@ class ScratchTest {
         List<Operation<?>> batch = new ArrayList<>();
         for (int i = 0; i < size; i++) {
             batch.add(some.key().derivingPublicKey());
-            batch.add(Taproot.signing(some.key(), null, new byte[32]));
+            batch.add(Taproot.signing(some.key(), new byte[32], new byte[32], null));
             batch.add(Ecdsa.signing(some.key(), new byte[32]));
         }
         return batch;

@@ -7,12 +7,20 @@ import java.util.Arrays;
 public abstract sealed class ImportedKey {
     private ImportedKey() {}
 
-    /** Overwrites the secret. */
+    /** Overwrites the secret; using it afterwards throws {@link IllegalStateException}. */
     public abstract void wipe();
 
     @Override
     public final String toString() {
         return getClass().getSimpleName() + "[redacted]";
+    }
+
+    /** Zeros make a valid seed, of a wallet that anyone can spend from. */
+    private static byte[] unlessWiped(byte[] bytes, boolean wiped) {
+        if (wiped) {
+            throw new IllegalStateException("this key has been wiped; read it again");
+        }
+        return bytes;
     }
 
     /** One key. */
@@ -63,6 +71,7 @@ public abstract sealed class ImportedKey {
     /** The BIP-32 seed of a mnemonic, for the key store's {@code ExtendedKey.fromSeed}. */
     public static final class Seed extends ImportedKey {
         private final byte[] bytes;
+        private volatile boolean wiped;
 
         Seed(byte[] bytes) {
             this.bytes = bytes;
@@ -70,11 +79,12 @@ public abstract sealed class ImportedKey {
 
         /** The 64 bytes themselves, which are wiped with this object. */
         public byte[] bytes() {
-            return bytes;
+            return unlessWiped(bytes, wiped);
         }
 
         @Override
         public void wipe() {
+            wiped = true;
             Arrays.fill(bytes, (byte) 0);
         }
     }
@@ -82,6 +92,7 @@ public abstract sealed class ImportedKey {
     /** A BIP-32 extended private key, for the key store's {@code ExtendedKey.fromBytes}. */
     public static final class Extended extends ImportedKey {
         private final byte[] bytes;
+        private volatile boolean wiped;
 
         Extended(byte[] bytes) {
             this.bytes = bytes;
@@ -89,11 +100,12 @@ public abstract sealed class ImportedKey {
 
         /** The 74 bytes after the version, which are wiped with this object. */
         public byte[] bytes() {
-            return bytes;
+            return unlessWiped(bytes, wiped);
         }
 
         @Override
         public void wipe() {
+            wiped = true;
             Arrays.fill(bytes, (byte) 0);
         }
     }

@@ -25,12 +25,17 @@ public final class KeyFiles {
     }
 
     /**
-     * As {@link #read(byte[], byte[])}, for a key whose address or public key is known. A single key must {@linkplain
-     * Addresses#matches match} it, and may then be hex with its leading zeros dropped. An HD key has many addresses, so
-     * checking one is left to the caller.
+     * As {@link #read}, for a single key whose address or public key is known. It must {@linkplain Addresses#matches
+     * match} that, and may then be hex with its leading zeros dropped. An HD key has many addresses, and is refused.
      */
-    public static ImportedKey read(byte[] content, byte @Nullable [] password, String expected) {
-        return new FormDetector(password, expected).read(content);
+    public static ImportedKey.Single readSingle(byte[] content, byte @Nullable [] password, String expected) {
+        ImportedKey key = new FormDetector(password, expected).read(content);
+        if (key instanceof ImportedKey.Single single) {
+            return single;
+        }
+        key.wipe();
+        throw new KeyFormatException(
+                KeyFormatException.Reason.NOT_SINGLE, "this is an HD key; read it as one, and check a child's address");
     }
 
     /** An Ethereum V3 key file, with the scrypt cost that geth uses; it takes 256 MiB of heap. */
@@ -59,7 +64,7 @@ public final class KeyFiles {
     }
 
     /** A public key in PEM, as OpenSSL reads it. */
-    public static String toPem(NonZeroPoint publicKey) {
+    public static String toPublicPem(NonZeroPoint publicKey) {
         return PemWriting.publicKey(publicKey);
     }
 }

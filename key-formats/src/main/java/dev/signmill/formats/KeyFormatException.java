@@ -17,7 +17,9 @@ public final class KeyFormatException extends IllegalArgumentException {
         /** The password does not open it. */
         WRONG_PASSWORD,
         /** It is not the key that was expected. */
-        NOT_EXPECTED
+        NOT_EXPECTED,
+        /** It is an HD key, where a single one was asked for. */
+        NOT_SINGLE
     }
 
     private final Reason reason;

@@ -3,7 +3,7 @@ package dev.signmill.formats;
 import java.util.Locale;
 import org.bitcoinj.base.BitcoinNetwork;
 
-/** A Bitcoin network, which sets the prefixes of addresses and keys. Each prints as its lower-case name. */
+/** A Bitcoin network, which sets the prefixes of addresses and keys. Each prints as its lower-case name. Later releases may add more. */
 public enum Network {
     /** Bitcoin. */
     MAIN(0x00, 0x80, BitcoinNetwork.MAINNET, 0x0488B21E, 0x0488ADE4),

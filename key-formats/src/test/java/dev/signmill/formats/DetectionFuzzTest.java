@@ -37,6 +37,6 @@ public class DetectionFuzzTest extends FuzzTarget {
                 utf8("-----BEGIN PRIVATE KEY-----\n" + Base64.getEncoder().encodeToString(der)
                         + "\n-----END PRIVATE KEY-----"),
                 utf8(KeyFiles.toPkcs8Pem(KEY, new byte[1])),
-                utf8(KeyFiles.toPem(KEY.publicKey())));
+                utf8(KeyFiles.toPublicPem(KEY.publicKey())));
     }
 }

@@ -49,7 +49,7 @@ class OpenSslTest {
     void openSslReadsWhatWeExport() throws Exception {
         Files.writeString(folder.resolve("ours"), KeyFiles.toPkcs8Pem(KEY, PASSWORD));
         assertThat(openssl("pkey -in ours -passin file:pw -pubout"))
-                .isEqualTo(utf8(KeyFiles.toPem(KEY.publicKey()) + "\n"));
+                .isEqualTo(utf8(KeyFiles.toPublicPem(KEY.publicKey()) + "\n"));
         assertThat(new String(openssl("ec -in ours -passin file:pw -text -noout"), StandardCharsets.US_ASCII)
                         .replaceAll("[\\s:]", ""))
                 .contains(Samples.HEX);

@@ -59,7 +59,7 @@ class PlainFormsTest {
         refusal(Reason.UNKNOWN_FORM, () -> read("this is not a key, but 32 bytes\n"));
         String address =
                 Addresses.ethereum(SigningKey.fromBytes(content).orElseThrow().publicKey());
-        assertThat(secretOf(KeyFiles.read(content, null, address))).isEqualTo("46".repeat(32));
+        assertThat(secretOf(KeyFiles.readSingle(content, null, address))).isEqualTo("46".repeat(32));
     }
 
     @Test
@@ -73,11 +73,11 @@ class PlainFormsTest {
                 Addresses.p2wpkh(KEY.publicKey(), Network.TEST),
                 Addresses.p2tr(KEY.publicKey(), Network.MAIN).toUpperCase(Locale.ROOT),
                 "0x" + KEY.publicKey().toHex())) {
-            ImportedKey.Single key = (ImportedKey.Single) KeyFiles.read(dropped, null, expected);
+            ImportedKey.Single key = KeyFiles.readSingle(dropped, null, expected);
             assertThat(secretOf(key)).isEqualTo(HEX);
             assertThat(key.isUncompressed()).isEqualTo(expected.startsWith("1"));
-            refusal(Reason.NOT_EXPECTED, () -> KeyFiles.read(utf8(HEX.substring(0, 63)), null, expected));
-            refusal(Reason.NOT_EXPECTED, () -> KeyFiles.read(utf8("1".repeat(64)), null, expected));
+            refusal(Reason.NOT_EXPECTED, () -> KeyFiles.readSingle(utf8(HEX.substring(0, 63)), null, expected));
+            refusal(Reason.NOT_EXPECTED, () -> KeyFiles.readSingle(utf8("1".repeat(64)), null, expected));
         }
     }
 
@@ -160,5 +160,17 @@ class PlainFormsTest {
 
     private static byte[] extended(String text) {
         return ((ImportedKey.Extended) KeyFiles.read(utf8(text), null)).bytes();
+    }
+
+    @Test
+    void anHdKeyIsNeverTakenAsTheExpectedOneNorGivenOutAsZerosOnceWiped() {
+        byte[] mnemonic = utf8("abandon ".repeat(11) + "about");
+        refusal(Reason.NOT_SINGLE, () -> KeyFiles.readSingle(mnemonic, null, "0x" + "11".repeat(20)));
+        ImportedKey.Seed seed = (ImportedKey.Seed) KeyFiles.read(mnemonic, null);
+        ImportedKey.Extended extended = new ImportedKey.Extended(new byte[74]);
+        seed.wipe();
+        extended.wipe();
+        assertThrows(IllegalStateException.class, seed::bytes);
+        assertThrows(IllegalStateException.class, extended::bytes);
     }
 }

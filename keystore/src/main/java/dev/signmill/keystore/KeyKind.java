@@ -1,6 +1,6 @@
 package dev.signmill.keystore;
 
-/** What a stored key is. */
+/** What a stored key is. Later releases may add more. */
 public enum KeyKind {
     /** One key. */
     SINGLE,

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * The use of an unsealed key, which stays unwiped until this is closed. Hold it briefly. No method reads the disk or
  * waits on a lock, and any thread may call them.
  *
- * <p>If the key could not be had, the lease still exists, and {@link #info}, {@link #key} and {@link #publicKey} throw
+ * <p>If {@link KeyStore#leaseAll} could not get the key, the lease still exists, and {@link #info}, {@link #key} and {@link #publicKey} throw
  * the reason. So one bad key does not fail a bulk call.
  */
 public final class KeyLease implements AutoCloseable {
@@ -41,7 +41,8 @@ public final class KeyLease implements AutoCloseable {
     }
 
     /**
-     * The key, to sign with in the given scheme. Neither keep it nor wipe it.
+     * The key, to sign with in the given scheme. Neither keep it nor wipe it: it is the cache's own. Its secret can be
+     * read whatever the policy says of export, which guards the store's methods and not code in this process.
      *
      * @throws StoreException if it is disabled, or its policy forbids the scheme
      */

@@ -2,10 +2,16 @@ package dev.signmill.keystore;
 
 import java.nio.charset.StandardCharsets;
 import java.text.Normalizer;
+import java.util.regex.Pattern;
 
 /** The rule for names: any printable text up to a limit, in one Unicode form, so that what looks equal is equal. */
 final class KeyNames {
     static final int MAX_BYTES = 200;
+
+    /** Hex, WIF, an extended private key or a mnemonic, pasted where a name belongs. */
+    private static final Pattern SECRET_LIKE = Pattern.compile("(?<!\\p{Alnum})"
+            + "(?:(?:0[xX])?\\p{XDigit}{60,66}|[5KL9c]\\p{Alnum}{50,51}|\\p{Alpha}prv\\p{Alnum}{107}"
+            + "|(?:\\p{Alpha}{3,8}\\s{1,4}){11}\\p{Alpha}{3,8})(?!\\p{Alnum})");
 
     private KeyNames() {}
 
@@ -32,6 +38,12 @@ final class KeyNames {
 
     /** For messages: cut to the limit, with anything unprintable escaped. */
     static String quoted(String name) {
+        if (SECRET_LIKE
+                .matcher(name)
+                .region(0, Math.min(name.length(), 4 * MAX_BYTES))
+                .find()) {
+            return "<not shown, as it looks like a secret>";
+        }
         StringBuilder text = new StringBuilder("'");
         name.codePoints()
                 .limit(MAX_BYTES)

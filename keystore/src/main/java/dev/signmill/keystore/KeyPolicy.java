@@ -37,7 +37,7 @@ public final class KeyPolicy {
         return Collections.unmodifiableSet(schemes);
     }
 
-    /** Whether the secret may leave the store. */
+    /** Whether the store's export methods, and the command, give the secret out. */
     public boolean isExportable() {
         return exportable;
     }

@@ -160,6 +160,13 @@ public final class KeyStore implements AutoCloseable {
         writer().rekey(onProgress);
     }
 
+    /** Makes a read-only store see the writer's changes now, rather than within a second. */
+    public void refresh() {
+        if (follower != null) {
+            follower.look();
+        }
+    }
+
     /** The number of keys. */
     public long size() {
         return current().read((db, header) -> header.keyCount());
@@ -182,7 +189,7 @@ public final class KeyStore implements AutoCloseable {
                 .toList();
     }
 
-    /** The keys whose names start with the prefix, in the byte order of their names, read as the stream is consumed. */
+    /** The keys whose names start with the prefix, in the byte order of their names, read as the stream is consumed. It is no snapshot; consume it before the store closes. */
     public Stream<KeyInfo> list(String prefix) {
         return current()
                 .scan(
@@ -190,9 +197,10 @@ public final class KeyStore implements AutoCloseable {
                         (row, header) -> StoredKey.openInfo(Rows.nameOfKey(row.key()), row.value(), header.keys()));
     }
 
-    /** A lease on a key, for the caller to close. */
+    /** A lease on a key, for the caller to close. It throws if there is no such key. */
     public KeyLease lease(KeyRef ref) {
-        return leaseAll(List.of(ref)).get(0);
+        current();
+        return new KeyLease(cache.load(ref));
     }
 
     /** A lease for each, in order, for the caller to close. A failure of the whole store shows in every one. */

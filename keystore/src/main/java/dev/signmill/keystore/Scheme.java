@@ -2,7 +2,7 @@ package dev.signmill.keystore;
 
 import java.util.Locale;
 
-/** A way of signing. Each prints as its lower-case name, as on the command line and the wire. */
+/** A way of signing. Each prints as its lower-case name, as on the command line and the wire. Later releases may add more. */
 public enum Scheme {
     /** ECDSA with RFC 6979 nonces and a low S. */
     ECDSA,

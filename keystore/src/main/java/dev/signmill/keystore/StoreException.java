@@ -2,16 +2,11 @@ package dev.signmill.keystore;
 
 import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** A store refused or failed. The message names the cause and the mend, is fit to show, and holds no secret. */
 public final class StoreException extends RuntimeException {
     private static final long serialVersionUID = 1L;
-
-    /** Hex, WIF or an extended private key, pasted where a name belongs. */
-    private static final Pattern SECRET_LIKE =
-            Pattern.compile("(0[xX])?\\p{XDigit}{60,66}|[5KL9c]\\p{Alnum}{50,51}|.prv\\p{Alnum}{107}");
 
     /** Why. Later releases may add reasons. */
     public enum Reason {
@@ -79,10 +74,6 @@ public final class StoreException extends RuntimeException {
     }
 
     static StoreException unknownKey(String name) {
-        return new StoreException(
-                Reason.UNKNOWN_KEY,
-                SECRET_LIKE.matcher(name).matches()
-                        ? "no key has that name, which is not shown as it looks like a secret; give a stored key's name"
-                        : "no key named " + KeyNames.quoted(name));
+        return new StoreException(Reason.UNKNOWN_KEY, "no key named " + KeyNames.quoted(name));
     }
 }

@@ -113,9 +113,10 @@ final class StoreWriter implements AutoCloseable {
             int first = (int) done + 1;
             int size = (int) Math.min(BULK, count - done);
             Header header = header();
-            List<Sealed> sealed = IntStream.range(0, (size + Engine.BATCH - 1) / Engine.BATCH)
+            List<Sealed> sealed = IntStream.range(0, (size + Engine.batchSize() - 1) / Engine.batchSize())
                     .parallel()
-                    .mapToObj(part -> IntStream.range(part * Engine.BATCH, Math.min(size, (part + 1) * Engine.BATCH))
+                    .mapToObj(part -> IntStream.range(
+                                    part * Engine.batchSize(), Math.min(size, (part + 1) * Engine.batchSize()))
                             .mapToObj(i -> prefix + (first + i))
                             .toList())
                     .flatMap(names -> sealFresh(names, kind, policy, header.keys()).stream())

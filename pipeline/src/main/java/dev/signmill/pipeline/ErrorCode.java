@@ -2,7 +2,7 @@ package dev.signmill.pipeline;
 
 import java.util.Locale;
 
-/** Why a request failed. Each prints as its name on the wire. */
+/** Why a request failed. Each prints as its name on the wire. Later releases may add more. */
 public enum ErrorCode {
     /** Something in the request is missing, malformed or contradictory. */
     BAD_REQUEST,

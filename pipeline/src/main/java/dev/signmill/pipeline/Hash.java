@@ -10,7 +10,7 @@ import java.security.NoSuchAlgorithmException;
 import java.util.Locale;
 import org.bouncycastle.jcajce.provider.digest.Keccak;
 
-/** How a message becomes a 32-byte digest. Each prints as its name on the wire. */
+/** How a message becomes a 32-byte digest. Each prints as its name on the wire. Later releases may add more. */
 public enum Hash {
     /** SHA-256. */
     SHA256,

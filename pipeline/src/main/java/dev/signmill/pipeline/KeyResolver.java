@@ -11,6 +11,7 @@ import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -24,8 +25,10 @@ final class KeyResolver {
     private volatile @Nullable KeyStore store;
     private volatile boolean stopped;
 
-    /** Opening may prompt, and takes half a second: it is tried once. */
+    /** Opening takes half a second, or asks a KMS: after a failure, requests fail at once for a second. */
     private @Nullable Refusal openFailure;
+
+    private long failedAt;
 
     KeyResolver(@Nullable Supplier<KeyStore> opener, Dispatcher dispatcher) {
         this.opener = opener;
@@ -96,7 +99,7 @@ final class KeyResolver {
     }
 
     private void take(List<Job> jobs) {
-        for (Job job = misses.poll(); job != null; job = jobs.size() < Engine.BATCH ? misses.poll() : null) {
+        for (Job job = misses.poll(); job != null; job = jobs.size() < Engine.batchSize() ? misses.poll() : null) {
             if (!dispatcher.skip(job)) {
                 jobs.add(job);
             }
@@ -104,7 +107,7 @@ final class KeyResolver {
     }
 
     private synchronized KeyStore opened() {
-        if (openFailure != null) {
+        if (store == null && openFailure != null && System.nanoTime() - failedAt < TimeUnit.SECONDS.toNanos(1)) {
             throw openFailure;
         }
         KeyStore open = store;
@@ -113,6 +116,7 @@ final class KeyResolver {
                 open = Objects.requireNonNull(opener).get();
             } catch (RuntimeException e) {
                 openFailure = new Refusal(ErrorCode.INTERNAL, "the key store cannot be opened: " + e.getMessage());
+                failedAt = System.nanoTime();
                 throw openFailure;
             }
             store = open;

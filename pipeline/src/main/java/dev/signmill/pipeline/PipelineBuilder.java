@@ -46,7 +46,8 @@ public final class PipelineBuilder {
         return store(() -> store);
     }
 
-    /** A store that is opened when a request first names a key. The supplier is called once, and may block. */
+    /** A store that is opened when a request first names a key. The supplier may block. If it throws, requests
+     * fail with {@code INTERNAL}, and it is tried again at most once a second. You close the store, after the pipeline. */
     public PipelineBuilder store(Supplier<KeyStore> opener) {
         store = opener;
         return this;
@@ -92,7 +93,7 @@ public final class PipelineBuilder {
         return this;
     }
 
-    /** {@link Engine#shared} by default; see also {@link Engine#verifyingAfterSigning}. */
+    /** {@link Engine#shared} by default; see also {@link Engine#withVerifyAfterSign}. */
     public PipelineBuilder engine(Engine engine) {
         this.engine = engine;
         return this;

@@ -68,7 +68,7 @@ public abstract sealed class Request implements Cloneable
         return changed(this, copy -> copy.deadline = deadline);
     }
 
-    /** What {@link #withId} was given, or null. */
+    /** What {@link #withId} was given, or null. From {@link Wire}, an opaque object that prints as the id's JSON. */
     public final @Nullable Object id() {
         return id;
     }

@@ -113,7 +113,7 @@ public final class SignRequest extends Request {
     private Step<?> schnorr(SigningKey signer, byte[] message, byte[] randomness) {
         return new Step<>(
                 scheme == Scheme.TAPROOT
-                        ? Taproot.signing(signer, merkleRoot, message, randomness)
+                        ? Taproot.signing(signer, message, randomness, merkleRoot)
                         : Schnorr.signing(signer, message, randomness),
                 made -> new Result.Signed(this, made, OptionalInt.empty()));
     }

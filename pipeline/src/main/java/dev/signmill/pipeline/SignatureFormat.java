@@ -5,7 +5,7 @@ import dev.signmill.crypto.RecoverableSignature;
 import java.util.Arrays;
 import java.util.Locale;
 
-/** The bytes of an ECDSA signature. Each prints as its name on the wire. */
+/** The bytes of an ECDSA signature. Each prints as its name on the wire. Later releases may add more. */
 public enum SignatureFormat {
     /** r then s: 64 bytes. */
     COMPACT,

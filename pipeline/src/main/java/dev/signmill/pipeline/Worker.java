@@ -101,7 +101,7 @@ final class Worker extends Thread implements NonBlocking {
     }
 
     private void computeBatch() {
-        for (Job job = workers.poll(); job != null; job = jobs.size() < Engine.BATCH ? workers.poll() : null) {
+        for (Job job = workers.poll(); job != null; job = jobs.size() < Engine.batchSize() ? workers.poll() : null) {
             prepare(job);
         }
         if (jobs.isEmpty()) {

@@ -9,6 +9,7 @@ import dev.signmill.crypto.Ecdsa;
 import dev.signmill.keystore.KeyStore;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
 
@@ -27,12 +28,14 @@ class KeysTest extends PipelineCase {
     }
 
     @Test
-    void aStoreIsOpenedOnceAndOnlyWhenAKeyIsNamed() {
+    void aStoreIsOpenedOnlyWhenAKeyIsNamedAndTriedAtMostOnceASecond() {
+        long start = System.nanoTime();
+        AtomicBoolean mended = new AtomicBoolean();
         AtomicInteger opened = new AtomicInteger();
         pipeline = settings()
                 .store(() -> {
                     opened.incrementAndGet();
-                    return KeyStore.openReadOnly(folder.resolve("typo"), Fixture.OPEN);
+                    return mended.get() ? store : KeyStore.openReadOnly(folder.resolve("typo"), Fixture.OPEN);
                 })
                 .build();
         assertThat(answer(verify)).isInstanceOf(Result.Verified.class);
@@ -41,7 +44,9 @@ class KeysTest extends PipelineCase {
                 .hasSize(1_000)
                 .allMatch(result -> codeOf(result) == ErrorCode.INTERNAL
                         && result.toString().contains("there is no store"));
-        assertThat(opened).hasValue(1);
+        assertThat(opened).hasValueBetween(1, 1 + (int) ((System.nanoTime() - start) / 1_000_000_000));
+        mended.set(true);
+        Fixture.await(() -> answer(sign(0)) instanceof Result.Signed);
     }
 
     @Test

@@ -218,13 +218,13 @@ class StreamingTest extends PipelineCase {
         CompletableFuture<Result> lone = pipeline.submit(sign(0)).toFuture();
         gate.arrivals.acquireUninterruptibly();
         CompletableFuture<Long> rest =
-                pipeline.process(signs(Engine.BATCH + 44)).count().toFuture();
-        await(() -> meters.get("signmill.queue.depth").gauge().value() == Engine.BATCH + 45);
+                pipeline.process(signs(Engine.batchSize() + 44)).count().toFuture();
+        await(() -> meters.get("signmill.queue.depth").gauge().value() == Engine.batchSize() + 45);
         Threads.sleep(Duration.ofMillis(20).toNanos());
         gate.open();
         CompletableFuture.allOf(lone, rest).join();
         var sizes = meters.get("signmill.batch.size").summary();
         assertThat(sizes.count()).isEqualTo(3);
-        assertThat(sizes.max()).isEqualTo(Engine.BATCH);
+        assertThat(sizes.max()).isEqualTo(Engine.batchSize());
     }
 }

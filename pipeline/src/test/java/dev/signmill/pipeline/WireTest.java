@@ -266,6 +266,7 @@ class WireTest {
     @CsvSource(delimiter = '|', quoteCharacter = '`', textBlock = """
             'op':'sign','key':'hott','digest':'$D'                              | unknown_key   | no key named 'hott'
             'op':'sign','key':'$D','digest':'$D'                                | unknown_key   | looks like a secret
+            'op':'sign','key':' $D.','digest':'$D'                              | unknown_key   | looks like a secret
             'op':'sign','key':'off','digest':'$D'                               | key_disabled  | 'off' is disabled
             'op':'sign','key':'schnorr only','digest':'$D'                      | not_permitted | may not sign with ecdsa
             'op':'sign','key':'schnorr only','scheme':'taproot','digest':'$D'   | not_permitted | may not sign with taproot

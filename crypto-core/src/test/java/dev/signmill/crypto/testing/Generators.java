@@ -99,7 +99,7 @@ public final class Generators {
 
     /** A secret scalar. */
     public NonZeroScalar nonZeroScalar() {
-        return scalar().nonZero().orElse(Scalar.one());
+        return scalar().toNonZero().orElse(Scalar.one());
     }
 
     /** A key. */

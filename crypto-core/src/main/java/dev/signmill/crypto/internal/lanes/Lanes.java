@@ -27,14 +27,19 @@ public final class Lanes {
         this.fields = fields;
     }
 
-    /** Lanes that can be warmed up. */
+    /** Lanes that can be warmed up; or, if only the vector module is missing, lanes that stay off, and a hint. */
     public static Lanes create() {
-        return new Lanes(LaneField::new);
+        if (!Platform.isX64() || Platform.hasVectorModule()) {
+            return new Lanes(LaneField::new);
+        }
+        Lanes lanes = off(Platform.NO_VECTOR_MODULE);
+        lanes.log(Level.INFO);
+        return lanes;
     }
 
     /** Lanes that stay off. */
     public static Lanes off(String reason) {
-        Lanes lanes = create();
+        Lanes lanes = new Lanes(LaneField::new);
         lanes.started.set(true);
         lanes.state = new State(null, reason, false);
         lanes.settled.complete(null);
@@ -62,9 +67,6 @@ public final class Lanes {
             log(Level.WARNING);
         } finally {
             settled.complete(null);
-        }
-        if (state.reason().equals(Platform.NO_VECTOR_MODULE)) {
-            log(Level.INFO);
         }
     }
 

@@ -14,12 +14,23 @@ final class Platform {
 
     private Platform() {}
 
-    /** Why the lanes cannot run here, if they cannot. */
-    static Optional<String> obstacle() {
+    static boolean isX64() {
+        return Set.of("amd64", "x86_64").contains(System.getProperty("os.arch", ""));
+    }
+
+    static boolean hasVectorModule() {
         try {
             Class.forName("jdk.incubator.vector.DoubleVector", false, Platform.class.getClassLoader());
+            return true;
         } catch (ClassNotFoundException e) {
-            return Optional.of(NO_VECTOR_MODULE);
+            return false;
+        }
+    }
+
+    /** Why the lanes cannot run here, if they cannot, given the vector module. */
+    static Optional<String> obstacle() {
+        if (!isX64()) {
+            return Optional.of("the lanes are tested on x86-64 only");
         }
         if (ModuleLayer.boot().findModule("jdk.management").isEmpty()) {
             return Optional.of("the runtime lacks the module jdk.management, which the warm-up needs");
@@ -34,9 +45,6 @@ final class Platform {
                 || flag("UseCompiler").equals("false")
                 || flag("CompilationMode").equals("quick-only")) {
             return Optional.of("the C2 compiler is turned off");
-        }
-        if (!Set.of("amd64", "x86_64").contains(System.getProperty("os.arch", ""))) {
-            return Optional.of("the lanes are tested on x86-64 only");
         }
         if (Kernels.LANES < 4 || !flag("UseFMA").equals("true")) {
             return Optional.of("the JVM has no 256-bit vectors with FMA (AVX2) on this processor");
