@@ -13,6 +13,10 @@
   <name>Signmill crypto-core</name>
   <description>secp256k1 arithmetic, ECDSA, Schnorr and ECDH, one at a time and in vector lanes</description>
 
+  <properties>
+    <module.name>dev.signmill.crypto</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>fr.acinq.secp256k1</groupId>

@@ -13,6 +13,10 @@
   <name>Signmill key-formats</name>
   <description>Other tools' key files, mnemonics and addresses</description>
 
+  <properties>
+    <module.name>dev.signmill.formats</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.signmill</groupId>

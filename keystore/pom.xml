@@ -13,6 +13,10 @@
   <name>Signmill keystore</name>
   <description>Encrypted secp256k1 keys in RocksDB, with policies, BIP-32 children and backups</description>
 
+  <properties>
+    <module.name>dev.signmill.keystore</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.signmill</groupId>

@@ -13,6 +13,10 @@
   <name>Signmill pipeline</name>
   <description>A Flux of requests to a Flux of results over bounded, pinned workers, and the JSON wire format</description>
 
+  <properties>
+    <module.name>dev.signmill.pipeline</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>dev.signmill</groupId>
@@ -22,7 +26,6 @@
     <dependency>
       <groupId>io.projectreactor</groupId>
       <artifactId>reactor-core</artifactId>
-      <version>${reactor.version}</version>
     </dependency>
     <dependency>
       <groupId>net.java.dev.jna</groupId>
@@ -36,7 +39,7 @@
     <dependency>
       <groupId>io.micrometer</groupId>
       <artifactId>micrometer-core</artifactId>
-      <version>1.18.0</version>
+      <version>${micrometer.version}</version>
     </dependency>
     <dependency>
       <groupId>io.projectreactor</groupId>

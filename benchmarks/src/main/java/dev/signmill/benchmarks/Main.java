@@ -11,6 +11,8 @@ public final class Main {
               leaks [SAMPLES [NAME]]         timing of fixed against random secrets
               stream [LINES]                 'signmill stream' from file to file
               pipeline                       the pipeline's rate and latency
+              flow                           Kotlin's Flow beside the Flux
+              kafka [REQUESTS]               'signmill kafka' beside plain copying and 'stream'
               store [KEYS]                   stores of ten keys, a million and more
               jmh [JMH OPTIONS]              any single benchmark
             """;
@@ -24,6 +26,8 @@ public final class Main {
             case "leaks" -> System.exit(TimingLeaks.run(number(args, 1, 1_000_000), argument(args, 2, "")) ? 0 : 1);
             case "stream" -> StreamRate.run(number(args, 1, 4_500_000));
             case "pipeline" -> PipelineLoad.run();
+            case "flow" -> FlowRate.run();
+            case "kafka" -> KafkaRate.run(number(args, 1, 4_000_000));
             case "store" -> StoreScale.run(number(args, 1, 10_000_000));
             case "jmh" -> org.openjdk.jmh.Main.main(Arrays.copyOfRange(args, 1, args.length));
             default -> {

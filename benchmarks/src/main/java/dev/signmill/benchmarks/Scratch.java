@@ -25,26 +25,30 @@ final class Scratch implements AutoCloseable {
         return folder.resolve("store");
     }
 
-    /** Standard output goes to the file "out"; the command must succeed. */
-    Usage signmill(String javaOptions, Object... arguments) throws IOException, InterruptedException {
+    /** Standard output goes to the file "out". */
+    Process start(String javaOptions, Object... arguments) throws IOException {
         List<String> command = new ArrayList<>(List.of("./signmill"));
         Stream.of(arguments).map(Object::toString).forEach(command::add);
-        Path errors = folder.resolve("err");
         ProcessBuilder builder = new ProcessBuilder(command)
                 .redirectOutput(folder.resolve("out").toFile())
-                .redirectError(errors.toFile());
+                .redirectError(folder.resolve("err").toFile());
         builder.environment().put("JAVA_HOME", System.getProperty("java.home"));
         builder.environment().put("JAVA_OPTS", javaOptions);
         builder.environment().put("SIGNMILL_STORE", store().toString());
         builder.environment().put("SIGNMILL_PASSPHRASE", PASSPHRASE);
+        return builder.start();
+    }
+
+    /** Runs it to its end; it must succeed. */
+    Usage signmill(String javaOptions, Object... arguments) throws IOException, InterruptedException {
         long start = System.nanoTime();
-        Process process = builder.start();
+        Process process = start(javaOptions, arguments);
         long peak = 0;
         while (!process.waitFor(200, TimeUnit.MILLISECONDS)) {
             peak = Math.max(peak, peakResident(process));
         }
         if (process.exitValue() != 0) {
-            throw new IllegalStateException(command + " failed: " + Files.readString(errors));
+            throw new IllegalStateException(List.of(arguments) + " failed: " + Files.readString(folder.resolve("err")));
         }
         return new Usage((System.nanoTime() - start) / 1e9, peak);
     }

@@ -11,19 +11,16 @@ import dev.signmill.pipeline.Payload;
 import dev.signmill.pipeline.Pipeline;
 import dev.signmill.pipeline.Request;
 import dev.signmill.pipeline.Result;
-import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
-import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
 import java.util.UUID;
 import java.util.concurrent.Callable;
 import java.util.concurrent.CompletableFuture;
-import java.util.stream.Stream;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -56,7 +53,7 @@ final class DemoCommand implements Callable<Integer> {
         }
         CompletableFuture<Boolean> warm = Engine.shared().warmUp();
         Path folder = Files.createTempDirectory("signmill-demo");
-        Runtime.getRuntime().addShutdownHook(new Thread(() -> remove(folder)));
+        Runtime.getRuntime().addShutdownHook(new Thread(() -> Folders.delete(folder)));
         Terminal.say("Making a throwaway store, and warming up the engine...");
         try (Passphrase passphrase = Passphrase.of(UUID.randomUUID().toString().toCharArray());
                 KeyStore store = KeyStore.create(folder, passphrase);
@@ -108,13 +105,5 @@ final class DemoCommand implements Callable<Integer> {
     @SuppressWarnings("AnnotateFormatMethod")
     private static void print(String format, Object... values) {
         Output.line(String.format(Locale.ROOT, format, values));
-    }
-
-    private static void remove(Path folder) {
-        try (Stream<Path> paths = Files.walk(folder)) {
-            paths.sorted(Comparator.reverseOrder()).map(Path::toFile).forEach(File::delete);
-        } catch (IOException e) {
-            Terminal.complain("cannot remove the throwaway store in " + folder);
-        }
     }
 }

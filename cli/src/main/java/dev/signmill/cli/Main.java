@@ -30,6 +30,8 @@ public final class Main {
             VerifyCommand.class,
             StreamCommand.class,
             StoreCommands.class,
+            RunCommand.class,
+            KafkaCommand.class,
             InfoCommand.class,
             CommandLine.HelpCommand.class);
 
@@ -54,7 +56,7 @@ public final class Main {
     }
 
     /** Only the command that is named, if one is: picocli takes a third of a second to inspect them all. */
-    private static CommandLine commands(String[] args) {
+    static CommandLine commands(String[] args) {
         List<Class<?>> named = COMMANDS.stream()
                 .filter(type -> args.length > 0
                         && !args[0].equals("help")

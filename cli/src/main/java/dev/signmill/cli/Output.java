@@ -38,7 +38,7 @@ final class Output {
         }
     }
 
-    private static Failure failure(IOException e) {
+    static synchronized Failure failure(IOException e) {
         broken = true;
         return Terminal.resultsGoToAPipe() || String.valueOf(e.getMessage()).contains("pipe")
                 ? new Failure(Failure.PIPE_CLOSED, "")

@@ -118,7 +118,7 @@ final class RequestOptions {
         PipelineBuilder settings = Pipeline.builder()
                 .workers(1)
                 .pinning(Pinning.OFF)
-                .engine(Engine.scalar().verifyingAfterSigning());
+                .engine(Engine.scalar().withVerifyAfterSign());
         try (Pipeline pipeline = (store == null ? settings : settings.store(store)).build()) {
             Result result = Objects.requireNonNull(pipeline.submit(request).block());
             if (json) {

@@ -6,6 +6,7 @@ import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
 import java.nio.charset.CodingErrorAction;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
@@ -53,15 +54,24 @@ final class SecretInput {
             throw Failure.refused(file + " is over 64 KiB, which is no password");
         }
         byte[] text = bytes;
-        if (startsWith(bytes, 0xFF, 0xFE) || startsWith(bytes, 0xFE, 0xFF)) {
+        Charset marked = markedCharset(bytes).orElse(null);
+        if (StandardCharsets.UTF_16.equals(marked)) {
             text = utf8(StandardCharsets.UTF_16.decode(ByteBuffer.wrap(bytes)));
-        } else if (startsWith(bytes, 0xEF, 0xBB, 0xBF)) {
+        } else if (marked != null) {
             text = Arrays.copyOfRange(bytes, 3, bytes.length);
         }
         byte[] secret = withoutLineEnd(text, text.length);
         wipe(bytes);
         wipe(text);
         return secret;
+    }
+
+    /** What a byte-order mark says, if there is one. */
+    static Optional<Charset> markedCharset(byte[] bytes) {
+        if (startsWith(bytes, 0xFF, 0xFE) || startsWith(bytes, 0xFE, 0xFF)) {
+            return Optional.of(StandardCharsets.UTF_16);
+        }
+        return startsWith(bytes, 0xEF, 0xBB, 0xBF) ? Optional.of(StandardCharsets.UTF_8) : Optional.empty();
     }
 
     static byte[] withoutLineEnd(byte[] bytes, int length) {

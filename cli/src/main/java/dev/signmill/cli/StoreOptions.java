@@ -9,7 +9,7 @@ import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** Names a store and opens it. Closing this closes the store and wipes the passphrase. */
+/** Names a store and opens it. Closing this closes the store it opened last, and wipes the passphrase. */
 final class StoreOptions implements AutoCloseable {
     @Option(
             names = "--store",
@@ -43,7 +43,12 @@ final class StoreOptions implements AutoCloseable {
         return folder == null ? Path.of(variable()) : folder;
     }
 
-    Passphrase passphrase(boolean isNew) {
+    /** Asked for once. */
+    synchronized Passphrase passphrase(boolean isNew) {
+        Passphrase known = passphrase;
+        if (known != null) {
+            return known;
+        }
         Passphrase read = SecretInput.read(
                         passphraseFile, "SIGNMILL_PASSPHRASE", isNew ? "New passphrase" : "Passphrase", isNew)
                 .map(SecretInput::toPassphrase)

@@ -11,8 +11,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Locale;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -63,19 +61,9 @@ final class StreamCommand extends StoreCommand {
         KeyStore early = Arguments.isStandardInput(file) && Terminal.isTypedAt() && store.isNamed()
                 ? store.openReadOnly()
                 : null;
-        CompletableFuture<Void> over = new CompletableFuture<>();
         try (Pipeline pipeline = workers.start(Pipeline.builder().store(() -> early == null ? openStore() : early))) {
-            // On SIGTERM the JVM lives for as long as this hook: until what was taken has been answered, which at a
-            // prompt is never.
-            Runtime.getRuntime().addShutdownHook(new Thread(() -> {
-                if (!Terminal.isAsking()) {
-                    pipeline.close(Duration.ofSeconds(25));
-                    over.completeOnTimeout(null, 5, TimeUnit.SECONDS).join();
-                }
-            }));
-            return answerAll(pipeline, Wire.decodeLines(in));
-        } finally {
-            over.complete(null);
+            return Termination.guard(
+                    () -> pipeline.close(Duration.ofSeconds(25)), () -> answerAll(pipeline, Wire.decodeLines(in)));
         }
     }
 
@@ -117,6 +105,10 @@ final class StreamCommand extends StoreCommand {
 
     /** Requests that need no key are still answered, so the cause is said now and the exit status comes at the end. */
     private KeyStore openStore() {
+        Failure earlier = storeFailure;
+        if (earlier != null) {
+            throw earlier;
+        }
         try {
             return store.openReadOnly();
         } catch (Failure e) {

@@ -24,6 +24,7 @@ import org.junit.jupiter.api.io.TempDir;
 /** Runs the packaged command through its launcher, from another folder, as a user would. */
 @Timeout(180)
 abstract class CommandCase {
+    private static final ObjectMapper JSON = new ObjectMapper();
     static final Path ROOT = Path.of(System.getProperty("signmill.root", "..")).toAbsolutePath();
     static final String SECRET = text(ROOT.resolve("examples/example-key.hex")).strip();
     static final SigningKey HOT = SigningKey.fromHex(SECRET).orElseThrow();
@@ -57,7 +58,7 @@ abstract class CommandCase {
 
     static JsonNode parse(String line) {
         try {
-            return new ObjectMapper().readTree(line);
+            return JSON.readTree(line);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }
@@ -90,6 +91,7 @@ abstract class CommandCase {
         builder.environment().keySet().removeIf(name -> name.matches("SIGNMILL.*|JAVA_OPTS|LANG|LC_.*"));
         builder.environment()
                 .putAll(Map.of("S", ROOT.resolve("signmill").toString(), "JAVA_HOME", System.getProperty("java.home")));
+        builder.environment().put("XDG_CACHE_HOME", here.resolve("cache").toString());
         builder.environment().putAll(environment);
         return builder;
     }

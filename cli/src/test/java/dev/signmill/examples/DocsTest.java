@@ -15,11 +15,14 @@ import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import reactor.core.publisher.Flux;
 
 /** The code in the manual runs, and the names and links in it exist. */
 class DocsTest {
-    private static final List<String> PACKAGES = List.of("crypto", "crypto.field", "keystore", "formats", "pipeline");
+    private static final List<String> PACKAGES =
+            List.of("crypto", "crypto.field", "keystore", "formats", "pipeline", "kafka");
 
     @Test
     void theExamplesRun(@TempDir Path folder) throws Exception {
@@ -30,15 +33,16 @@ class DocsTest {
                 .hasOnlyElementsOfType(Result.Signed.class);
     }
 
-    @Test
-    void everyJavaBlockIsAnExample() throws IOException {
-        List<String> examples = found(
-                        files("src/test/java/dev/signmill/examples", ".java"),
-                        "(?s)// example begins\n(.*?)\n *// example ends")
-                .stream()
+    @ParameterizedTest
+    @CsvSource({
+        "java, src/test/java/dev/signmill/examples, .java",
+        "kotlin, ../kotlin-dsl/src/test/kotlin/dev/signmill/kotlin, ManualTest.kt"
+    })
+    void everyBlockOfCodeIsAnExample(String language, String folder, String ending) throws IOException {
+        List<String> examples = found(files(folder, ending), "(?s)// example begins\n(.*?)\n *// example ends").stream()
                 .map(match -> match.group(1).stripIndent())
                 .toList();
-        assertThat(found(pages(), "(?s)```java\n(.*?)\n```"))
+        assertThat(found(pages(), "(?s)```" + language + "\n(.*?)\n```"))
                 .isNotEmpty()
                 .allSatisfy(block -> assertThat(examples).contains(block.group(1)));
     }

@@ -1,0 +1,82 @@
+package dev.signmill.kafka;
+
+import dev.signmill.pipeline.Pipeline;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicReference;
+import org.apache.kafka.common.KafkaException;
+import org.apache.kafka.common.errors.InterruptException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Answers the requests in one topic with results in another, each exactly once, by Kafka transactions. Workers with the
+ * same group share the partitions.
+ *
+ * <pre>{@code
+ * KafkaWorker worker = KafkaWorker.builder(pipeline).bootstrapServer("kafka:9092")
+ *         .requests("requests").results("results").group("signers").build();
+ * worker.run();
+ * }</pre>
+ *
+ * <p>Thread-safe. One thread calls {@link #run}, and any other may {@link #close} it. Close it before its pipeline.
+ */
+public final class KafkaWorker implements Runnable, AutoCloseable {
+    static final System.Logger LOG = System.getLogger(KafkaWorker.class.getName());
+
+    private final Settings settings;
+    private final Status status;
+    private final AtomicReference<@Nullable Thread> runner = new AtomicReference<>();
+    private final CompletableFuture<Void> ended = new CompletableFuture<>();
+
+    KafkaWorker(Settings settings) {
+        this.settings = settings;
+        status = new Status(settings.meters());
+    }
+
+    /** Settings for a worker that sends its requests through this pipeline, which stays yours to close. */
+    public static KafkaWorkerBuilder builder(Pipeline pipeline) {
+        return new KafkaWorkerBuilder(pipeline);
+    }
+
+    /**
+     * Connects, and works on the calling thread until it is closed or interrupted. Call it once.
+     *
+     * @throws KafkaWorkerException if it cannot start or go on. What it has not committed is left for the next worker
+     */
+    @Override
+    public void run() {
+        if (!runner.compareAndSet(null, Thread.currentThread())) {
+            throw new IllegalStateException("a worker runs once; build another");
+        }
+        try (Member member = new Member(settings, status)) {
+            member.work();
+        } catch (InterruptException e) {
+            Thread.currentThread().interrupt();
+        } catch (KafkaException e) {
+            throw KafkaWorkerException.of(e);
+        } finally {
+            status.setReady(false);
+            ended.complete(null);
+        }
+    }
+
+    /** Whether it is in its group, the broker answers, and no request is waiting to be tried again. */
+    public boolean isReady() {
+        return status.isReady();
+    }
+
+    /** How many results it has committed. */
+    public long committed() {
+        return status.committed();
+    }
+
+    /** Takes no more requests, commits those in hand, leaves the group, and waits for {@link #run} to return. */
+    @Override
+    @SuppressWarnings("ReferenceEquality")
+    public void close() {
+        status.stop();
+        Thread running = runner.get();
+        if (running != null && running != Thread.currentThread()) {
+            ended.join();
+        }
+    }
+}

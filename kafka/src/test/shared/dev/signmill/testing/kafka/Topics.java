@@ -1,0 +1,103 @@
+package dev.signmill.testing.kafka;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.IntStream;
+import org.apache.kafka.clients.consumer.CloseOptions;
+import org.apache.kafka.clients.consumer.ConsumerRecord;
+import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.producer.KafkaProducer;
+import org.apache.kafka.clients.producer.ProducerRecord;
+import org.apache.kafka.common.TopicPartition;
+import org.apache.kafka.common.serialization.ByteArrayDeserializer;
+import org.apache.kafka.common.serialization.ByteArraySerializer;
+
+/** A new pair of topics as an application uses them: it sends requests, and reads only committed results. */
+public final class Topics implements AutoCloseable {
+    private static final AtomicInteger NUMBER = new AtomicInteger();
+
+    /** For something that must happen; never a measure of speed. */
+    private static final Duration PATIENCE = Duration.ofMinutes(2);
+
+    public final String group = "group" + NUMBER.incrementAndGet();
+    public final String requests = group + "-requests";
+    public final String results = group + "-results";
+    private final KafkaProducer<byte[], byte[]> producer;
+    private final KafkaConsumer<byte[], byte[]> reader;
+
+    public Topics(Broker broker, int partitions, int resultPartitions) throws IOException, InterruptedException {
+        broker.createTopic(requests, partitions);
+        broker.createTopic(results, resultPartitions);
+        producer = new KafkaProducer<>(
+                broker.config(Map.of("max.request.size", 8 << 20, "batch.size", 128 << 10)),
+                new ByteArraySerializer(),
+                new ByteArraySerializer());
+        reader = new KafkaConsumer<>(
+                broker.config(Map.of("isolation.level", "read_committed", "auto.offset.reset", "earliest")),
+                new ByteArrayDeserializer(),
+                new ByteArrayDeserializer());
+        reader.assign(IntStream.range(0, resultPartitions)
+                .mapToObj(partition -> new TopicPartition(results, partition))
+                .toList());
+    }
+
+    /** A request whose id is the number, and whose digest is too. */
+    public static String signRequest(String key, int number) {
+        return "{\"id\":%d,\"op\":\"sign\",\"key\":\"%s\",\"digest\":\"%064x\"}".formatted(number, key, number);
+    }
+
+    public void send(int partition, String key, String value) {
+        send(new ProducerRecord<>(requests, partition, key.getBytes(UTF_8), value.getBytes(UTF_8)));
+    }
+
+    /** A record that is lost shows as a missing result. */
+    public void send(ProducerRecord<byte[], byte[]> record) {
+        var unused = producer.send(record);
+    }
+
+    public void flush() {
+        producer.flush();
+    }
+
+    /** The results that come in this time. */
+    public List<ConsumerRecord<byte[], byte[]>> poll(Duration time) {
+        List<ConsumerRecord<byte[], byte[]>> records = new ArrayList<>();
+        reader.poll(time).forEach(records::add);
+        return records;
+    }
+
+    /** The next results, and at least this many. */
+    public List<ConsumerRecord<byte[], byte[]>> read(int count) {
+        List<ConsumerRecord<byte[], byte[]>> records = new ArrayList<>();
+        for (long start = System.nanoTime(); records.size() < count; ) {
+            if (System.nanoTime() - start > PATIENCE.toNanos()) {
+                throw new IllegalStateException("only " + records.size() + " of " + count + " results came");
+            }
+            records.addAll(poll(Duration.ofMillis(200)));
+        }
+        return records;
+    }
+
+    /** All the committed results that have not been read yet. */
+    public List<ConsumerRecord<byte[], byte[]>> rest() {
+        List<ConsumerRecord<byte[], byte[]>> records = new ArrayList<>();
+        reader.endOffsets(reader.assignment()).forEach((partition, end) -> {
+            while (reader.position(partition) < end) {
+                records.addAll(poll(Duration.ofMillis(50)));
+            }
+        });
+        return records;
+    }
+
+    @Override
+    public void close() {
+        producer.close(Duration.ZERO);
+        reader.close(CloseOptions.timeout(Duration.ZERO));
+    }
+}
