@@ -1,6 +1,7 @@
 package dev.signmill.cli;
 
 import dev.signmill.crypto.Engine;
+import java.util.concurrent.CompletableFuture;
 
 /** The engine, as commands start and describe it. */
 final class Engines {
@@ -9,11 +10,9 @@ final class Engines {
 
     private Engines() {}
 
-    /** Waits for the lanes before a long job: once that runs, the compiler has to compete with it for the cores. */
-    static void warmUpFor(long operations) {
-        if (operations >= WORTH_WARMING_UP) {
-            Engine.shared().warmUp().join();
-        }
+    /** To wait for before a long job: once that runs, the compiler has to compete with it for the cores. */
+    static CompletableFuture<Boolean> warmUpFor(long operations) {
+        return operations >= WORTH_WARMING_UP ? Engine.shared().warmUp() : CompletableFuture.completedFuture(false);
     }
 
     static String describe(Engine engine) {

@@ -8,6 +8,7 @@ import dev.signmill.keystore.KeyRef;
 import dev.signmill.keystore.KeyStore;
 import dev.signmill.keystore.StoreException;
 import java.nio.charset.StandardCharsets;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -62,8 +63,9 @@ final class KeyCommands {
             if (count < 1) {
                 throw Failure.usage("--count must be at least 1");
             }
-            Engines.warmUpFor(count);
+            CompletableFuture<Boolean> warm = Engines.warmUpFor(count);
             KeyStore keys = store.openToWrite();
+            warm.join();
             long before = keys.size();
             try (Progress progress = new Progress("Making keys", count, true)) {
                 keys.generateSeries(name, count, kind, policy.policy(), durable -> {

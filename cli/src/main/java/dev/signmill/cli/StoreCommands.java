@@ -35,7 +35,7 @@ final class StoreCommands {
         @Override
         boolean run() {
             KeyStore keys = store.openReadOnly();
-            Engines.warmUpFor(keys.size());
+            Engines.warmUpFor(keys.size()).join();
             CheckReport report;
             try (Progress progress = new Progress("Checking", keys.size(), false)) {
                 report = keys.check(progress);

@@ -53,7 +53,8 @@ final class StreamCommand extends StoreCommand {
         InputStream in;
         try {
             in = Arguments.open(file);
-            Engines.warmUpFor(Files.isRegularFile(file) ? Files.size(file) / TYPICAL_LINE : 0);
+            Engines.warmUpFor(Files.isRegularFile(file) ? Files.size(file) / TYPICAL_LINE : 0)
+                    .join();
         } catch (IOException e) {
             throw Failure.io("read", file, e);
         }

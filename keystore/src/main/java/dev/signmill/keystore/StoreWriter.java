@@ -9,8 +9,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.ForkJoinTask;
 import java.util.function.Consumer;
 import java.util.function.LongConsumer;
+import java.util.function.LongFunction;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -109,24 +111,36 @@ final class StoreWriter implements AutoCloseable {
         String prefix = KeyNames.forNewKey(base) + "-";
         KeyNames.forNewKey(prefix + count);
         requireSeriesFree(prefix, count);
-        for (long done = 0; done < count; done += BULK) {
-            int first = (int) done + 1;
-            int size = (int) Math.min(BULK, count - done);
-            Header header = header();
-            List<Sealed> sealed = IntStream.range(0, (size + Engine.batchSize() - 1) / Engine.batchSize())
-                    .parallel()
-                    .mapToObj(part -> IntStream.range(
-                                    part * Engine.batchSize(), Math.min(size, (part + 1) * Engine.batchSize()))
-                            .mapToObj(i -> prefix + (first + i))
-                            .toList())
-                    .flatMap(names -> sealFresh(names, kind, policy, header.keys()).stream())
-                    .toList();
+        Keyring keys = header().keys();
+        LongFunction<ForkJoinTask<List<Sealed>>> start = done -> ForkJoinTask.adapt(
+                        () -> sealGroup(prefix, (int) done + 1, (int) Math.min(BULK, count - done), kind, policy, keys))
+                .fork();
+        ForkJoinTask<List<Sealed>> next = start.apply(0);
+        for (long done = BULK; ; done += BULK) {
+            List<Sealed> sealed = next.join();
+            // The next group is made while this one goes to the disk.
+            next = done < count ? start.apply(done) : next;
             store.commit(
-                    header.plusKeys(size),
+                    header().plusKeys(sealed.size()),
                     sealed.stream().flatMap(key -> key.rows().stream()).toList(),
                     List.of());
             callBack(() -> onDurable.accept(sealed.stream().map(Sealed::info).toList()));
+            if (done >= count) {
+                return;
+            }
         }
+    }
+
+    private static List<Sealed> sealGroup(
+            String prefix, int first, int size, KeyKind kind, KeyPolicy policy, Keyring keys) {
+        int batch = Engine.batchSize();
+        return IntStream.range(0, (size + batch - 1) / batch)
+                .parallel()
+                .mapToObj(part -> IntStream.range(part * batch, Math.min(size, (part + 1) * batch))
+                        .mapToObj(i -> prefix + (first + i))
+                        .toList())
+                .flatMap(names -> sealFresh(names, kind, policy, keys).stream())
+                .toList();
     }
 
     private void requireSeriesFree(String prefix, int count) {
