@@ -15,6 +15,8 @@
 
   <properties>
     <module.name>dev.signmill.keystore</module.name>
+    <!-- These tests often wait. -->
+    <forkCount>2</forkCount>
   </properties>
 
   <dependencies>
