@@ -3,7 +3,7 @@ package dev.signmill.kotlin.internal
 import dev.signmill.pipeline.Pipeline
 import dev.signmill.pipeline.PipelineBuilder
 
-/** What a [Signmill] has been told to use, and has opened. Thread-safe; only [startPipeline] and [close] block. */
+/** What a `Signmill` has been told to use, and has opened. Thread-safe; only [startPipeline] and [close] block. */
 internal class Resources(private var store: StoreAccess? = null) : AutoCloseable {
     private var settings: PipelineBuilder? = null
     private var storeIsInUse = false

@@ -2,7 +2,7 @@ package dev.signmill.kotlin.internal
 
 import dev.signmill.keystore.KeyStore
 
-/** How a [Signmill] gets at its store. Thread-safe; every method may block. */
+/** How a `Signmill` gets at its store. Thread-safe; every method may block. */
 internal interface StoreAccess : AutoCloseable {
     fun reader(): KeyStore
 
