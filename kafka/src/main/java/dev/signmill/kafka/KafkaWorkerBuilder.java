@@ -70,6 +70,9 @@ public final class KafkaWorkerBuilder {
     public KafkaWorker build() {
         Map<String, Object> config = new HashMap<>(properties);
         if (!servers.isBlank()) {
+            require(
+                    servers.strip().matches("[^,]+:\\d+(\\s*,[^,]+:\\d+)*"),
+                    "a bootstrap server is HOST:PORT, such as kafka:9092");
             config.put(CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG, servers);
         }
         require(config.containsKey(CommonClientConfigs.BOOTSTRAP_SERVERS_CONFIG), "no bootstrap server is named");

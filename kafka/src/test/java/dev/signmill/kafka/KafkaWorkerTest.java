@@ -310,6 +310,8 @@ class KafkaWorkerTest {
                 .hasMessageContaining("max.poll.records");
         assertThatThrownBy(builder(topics, pipeline, Map.of()).results(topics.requests)::build)
                 .hasMessageContaining("two topics");
+        assertThatThrownBy(builder(topics, pipeline, Map.of()).bootstrapServer("kafka")::build)
+                .hasMessageContaining("HOST:PORT");
         assertThatThrownBy(builder(topics, pipeline, Map.of("auto.offset.reset", "latest"))::build)
                 .hasMessageContaining("could be skipped");
         try (ServerSocket silent = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
