@@ -23,6 +23,7 @@ import java.security.MessageDigest;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.bouncycastle.math.ec.ECPoint;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -42,6 +43,32 @@ class RareCasesTest {
 
     /** Keys that are G, its negation, its double and its image under λ, whose tables overlap G's own. */
     private final List<BigInteger> nearG = List.of(ONE, N.subtract(ONE), TWO, LAMBDA, N.subtract(LAMBDA));
+
+    /** Whatever this process's blinding is, its top digits are among these, and so are their doubles. */
+    @ParameterizedTest
+    @EnumSource
+    void scalarsThatAreOnlyTopDigits(EnginePath path) {
+        List<BigInteger> scalars = Stream.concat(
+                        IntStream.rangeClosed(-30, 30)
+                                .mapToObj(d -> BigInteger.valueOf(d).shiftLeft(252)),
+                        IntStream.range(-1024, 1024)
+                                .mapToObj(d -> BigInteger.valueOf(d).shiftLeft(246)))
+                .filter(k -> k.signum() != 0)
+                .map(k -> k.mod(N))
+                .toList();
+        List<SigningKey> keys = scalars.stream()
+                .map(k -> SigningKey.fromBytes(toBytes(k)).orElseThrow())
+                .toList();
+        List<NonZeroPoint> derived =
+                path.run(keys.stream().map(SigningKey::derivingPublicKey).toList());
+        for (int i = 0; i < keys.size(); i++) {
+            NonZeroScalar k = keys.get(i).secret();
+            assertThat(derived.get(i).toUncompressed()).isEqualTo(LIBSECP.pubkeyCreate(k.toBytes()));
+            assertThat(List.of(NonZeroPoint.G.multiply(k), NonZeroPoint.G.multiply(k.markPublic())))
+                    .allSatisfy(point -> assertThat(point.isZero()).isFalse())
+                    .containsOnly(derived.get(i));
+        }
+    }
 
     @ParameterizedTest
     @EnumSource

@@ -15,7 +15,8 @@ import java.util.List;
  *
  * <p>The windows are those of m = k/2 + offset, for an offset drawn at random once in each process. Read as odd digits
  * they sum to (2m − 2^256 + 1)·G, which is k·G less a fixed correction point. So the digits do not follow from k alone,
- * and no choice of k makes a partial sum meet its next addend, except with probability about 2^-250.
+ * and no choice of k makes a partial sum meet its next addend, except with probability about 2^-250. For that the
+ * correction must come last: with it first, a late partial sum would be k less a few top digits, which one can guess.
  */
 public final class GeneratorSum {
     private static final int WIDTH = 6;
@@ -50,25 +51,36 @@ public final class GeneratorSum {
 
     /** r = k·G. For k = 0 the last addition cancels, which leaves a proper infinity. */
     public void multiply(Projective<FieldElement> r, ScalarLimbs k) {
-        blind(blinded, k);
-        sum.set(CORRECTION);
-        for (int window = 0; window < WINDOWS; window++) {
-            int digit = digit(window);
-            addEntry(TABLE[window], 0, TABLE[window].length / ENTRY_WORDS, digit);
-        }
-        sum.toProjective(r);
-        wipe();
+        multiply(r, k, true);
     }
 
     /** {@link #multiply}, reading only the entries it needs. */
     public void multiplyVar(Projective<FieldElement> r, ScalarLimbs k) {
+        multiply(r, k, false);
+    }
+
+    private void multiply(Projective<FieldElement> r, ScalarLimbs k, boolean readsAll) {
+        sumWindows(k, readsAll);
+        sum.add(CORRECTION);
+        sum.toProjective(r);
+        wipe();
+    }
+
+    private void sumWindows(ScalarLimbs k, boolean readsAll) {
         blind(blinded, k);
-        sum.set(CORRECTION);
         for (int window = 0; window < WINDOWS; window++) {
             int digit = digit(window);
-            addEntry(TABLE[window], OddDigit.index(digit), OddDigit.index(digit) + 1, digit);
+            if (readsAll) {
+                select(TABLE[window], 0, TABLE[window].length / ENTRY_WORDS, digit);
+            } else {
+                select(TABLE[window], OddDigit.index(digit), OddDigit.index(digit) + 1, digit);
+            }
+            if (window == 0) {
+                sum.set(entry);
+            } else {
+                sum.add(entry);
+            }
         }
-        sum.toProjective(r);
     }
 
     private int digit(int window) {
@@ -77,11 +89,6 @@ public final class GeneratorSum {
 
     private static int width(int window) {
         return Math.min(WIDTH, 256 - window * WIDTH);
-    }
-
-    private void addEntry(long[] table, int from, int to, int digit) {
-        select(table, from, to, digit);
-        sum.add(entry);
     }
 
     /** Reads every entry in the range and keeps the digit's. */
@@ -152,18 +159,12 @@ public final class GeneratorSum {
     private static Affine<FieldElement> correction() {
         FieldArithmetic f = new FieldArithmetic();
         GeneratorSum zero = new GeneratorSum(f);
-        zero.blinded.set(OFFSET);
-        for (int window = 0; window < WINDOWS; window++) {
-            zero.select(TABLE[window], 0, TABLE[window].length / ENTRY_WORDS, -zero.digit(window));
-            if (window == 0) {
-                zero.sum.set(zero.entry);
-            } else {
-                zero.sum.add(zero.entry);
-            }
-        }
+        zero.sumWindows(new ScalarLimbs(), true);
         Projective<FieldElement> total = Projective.create(f);
         zero.sum.toProjective(total);
         zero.wipe();
-        return Normalizer.normalized(total);
+        Affine<FieldElement> correction = Normalizer.normalized(total);
+        correction.y().negate(correction.y(), 1).normalize();
+        return correction;
     }
 }
