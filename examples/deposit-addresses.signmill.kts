@@ -9,6 +9,10 @@ val key = args.getOrElse(1) { "example-deposits" }
 
 runBlocking {
     if (args.size < 2 && find(key) == null) keys { generate(key, KeyKind.HD) }
+    val schemes = requireNotNull(find(key)) { "no key has that name" }.policy.schemes
+    require(Scheme.ECDSA in schemes && Scheme.TAPROOT in schemes) {
+        "the key signs only by $schemes, so it could not spend from all of these addresses"
+    }
 
     println("customer,ethereum,segwit,taproot")
     repeat(count) { customer ->

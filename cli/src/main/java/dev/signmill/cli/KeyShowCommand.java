@@ -8,6 +8,7 @@ import dev.signmill.keystore.KeyKind;
 import dev.signmill.keystore.KeyLease;
 import dev.signmill.keystore.KeyRef;
 import dev.signmill.keystore.KeyStore;
+import dev.signmill.keystore.Scheme;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import picocli.CommandLine.Command;
@@ -43,6 +44,13 @@ final class KeyShowCommand extends KeyCommands.Named {
                 fields.put("path", ref.path());
             }
             fields.put("addresses", addresses(publicKey, lease.info().kind() == KeyKind.UNCOMPRESSED));
+            if (!lease.info().policy().schemes().contains(Scheme.TAPROOT)) {
+                Terminal.complain("warning: the key's policy forbids taproot, so it cannot spend from p2tr");
+            }
+            if (!lease.info().policy().schemes().contains(Scheme.ECDSA)) {
+                Terminal.complain(
+                        "warning: the key's policy forbids ecdsa, so it cannot spend from ethereum, p2pkh or p2wpkh");
+            }
             if (lease.info().kind() == KeyKind.HD) {
                 fields.put("xpub", KeyFiles.toXpub(keys.extendedPublicKey(ref), network));
                 if (lease.info().policy().isExportable()) {

@@ -43,7 +43,9 @@ final class ScriptCompiler {
         ProcessBuilder builder = new ProcessBuilder(command(script, jar))
                 .directory(folder.toFile())
                 .redirectErrorStream(true);
-        builder.environment().keySet().removeIf(name -> name.matches("SIGNMILL_.*|JAVA_TOOL_OPTIONS|JDK_JAVA_OPTIONS"));
+        builder.environment()
+                .keySet()
+                .removeIf(name -> name.matches("SIGNMILL_.*|JAVA_TOOL_OPTIONS|JDK_JAVA_OPTIONS|_JAVA_OPTIONS"));
         Process compiler = builder.start();
         Runtime.getRuntime().addShutdownHook(new Thread(compiler::destroy));
         List<String> said = new ArrayList<>();

@@ -24,7 +24,7 @@ final class ClientProperties {
             ConsumerConfig.MAX_POLL_RECORDS_CONFIG,
             4096,
             ConsumerConfig.FETCH_MAX_WAIT_MS_CONFIG,
-            500,
+            100,
             ConsumerConfig.FETCH_MAX_BYTES_CONFIG,
             8 << 20,
             ConsumerConfig.DEFAULT_API_TIMEOUT_MS_CONFIG,

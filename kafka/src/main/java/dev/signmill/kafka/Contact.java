@@ -62,10 +62,14 @@ final class Contact {
             try {
                 consumer.beginningOffsets(
                         Set.of(any), ATTEMPT.plus(settings.clients().fetchWait()));
+                // Offsets behind an unfinished transaction keep a poll empty too.
+                consumer.assignment().forEach(partition -> consumer.position(partition, ATTEMPT));
                 confirm();
             } catch (TimeoutException e) {
                 if (alive) {
-                    KafkaWorker.LOG.log(Level.WARNING, "the broker does not answer for " + any + "; waiting for it");
+                    KafkaWorker.LOG.log(
+                            Level.WARNING,
+                            "the broker does not answer, or has a transaction of this group still open; waiting");
                 }
                 alive = false;
                 nextCheck = Deadline.after(TRUSTED_FOR);

@@ -13,7 +13,7 @@ import org.apache.kafka.common.errors.ProducerFencedException;
 final class Failures {
     private static final Duration GIVE_UP = Duration.ofMinutes(5);
 
-    /** Longer than an attempt. A worker that has had nothing to commit for this long starts afresh. */
+    /** A worker that has had nothing to commit for this long starts afresh. */
     private static final Duration REMEMBERED = Duration.ofMinutes(1);
 
     private final boolean hasChosenId;
@@ -24,8 +24,8 @@ final class Failures {
         this.hasChosenId = hasChosenId;
     }
 
-    /** Throws if the worker should stop. */
-    void add(KafkaException failure) {
+    /** Throws if the worker should stop. {@code continuing} is {@link #areRecent} from before the attempt, however long. */
+    void add(KafkaException failure, boolean continuing) {
         if (failure instanceof InterruptException) {
             throw failure;
         }
@@ -43,7 +43,7 @@ final class Failures {
             return;
         }
         String why = KafkaWorkerException.describe(failure);
-        if (!areRecent()) {
+        if (!continuing) {
             giveUp = Deadline.after(GIVE_UP);
             KafkaWorker.LOG.log(Level.WARNING, "cannot commit, and will go back to the last commit: " + why);
         } else if (giveUp.hasPassed()) {

@@ -59,7 +59,8 @@ public final class KafkaWorker implements Runnable, AutoCloseable {
         }
     }
 
-    /** Whether it is in its group, the broker answers, and no request is waiting to be tried again. */
+    /** Whether it is in its group, the broker answers, no request is waiting to be tried again, and no commit has failed
+     * in the last minute without a good one since. */
     public boolean isReady() {
         return status.isReady();
     }

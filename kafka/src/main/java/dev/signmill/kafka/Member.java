@@ -72,6 +72,7 @@ final class Member implements ConsumerRebalanceListener, AutoCloseable {
             // More is waiting. The pipeline gets it first, to work on through the commit.
             return;
         }
+        boolean wasFailing = failures.areRecent();
         try {
             if (unsettled) {
                 // The one way back from any failed commit: have the broker settle it, and go on from the offsets.
@@ -85,7 +86,7 @@ final class Member implements ConsumerRebalanceListener, AutoCloseable {
             unsettled = true;
             status.setReady(false);
             status.addRecovery();
-            failures.add(e instanceof KafkaException known ? known : new KafkaException(e));
+            failures.add(e instanceof KafkaException known ? known : new KafkaException(e), wasFailing);
         }
     }
 

@@ -180,8 +180,10 @@ class KafkaWorkerTest {
         try (KafkaProducer<String, String> sender = new KafkaProducer<>(
                 broker.config(Map.of("compression.type", "zstd")), new StringSerializer(), new StringSerializer())) {
             for (int i = 0; i < 60; i++) {
-                sender.send(new ProducerRecord<>(topics.requests, signRequest("hot", i) + " ".repeat(1_000_000)))
-                        .get();
+                var record = new ProducerRecord<String, String>(
+                        topics.requests, signRequest("hot", i) + " ".repeat(1_000_000));
+                record.headers().add("trace", new byte[1]);
+                sender.send(record).get();
             }
         }
         CompletableFuture<KeyStore> gate = new CompletableFuture<>();
