@@ -36,6 +36,8 @@ final class Database {
     enum Mode {
         CREATE,
         WRITE,
+        /** Merges no tables by itself: a merge that meets a damaged one fails the write under way, such as a disable. */
+        WRITE_BESIDE_DAMAGE,
         FOLLOW
     }
 
@@ -54,7 +56,9 @@ final class Database {
         this.folder = folder;
         Path path = folder.database().toAbsolutePath();
         try {
-            Options options = options().setCreateIfMissing(mode == Mode.CREATE);
+            Options options = options()
+                    .setCreateIfMissing(mode == Mode.CREATE)
+                    .setDisableAutoCompactions(mode == Mode.WRITE_BESIDE_DAMAGE);
             // A secondary's own folder is only for its log, and so is never created.
             db = own(
                     mode == Mode.FOLLOW

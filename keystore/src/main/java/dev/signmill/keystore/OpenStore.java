@@ -27,6 +27,7 @@ final class OpenStore implements AutoCloseable {
     private volatile Header header;
     private volatile long revision;
     private Mode mode;
+    private Mode writeMode = Mode.WRITE;
     private String databaseId;
     private long lastAcknowledged;
 
@@ -73,8 +74,8 @@ final class OpenStore implements AutoCloseable {
     Header writable() {
         exclusively(() -> {
             connected();
-            if (mode != Mode.WRITE) {
-                reopen(Mode.WRITE);
+            if (mode != writeMode) {
+                reopen(writeMode);
                 if (folder.acknowledgedGeneration().orElse(-1) != header.generation()) {
                     folder.acknowledge(header);
                 }
@@ -158,7 +159,7 @@ final class OpenStore implements AutoCloseable {
                 folder.acknowledge(next);
             } catch (StoreException e) {
                 // Closing drops the rows that did not reach the disk, so that nothing can read them.
-                disconnect();
+                disconnectAfter(e);
                 throw e;
             }
         });
@@ -172,7 +173,7 @@ final class OpenStore implements AutoCloseable {
                 return current;
             });
         } catch (StoreException e) {
-            exclusively(this::disconnect);
+            exclusively(() -> disconnectAfter(e));
             throw e;
         }
     }
@@ -227,6 +228,13 @@ final class OpenStore implements AutoCloseable {
         header = next;
         revision += next.revision() == old.revision() ? 0 : 1;
         old.keys().wipeExcept(next.keys());
+    }
+
+    private void disconnectAfter(StoreException failure) {
+        if (failure.reason() == StoreException.Reason.DAMAGED) {
+            writeMode = Mode.WRITE_BESIDE_DAMAGE;
+        }
+        disconnect();
     }
 
     private void disconnect() {

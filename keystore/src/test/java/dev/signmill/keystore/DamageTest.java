@@ -76,7 +76,11 @@ class DamageTest {
         }
         try (KeyStore store = KeyStore.open(other, FIRST)) {
             assertThat(store.find("key-1")).isEmpty();
-            assertThat(store.disable("key-10").isEnabled()).isFalse();
+            // Enough commits for RocksDB to want to merge their tables with the damaged one.
+            for (int i = 0; i < 5; i++) {
+                assertThat(store.enable("key-10").isEnabled()).isTrue();
+                assertThat(store.disable("key-10").isEnabled()).isFalse();
+            }
         }
     }
 
