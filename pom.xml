@@ -433,6 +433,45 @@
       </properties>
     </profile>
 
+    <!-- Mutation testing, to find checks that no test needs. The report is in MODULE/target/pit-reports.
+         mvn -Dquick -Pmutation -pl MODULE -am test-compile -DtargetClasses=GLOBS -DtargetTests=GLOBS -->
+    <profile>
+      <id>mutation</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.pitest</groupId>
+            <artifactId>pitest-maven</artifactId>
+            <version>1.30.2</version>
+            <dependencies>
+              <dependency>
+                <groupId>org.pitest</groupId>
+                <artifactId>pitest-junit5-plugin</artifactId>
+                <version>1.2.3</version>
+              </dependency>
+            </dependencies>
+            <executions>
+              <execution>
+                <phase>test-compile</phase>
+                <goals>
+                  <goal>mutationCoverage</goal>
+                </goals>
+                <configuration>
+                  <!-- The modules that -am adds have none of the target classes. -->
+                  <failWhenNoMutations>false</failWhenNoMutations>
+                  <parseSurefireConfig>false</parseSurefireConfig>
+                  <parseSurefireArgLine>false</parseSurefireArgLine>
+                  <argLine>${test.jvmArgs} ${test.extraJvmArgs} -Dsignmill.vectors=${signmill.vectors}</argLine>
+                  <excludedGroups>soak,fuzz</excludedGroups>
+                  <outputFormats>HTML,CSV</outputFormats>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
     <!-- Runs each parser under Jazzer for -Dfuzz.seconds, 180 by default, and nothing else. -->
     <profile>
       <id>fuzz</id>
