@@ -15,12 +15,26 @@ public abstract sealed class ImportedKey {
         return getClass().getSimpleName() + "[redacted]";
     }
 
-    /** Zeros make a valid seed, of a wallet that anyone can spend from. */
-    private static byte[] unlessWiped(byte[] bytes, boolean wiped) {
-        if (wiped) {
-            throw new IllegalStateException("this key has been wiped; read it again");
+    /** Bytes that refuse to be read once wiped: zeros make a valid seed, of a wallet that anyone can spend from. */
+    private static final class Secret {
+        private final byte[] bytes;
+        private volatile boolean wiped;
+
+        Secret(byte[] bytes) {
+            this.bytes = bytes;
         }
-        return bytes;
+
+        byte[] unlessWiped() {
+            if (wiped) {
+                throw new IllegalStateException("this key has been wiped; read it again");
+            }
+            return bytes;
+        }
+
+        void wipe() {
+            wiped = true;
+            Arrays.fill(bytes, (byte) 0);
+        }
     }
 
     /** One key. */
@@ -70,43 +84,39 @@ public abstract sealed class ImportedKey {
 
     /** The BIP-32 seed of a mnemonic, for the key store's {@code ExtendedKey.fromSeed}. */
     public static final class Seed extends ImportedKey {
-        private final byte[] bytes;
-        private volatile boolean wiped;
+        private final Secret secret;
 
         Seed(byte[] bytes) {
-            this.bytes = bytes;
+            secret = new Secret(bytes);
         }
 
         /** The 64 bytes themselves, which are wiped with this object. */
         public byte[] bytes() {
-            return unlessWiped(bytes, wiped);
+            return secret.unlessWiped();
         }
 
         @Override
         public void wipe() {
-            wiped = true;
-            Arrays.fill(bytes, (byte) 0);
+            secret.wipe();
         }
     }
 
     /** A BIP-32 extended private key, for the key store's {@code ExtendedKey.fromBytes}. */
     public static final class Extended extends ImportedKey {
-        private final byte[] bytes;
-        private volatile boolean wiped;
+        private final Secret secret;
 
         Extended(byte[] bytes) {
-            this.bytes = bytes;
+            secret = new Secret(bytes);
         }
 
         /** The 74 bytes after the version, which are wiped with this object. */
         public byte[] bytes() {
-            return unlessWiped(bytes, wiped);
+            return secret.unlessWiped();
         }
 
         @Override
         public void wipe() {
-            wiped = true;
-            Arrays.fill(bytes, (byte) 0);
+            secret.wipe();
         }
     }
 }
