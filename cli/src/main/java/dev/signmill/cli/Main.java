@@ -1,11 +1,24 @@
 package dev.signmill.cli;
 
+import dev.signmill.cli.kafka.KafkaCommand;
+import dev.signmill.cli.keys.KeyCommands;
+import dev.signmill.cli.process.Release;
+import dev.signmill.cli.request.SignCommand;
+import dev.signmill.cli.request.VerifyCommand;
+import dev.signmill.cli.script.RunCommand;
+import dev.signmill.cli.store.InitCommand;
+import dev.signmill.cli.store.StoreCommands;
+import dev.signmill.cli.stream.StreamCommand;
+import dev.signmill.cli.terminal.Failure;
+import dev.signmill.cli.terminal.Output;
+import dev.signmill.cli.terminal.Terminal;
+import dev.signmill.cli.tryout.DemoCommand;
+import dev.signmill.cli.tryout.InfoCommand;
 import dev.signmill.keystore.StoreException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
-import java.util.Objects;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.IVersionProvider;
@@ -96,14 +109,10 @@ public final class Main {
         return failure.status;
     }
 
-    static String version() {
-        return Objects.requireNonNullElse(Main.class.getPackage().getImplementationVersion(), "unpackaged");
-    }
-
     static final class Version implements IVersionProvider {
         @Override
         public String[] getVersion() {
-            return new String[] {"signmill " + version()};
+            return new String[] {"signmill " + Release.version()};
         }
     }
 }

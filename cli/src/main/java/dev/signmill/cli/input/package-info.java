@@ -1,0 +1,5 @@
+/** What commands read: hex, files and secrets. */
+@NullMarked
+package dev.signmill.cli.input;
+
+import org.jspecify.annotations.NullMarked;

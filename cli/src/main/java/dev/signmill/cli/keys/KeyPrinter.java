@@ -1,0 +1,78 @@
+package dev.signmill.cli.keys;
+
+import com.fasterxml.jackson.core.io.JsonStringEncoder;
+import dev.signmill.cli.terminal.Output;
+import dev.signmill.keystore.KeyInfo;
+import dev.signmill.keystore.KeyKind;
+import java.util.HexFormat;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.StringJoiner;
+import picocli.CommandLine.Option;
+
+/** Prints keys, for people or as JSON. */
+final class KeyPrinter {
+    @Option(names = "--json", order = 80, description = "Print a line of JSON for each key.")
+    private boolean json;
+
+    /** One line. */
+    void print(KeyInfo key) {
+        if (json) {
+            Output.line(toJson(fields(key)));
+            return;
+        }
+        String notes = (key.kind() == KeyKind.HD ? "  hd" : "")
+                + (key.policy().isExportable() ? "  exportable" : "")
+                + (key.isEnabled() ? "" : "  disabled");
+        Output.line(HexFormat.of().formatHex(key.publicKeyBytes()) + "  " + key.name() + notes);
+    }
+
+    /** A line of JSON, or a line for each field. */
+    void printInFull(Map<String, Object> fields) {
+        if (json) {
+            Output.line(toJson(fields));
+        } else {
+            printAligned(fields);
+        }
+    }
+
+    static Map<String, Object> fields(KeyInfo key) {
+        Map<String, Object> fields = new LinkedHashMap<>();
+        fields.put("name", key.name());
+        fields.put("publicKey", HexFormat.of().formatHex(key.publicKeyBytes()));
+        fields.put("kind", key.kind().name().toLowerCase(Locale.ROOT));
+        fields.put("schemes", key.policy().schemes());
+        fields.put("exportable", key.policy().isExportable());
+        fields.put("enabled", key.isEnabled());
+        return fields;
+    }
+
+    private static void printAligned(Map<?, ?> fields) {
+        fields.forEach((name, value) -> {
+            if (value instanceof Map<?, ?> nested) {
+                printAligned(nested);
+            } else {
+                Output.line("%-11s %s"
+                        .formatted(name, value instanceof Set ? value.toString().replaceAll("[\\[\\]]", "") : value));
+            }
+        });
+    }
+
+    private static String toJson(Object value) {
+        if (value instanceof Map<?, ?> fields) {
+            StringJoiner object = new StringJoiner(",", "{", "}");
+            fields.forEach((name, member) -> object.add("\"" + name + "\":" + toJson(member)));
+            return object.toString();
+        }
+        if (value instanceof Set<?> items) {
+            StringJoiner array = new StringJoiner(",", "[", "]");
+            items.forEach(item -> array.add(toJson(item)));
+            return array.toString();
+        }
+        return value instanceof Boolean
+                ? value.toString()
+                : "\"" + String.valueOf(JsonStringEncoder.getInstance().quoteAsString(value.toString())) + "\"";
+    }
+}

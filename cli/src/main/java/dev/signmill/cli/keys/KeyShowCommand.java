@@ -1,0 +1,75 @@
+package dev.signmill.cli.keys;
+
+import dev.signmill.cli.terminal.Terminal;
+import dev.signmill.crypto.NonZeroPoint;
+import dev.signmill.formats.Addresses;
+import dev.signmill.formats.KeyFiles;
+import dev.signmill.formats.Network;
+import dev.signmill.keystore.KeyKind;
+import dev.signmill.keystore.KeyLease;
+import dev.signmill.keystore.KeyRef;
+import dev.signmill.keystore.KeyStore;
+import dev.signmill.keystore.Scheme;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(name = "show", description = "Shows a key's public key, policy and addresses, and an HD key's xpub.")
+final class KeyShowCommand extends KeyCommands.Named {
+    @Option(
+            names = "--path",
+            paramLabel = "P",
+            description = "Show the HD key's child at this path, such as m/44h/60h/0h/0/0.")
+    private String path = "m";
+
+    @Option(
+            names = "--network",
+            paramLabel = "NET",
+            description = "For Bitcoin: ${COMPLETION-CANDIDATES}. Default: main.")
+    private Network network = Network.MAIN;
+
+    @Mixin
+    private final KeyPrinter printer = new KeyPrinter();
+
+    @Override
+    protected boolean run() {
+        KeyRef ref = KeyRef.of(name, path);
+        KeyStore keys = store.openReadOnly();
+        try (KeyLease lease = keys.lease(ref)) {
+            NonZeroPoint publicKey = lease.publicKey();
+            Map<String, Object> fields = KeyPrinter.fields(lease.info());
+            fields.put("publicKey", publicKey.toHex());
+            if (ref.path().length() > 0) {
+                fields.put("path", ref.path());
+            }
+            fields.put("addresses", addresses(publicKey, lease.info().kind() == KeyKind.UNCOMPRESSED));
+            if (!lease.info().policy().schemes().contains(Scheme.TAPROOT)) {
+                Terminal.complain("warning: the key's policy forbids taproot, so it cannot spend from p2tr");
+            }
+            if (!lease.info().policy().schemes().contains(Scheme.ECDSA)) {
+                Terminal.complain(
+                        "warning: the key's policy forbids ecdsa, so it cannot spend from ethereum, p2pkh or p2wpkh");
+            }
+            if (lease.info().kind() == KeyKind.HD) {
+                fields.put("xpub", KeyFiles.toXpub(keys.extendedPublicKey(ref), network));
+                if (lease.info().policy().isExportable()) {
+                    Terminal.complain(
+                            "warning: this xpub and any one exported unhardened child together reveal this key");
+                }
+            }
+            printer.printInFull(fields);
+        }
+        return true;
+    }
+
+    private Map<String, String> addresses(NonZeroPoint publicKey, boolean uncompressed) {
+        Map<String, String> addresses = new LinkedHashMap<>();
+        addresses.put("ethereum", Addresses.ethereum(publicKey));
+        addresses.put("p2pkh", Addresses.p2pkh(publicKey, network, uncompressed));
+        addresses.put("p2wpkh", Addresses.p2wpkh(publicKey, network));
+        addresses.put("p2tr", Addresses.p2tr(publicKey, network));
+        return addresses;
+    }
+}

@@ -1,0 +1,21 @@
+package dev.signmill.cli.options;
+
+import dev.signmill.cli.terminal.Failure;
+import java.util.concurrent.Callable;
+import picocli.CommandLine.Mixin;
+
+/** A command that may use a store, which is closed when it ends. */
+public abstract class StoreCommand implements Callable<Integer> {
+    @Mixin
+    protected final StoreOptions store = new StoreOptions();
+
+    /** False for exit status 1, when the command has already said why. */
+    protected abstract boolean run();
+
+    @Override
+    public final Integer call() {
+        try (store) {
+            return run() ? 0 : Failure.REFUSED;
+        }
+    }
+}

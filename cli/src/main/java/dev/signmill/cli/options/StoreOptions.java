@@ -1,0 +1,116 @@
+package dev.signmill.cli.options;
+
+import dev.signmill.cli.input.SecretInput;
+import dev.signmill.cli.terminal.Failure;
+import dev.signmill.keystore.KeyStore;
+import dev.signmill.keystore.Passphrase;
+import dev.signmill.keystore.StoreException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Optional;
+import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** Names a store and opens it. Closing this closes the store it opened last, and wipes the passphrase. */
+public final class StoreOptions implements AutoCloseable {
+    @Option(
+            names = "--store",
+            paramLabel = "DIR",
+            order = 90,
+            description = "The store's folder. Default: $SIGNMILL_STORE.")
+    private @Nullable Path folder;
+
+    @Option(
+            names = "--passphrase-file",
+            paramLabel = "F",
+            order = 91,
+            description = "A file with the store's passphrase. Default: $SIGNMILL_PASSPHRASE, or else a prompt.")
+    private @Nullable Path passphraseFile;
+
+    private volatile @Nullable Passphrase passphrase;
+    private volatile @Nullable KeyStore store;
+    private volatile @Nullable Failure failure;
+
+    private static String variable() {
+        return System.getenv().getOrDefault("SIGNMILL_STORE", "");
+    }
+
+    public boolean isNamed() {
+        return folder == null ? !variable().isEmpty() : !folder.toString().isEmpty();
+    }
+
+    public Path folder() {
+        if (!isNamed()) {
+            throw Failure.usage("no store is named; give --store DIR, or set SIGNMILL_STORE");
+        }
+        return folder == null ? Path.of(variable()) : folder;
+    }
+
+    /** Asked for once. */
+    public synchronized Passphrase passphrase(boolean isNew) {
+        Passphrase known = passphrase;
+        if (known != null) {
+            return known;
+        }
+        Passphrase read = SecretInput.read(
+                        passphraseFile, "SIGNMILL_PASSPHRASE", isNew ? "New passphrase" : "Passphrase", isNew)
+                .map(SecretInput::toPassphrase)
+                .orElseThrow(
+                        () -> Failure.usage(
+                                "no passphrase is given, and there is no terminal to ask on; give --passphrase-file F, or set SIGNMILL_PASSPHRASE"));
+        passphrase = read;
+        return read;
+    }
+
+    public KeyStore openToWrite() {
+        return open(KeyStore::open);
+    }
+
+    public KeyStore openReadOnly() {
+        return open(KeyStore::openReadOnly);
+    }
+
+    /** Why the last opening failed, if it did. In a stream that is only failed results, which are easily overlooked. */
+    public Optional<Failure> failure() {
+        return Optional.ofNullable(failure);
+    }
+
+    private KeyStore open(BiFunction<Path, Passphrase, KeyStore> opener) {
+        try {
+            KeyStore opened = unlock(opener);
+            store = opened;
+            failure = null;
+            return opened;
+        } catch (Failure e) {
+            failure = e;
+            throw e;
+        }
+    }
+
+    private KeyStore unlock(BiFunction<Path, Passphrase, KeyStore> opener) {
+        Path path = folder();
+        if (!KeyStore.exists(path) && (Files.notExists(path) || Files.isExecutable(path))) {
+            throw new Failure(
+                    Failure.NO_STORE,
+                    "there is no store in " + path + "; check the path, or create one with 'signmill init'");
+        }
+        try {
+            return opener.apply(path, passphrase(false));
+        } catch (Failure | StoreException | IllegalArgumentException e) {
+            throw new Failure(Failure.NO_STORE, String.valueOf(e.getMessage()));
+        }
+    }
+
+    @Override
+    public void close() {
+        KeyStore opened = store;
+        if (opened != null) {
+            opened.close();
+        }
+        Passphrase read = passphrase;
+        if (read != null) {
+            read.close();
+        }
+    }
+}

@@ -1,0 +1,139 @@
+package dev.signmill.cli.store;
+
+import dev.signmill.cli.input.SecretInput;
+import dev.signmill.cli.options.Engines;
+import dev.signmill.cli.options.StoreCommand;
+import dev.signmill.cli.terminal.Failure;
+import dev.signmill.cli.terminal.Output;
+import dev.signmill.cli.terminal.Progress;
+import dev.signmill.cli.terminal.Terminal;
+import dev.signmill.keystore.CheckReport;
+import dev.signmill.keystore.KeyStore;
+import dev.signmill.keystore.Passphrase;
+import dev.signmill.keystore.StoreException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** {@code store}, with its commands. */
+@Command(
+        name = "store",
+        description = "Checks, backs up and restores a store, and changes what guards it.",
+        subcommands = {
+            StoreCommands.Check.class,
+            StoreCommands.Backup.class,
+            StoreCommands.Restore.class,
+            StoreCommands.Passwd.class,
+            StoreCommands.Rekey.class
+        })
+public final class StoreCommands {
+    private StoreCommands() {}
+
+    private static String keys(long count) {
+        return String.format(Locale.ROOT, "%,d %s", count, count == 1 ? "key" : "keys");
+    }
+
+    @Command(name = "check", description = "Authenticates every record, and derives every public key again.")
+    static final class Check extends StoreCommand {
+        @Override
+        protected boolean run() {
+            KeyStore keys = store.openReadOnly();
+            Engines.warmUpFor(keys.size()).join();
+            CheckReport report;
+            try (Progress progress = new Progress("Checking", keys.size(), false)) {
+                report = keys.check(progress);
+            }
+            report.problems().forEach(Terminal::complain);
+            Output.line(keys(report.soundKeys()) + " sound, "
+                    + (report.isSound() ? "no problems" : "problems: " + report.problemCount()));
+            return report.isSound();
+        }
+    }
+
+    @Command(
+            name = "backup",
+            description = "Writes the store to one new, encrypted file. Signers and a writer may keep running.")
+    static final class Backup extends StoreCommand {
+        @Parameters(paramLabel = "FILE", description = "The backup to write.")
+        private Path file = Path.of("");
+
+        @Override
+        protected boolean run() {
+            KeyStore keys = store.openReadOnly();
+            long count;
+            try (Progress progress = new Progress("Backing up", keys.size(), false)) {
+                count = keys.backup(file, progress);
+            }
+            Terminal.say(
+                    "Backed up " + keys(count) + " to " + file + ". It opens with the store's present passphrase.");
+            return true;
+        }
+    }
+
+    @Command(name = "restore", description = "Checks a backup, and makes a store of it in a new or empty folder.")
+    static final class Restore extends StoreCommand {
+        @Parameters(paramLabel = "FILE", description = "The backup to read.")
+        private Path file = Path.of("");
+
+        @Override
+        protected boolean run() {
+            Path folder = store.folder();
+            if (!Files.isReadable(file) || Files.isDirectory(file)) {
+                throw Failure.refused("cannot read the backup " + file + "; check the path");
+            }
+            long count;
+            try (Progress progress = new Progress("Restoring", Progress.UNKNOWN, false)) {
+                count = KeyStore.restore(file, folder, store.passphrase(false), progress);
+            } catch (StoreException e) {
+                boolean shut = e.reason() == StoreException.Reason.WRONG_PASSPHRASE
+                        || e.reason() == StoreException.Reason.NATIVE_LIBRARY;
+                throw new Failure(shut ? Failure.NO_STORE : Failure.REFUSED, String.valueOf(e.getMessage()));
+            }
+            Terminal.say("Restored " + keys(count) + " to " + folder + ".");
+            return true;
+        }
+    }
+
+    @Command(
+            name = "passwd",
+            description = "Changes the passphrase. Running signers go on; old backups keep the old one.")
+    static final class Passwd extends StoreCommand {
+        @Option(
+                names = "--new-passphrase-file",
+                paramLabel = "F",
+                description = "A file with the new passphrase. Default: $SIGNMILL_NEW_PASSPHRASE, or else a prompt.")
+        private @Nullable Path newPassphraseFile;
+
+        @Override
+        protected boolean run() {
+            KeyStore keys = store.openToWrite();
+            try (Passphrase next = SecretInput.read(
+                            newPassphraseFile, "SIGNMILL_NEW_PASSPHRASE", "New passphrase", true)
+                    .map(SecretInput::toPassphrase)
+                    .orElseThrow(() -> Failure.usage("no new passphrase is given; give --new-passphrase-file F"))) {
+                keys.changeWrapper(next);
+            }
+            Terminal.say("Changed the passphrase. If the old one was exposed, run 'signmill store rekey' too.");
+            return true;
+        }
+    }
+
+    @Command(
+            name = "rekey",
+            description = "Replaces the data key, and seals every key again. If it is cut short, run it again.")
+    static final class Rekey extends StoreCommand {
+        @Override
+        protected boolean run() {
+            KeyStore keys = store.openToWrite();
+            try (Progress progress = new Progress("Sealing", keys.size(), false)) {
+                keys.rekey(progress);
+            }
+            Terminal.say("Sealed " + keys(keys.size()) + " under a new data key. Take a new backup.");
+            return true;
+        }
+    }
+}

@@ -1,0 +1,125 @@
+package dev.signmill.cli.stream;
+
+import dev.signmill.cli.input.Arguments;
+import dev.signmill.cli.options.Engines;
+import dev.signmill.cli.options.StoreCommand;
+import dev.signmill.cli.options.WorkerOptions;
+import dev.signmill.cli.process.Termination;
+import dev.signmill.cli.terminal.Failure;
+import dev.signmill.cli.terminal.Progress;
+import dev.signmill.cli.terminal.Terminal;
+import dev.signmill.crypto.Engine;
+import dev.signmill.keystore.KeyStore;
+import dev.signmill.pipeline.Pipeline;
+import dev.signmill.pipeline.Request;
+import dev.signmill.pipeline.Wire;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Locale;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+import reactor.core.publisher.Flux;
+
+@Command(
+        name = "stream",
+        description = {
+            "Reads requests as JSON Lines, and answers each on one line, in order.",
+            "For example: {\"id\":1,\"op\":\"sign\",\"key\":\"hot\",\"text\":\"hi\",\"hash\":\"sha256\"}",
+            "The store is opened only when a request names a key."
+        })
+public final class StreamCommand extends StoreCommand {
+    private static final int TYPICAL_LINE = 128;
+    private static final int FLOOD = 2_000;
+    private static final int FLOOD_LINES = 8_000;
+
+    @Parameters(paramLabel = "FILE", arity = "0..1", description = "The requests. Default: standard input.")
+    private Path file = Path.of("-");
+
+    @Option(names = "--unordered", order = 1, description = "Answer each request as soon as it is done.")
+    private boolean unordered;
+
+    @Option(
+            names = "--summary",
+            order = 2,
+            description = "Print the closing summary even if standard error is no terminal.")
+    private boolean summary;
+
+    @Mixin
+    private final WorkerOptions workers = new WorkerOptions();
+
+    private long floodedLines;
+
+    @Override
+    protected boolean run() {
+        InputStream in;
+        try {
+            in = Arguments.open(file);
+            Engines.warmUpFor(Files.isRegularFile(file) ? Files.size(file) / TYPICAL_LINE : 0)
+                    .join();
+        } catch (IOException e) {
+            throw Failure.io("read", file, e);
+        }
+        // A prompt and the requests cannot share a terminal, so there the store is opened first.
+        KeyStore early = Arguments.isStandardInput(file) && Terminal.isTypedAt() && store.isNamed()
+                ? store.openReadOnly()
+                : null;
+        try (Pipeline pipeline = workers.start(Pipeline.builder().store(() -> early == null ? openStore() : early))) {
+            return Termination.guard(
+                    () -> pipeline.close(Duration.ofSeconds(25)), () -> answerAll(pipeline, Wire.decodeLines(in)));
+        }
+    }
+
+    private boolean answerAll(Pipeline pipeline, Flux<Request> lines) {
+        long start = System.nanoTime();
+        AnswerWriter answers;
+        try (Progress progress = new Progress("Answering", Progress.UNKNOWN, true)) {
+            answers = new AnswerWriter(progress);
+            Flux<Request> requests = lines.doOnNext(request -> pauseIfFlooded(answers.expect()));
+            answers.writeAll(unordered ? pipeline.processUnordered(requests) : pipeline.process(requests), file);
+        }
+        if (summary || Terminal.isWatched()) {
+            double seconds = (System.nanoTime() - start) / 1e9;
+            Terminal.say(String.format(
+                    Locale.ROOT,
+                    "%,d answered, %,d of them failed, in %.1f s (%,.0f a second); %,d in vector lanes; %s",
+                    answers.written(),
+                    answers.failed(),
+                    seconds,
+                    answers.written() / seconds,
+                    Engine.shared().laneOperations(),
+                    WorkerOptions.describe(pipeline)));
+        }
+        if (store.failure().isPresent()) {
+            throw new Failure(Failure.NO_STORE, "");
+        }
+        return answers.failed() == 0;
+    }
+
+    /**
+     * A sender that is thousands of lines ahead is a flood, which would keep the compiler from the cores for many seconds.
+     * Reading waits for the lanes then, which clears the backlog sooner.
+     */
+    private void pauseIfFlooded(long backlog) {
+        if (backlog >= FLOOD && ++floodedLines == FLOOD_LINES) {
+            Engine.shared().warmUp().join();
+        }
+    }
+
+    /** Requests that need no key are still answered, so the cause is said now and the exit status comes at the end. */
+    private KeyStore openStore() {
+        if (store.failure().isPresent()) {
+            throw store.failure().get();
+        }
+        try {
+            return store.openReadOnly();
+        } catch (Failure e) {
+            Terminal.complain(e.text);
+            throw e;
+        }
+    }
+}

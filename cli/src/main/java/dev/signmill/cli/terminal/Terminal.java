@@ -1,0 +1,127 @@
+package dev.signmill.cli.terminal;
+
+import java.io.Console;
+import java.io.File;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.PrintStream;
+import java.io.RandomAccessFile;
+import java.nio.CharBuffer;
+import java.nio.charset.StandardCharsets;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.regex.Pattern;
+
+/** The person at the keyboard: messages on standard error, and questions on the terminal, whatever is redirected. */
+public final class Terminal {
+    public static final PrintStream ERR =
+            new PrintStream(new FileOutputStream(FileDescriptor.err), true, StandardCharsets.UTF_8);
+
+    private static final File TTY = new File("/dev/tty");
+    private static final Pattern UNPRINTABLE = Pattern.compile("[\\p{Cc}\\p{Cf}\\p{Zl}\\p{Zp}]");
+
+    /** A terminal's own line limit. */
+    private static final int MAX_LINE = 4096;
+
+    private static volatile boolean asking;
+
+    private Terminal() {}
+
+    // The launcher finds out what each standard stream is: Java cannot.
+
+    public static boolean isTypedAt() {
+        return "terminal".equals(System.getProperty("signmill.stdin"));
+    }
+
+    public static boolean showsResults() {
+        return "terminal".equals(System.getProperty("signmill.stdout"));
+    }
+
+    static boolean resultsGoToAPipe() {
+        return "pipe".equals(System.getProperty("signmill.stdout"));
+    }
+
+    public static boolean isWatched() {
+        return "terminal".equals(System.getProperty("signmill.stderr"));
+    }
+
+    public static boolean isAsking() {
+        return asking;
+    }
+
+    /** File names and arguments may hold escape sequences; they are shown, not obeyed. */
+    public static void say(String text) {
+        ERR.println(UNPRINTABLE
+                .matcher(text)
+                .replaceAll(found -> "\\\\u%04x".formatted(found.group().codePointAt(0))));
+    }
+
+    public static void complain(String text) {
+        say("signmill: " + text);
+    }
+
+    /** One line in UTF-8, for the caller to wipe; empty if there is no terminal, or it ends first. */
+    public static Optional<byte[]> ask(String prompt, boolean hidden) {
+        asking = true;
+        try {
+            return TTY.exists() ? askTty(prompt, hidden) : askConsole(prompt, hidden);
+        } finally {
+            asking = false;
+        }
+    }
+
+    private static Optional<byte[]> askTty(String prompt, boolean hidden) {
+        Thread restore = new Thread(() -> stty("echo"));
+        try (RandomAccessFile tty = new RandomAccessFile(TTY, "rw")) {
+            if (!hidden) {
+                return readLine(tty, prompt);
+            }
+            Runtime.getRuntime().addShutdownHook(restore);
+            try {
+                return stty("-echo") ? readLine(tty, prompt) : Optional.empty();
+            } finally {
+                tty.write('\n');
+                stty("echo");
+                Runtime.getRuntime().removeShutdownHook(restore);
+            }
+        } catch (IOException noTerminal) {
+            return Optional.empty();
+        }
+    }
+
+    private static Optional<byte[]> readLine(RandomAccessFile tty, String prompt) throws IOException {
+        tty.write(prompt.getBytes(StandardCharsets.UTF_8));
+        byte[] buffer = new byte[MAX_LINE + 1];
+        int length = tty.read(buffer);
+        Optional<byte[]> line =
+                length <= 0 ? Optional.empty() : Optional.of(SecretBytes.withoutLineEnd(buffer, length));
+        Arrays.fill(buffer, (byte) 0);
+        return line;
+    }
+
+    private static boolean stty(String setting) {
+        try {
+            return new ProcessBuilder("stty", setting)
+                            .redirectInput(TTY)
+                            .start()
+                            .waitFor()
+                    == 0;
+        } catch (IOException | InterruptedException e) {
+            return false;
+        }
+    }
+
+    @SuppressWarnings("SystemConsoleNull") // It is null on Java 17.
+    private static Optional<byte[]> askConsole(String prompt, boolean hidden) {
+        Console console = System.console();
+        if (console == null) {
+            return Optional.empty();
+        }
+        return hidden
+                ? Optional.ofNullable(console.readPassword("%s", prompt))
+                        .map(typed -> SecretBytes.utf8(CharBuffer.wrap(typed)))
+                : Optional.ofNullable(console.readLine("%s", prompt))
+                        .map(typed -> typed.getBytes(StandardCharsets.UTF_8));
+    }
+}
