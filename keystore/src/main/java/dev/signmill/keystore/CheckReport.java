@@ -1,18 +1,18 @@
 package dev.signmill.keystore;
 
-import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 
 /** What {@link KeyStore#check} found. */
 public final class CheckReport {
-    private static final int PROBLEMS_KEPT = 100;
+    private final long soundKeys;
+    private final long problemCount;
+    private final List<String> problems;
 
-    private final List<String> problems = new ArrayList<>();
-    private long problemCount;
-    private long soundKeys;
-
-    CheckReport() {}
+    CheckReport(long soundKeys, long problemCount, List<String> problems) {
+        this.soundKeys = soundKeys;
+        this.problemCount = problemCount;
+        this.problems = List.copyOf(problems);
+    }
 
     /** Whether there was no problem. */
     public boolean isSound() {
@@ -31,16 +31,6 @@ public final class CheckReport {
 
     /** The first hundred problems, fit to show. */
     public List<String> problems() {
-        return Collections.unmodifiableList(problems);
-    }
-
-    void addSoundKey() {
-        soundKeys++;
-    }
-
-    void addProblem(String problem) {
-        if (problemCount++ < PROBLEMS_KEPT) {
-            problems.add(problem);
-        }
+        return problems;
     }
 }

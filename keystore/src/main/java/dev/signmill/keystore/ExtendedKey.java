@@ -2,6 +2,7 @@ package dev.signmill.keystore;
 
 import dev.signmill.crypto.Scalar;
 import dev.signmill.crypto.SigningKey;
+import dev.signmill.keystore.internal.sealing.Secrets;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.security.GeneralSecurityException;

@@ -52,10 +52,6 @@ public final class KeyInfo {
         return enabled;
     }
 
-    KeyInfo withEnabled(boolean now) {
-        return new KeyInfo(name, publicKey, kind, policy, now);
-    }
-
     @Override
     public boolean equals(@Nullable Object other) {
         return other instanceof KeyInfo info

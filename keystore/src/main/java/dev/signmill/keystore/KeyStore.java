@@ -3,6 +3,24 @@ package dev.signmill.keystore;
 import dev.signmill.crypto.NonZeroPoint;
 import dev.signmill.crypto.SigningKey;
 import dev.signmill.keystore.StoreException.Reason;
+import dev.signmill.keystore.internal.backup.BackupReader;
+import dev.signmill.keystore.internal.backup.BackupWriter;
+import dev.signmill.keystore.internal.cache.KeyCache;
+import dev.signmill.keystore.internal.check.StoreCheck;
+import dev.signmill.keystore.internal.database.NativeLibrary;
+import dev.signmill.keystore.internal.files.ExclusiveFile;
+import dev.signmill.keystore.internal.files.StoreFolder;
+import dev.signmill.keystore.internal.records.Header;
+import dev.signmill.keystore.internal.records.Keyring;
+import dev.signmill.keystore.internal.records.Rows;
+import dev.signmill.keystore.internal.records.StoredKey;
+import dev.signmill.keystore.internal.sealing.Secrets;
+import dev.signmill.keystore.internal.state.Follower;
+import dev.signmill.keystore.internal.state.NewStore;
+import dev.signmill.keystore.internal.state.OpenStore;
+import dev.signmill.keystore.internal.state.Snapshot;
+import dev.signmill.keystore.internal.values.KeyNames;
+import dev.signmill.keystore.internal.writing.StoreWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -36,7 +54,8 @@ public final class KeyStore implements AutoCloseable {
         this.store = store;
         this.writer = writer;
         this.follower = follower;
-        cache = new KeyCache(store, follower == null ? () -> true : follower::isCurrent, KeyCache.CAPACITY);
+        cache = new KeyCache(
+                store, store::revision, follower == null ? () -> true : follower::isCurrent, KeyCache.CAPACITY);
         if (follower != null) {
             follower.start(cache::dropStale);
         }
@@ -49,12 +68,7 @@ public final class KeyStore implements AutoCloseable {
         NativeLibrary.load();
         Keyring keys = Keyring.create(wrapper);
         try {
-            files.create(staging -> {
-                Header header = Header.open(Header.first(keys).seal(), wrapper, keys, files.describe());
-                try (OpenStore empty = OpenStore.create(staging, wrapper, header)) {
-                    empty.commit(header, List.of(), List.of());
-                }
-            });
+            NewStore.create(files, Header.first(keys), empty -> {});
             return openToWrite(files, wrapper, keys);
         } finally {
             keys.wipeExcept(null);
@@ -246,7 +260,7 @@ public final class KeyStore implements AutoCloseable {
 
     /** Authenticates every record and derives every public key again, reporting how many are done. */
     public CheckReport check(LongConsumer onProgress) {
-        try (OpenStore snapshot = store.snapshot()) {
+        try (Snapshot snapshot = store.snapshot()) {
             return StoreCheck.run(snapshot, onProgress);
         }
     }
@@ -256,7 +270,7 @@ public final class KeyStore implements AutoCloseable {
      * and write meanwhile. Returns the number of keys, which it also reports as it goes.
      */
     public long backup(Path file, LongConsumer onProgress) {
-        try (OpenStore snapshot = store.snapshot()) {
+        try (Snapshot snapshot = store.snapshot()) {
             return BackupWriter.write(snapshot, file, onProgress);
         }
     }

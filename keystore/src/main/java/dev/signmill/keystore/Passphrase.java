@@ -1,5 +1,7 @@
 package dev.signmill.keystore;
 
+import dev.signmill.keystore.internal.sealing.Sealer;
+import dev.signmill.keystore.internal.sealing.Secrets;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.StandardCharsets;
@@ -101,7 +103,9 @@ public final class Passphrase implements KeyWrapper, AutoCloseable {
                 || Math.max(passes, lanes) > MAX_PASSES_OR_LANES
                 || memory < 8 * lanes
                 || memory > MAX_MEMORY_KIB) {
-            throw StoreException.damaged("the passphrase's Argon2 cost is past its limits");
+            throw new StoreException(
+                    StoreException.Reason.DAMAGED,
+                    "the passphrase's Argon2 cost is past its limits; keep these files, and restore from a sound backup");
         }
         Argon2Parameters parameters = new Argon2Parameters.Builder(Argon2Parameters.ARGON2_id)
                 .withMemoryAsKB(memory)

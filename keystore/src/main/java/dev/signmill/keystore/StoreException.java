@@ -1,7 +1,5 @@
 package dev.signmill.keystore;
 
-import java.nio.file.AccessDeniedException;
-import java.nio.file.NoSuchFileException;
 import org.jspecify.annotations.Nullable;
 
 /** A store refused or failed. The message names the cause and the mend, is fit to show, and holds no secret. */
@@ -49,31 +47,5 @@ public final class StoreException extends RuntimeException {
     /** Why. */
     public Reason reason() {
         return reason;
-    }
-
-    /** The same failure, saying first how things now stand. */
-    StoreException after(String outcome) {
-        return new StoreException(reason, outcome + ": " + getMessage(), this);
-    }
-
-    static StoreException damaged(String what) {
-        return damaged(what, null);
-    }
-
-    static StoreException damaged(String what, @Nullable Throwable cause) {
-        return new StoreException(Reason.DAMAGED, what + "; keep these files, and restore from a sound backup", cause);
-    }
-
-    static StoreException io(String action, Exception cause) {
-        String detail = cause instanceof AccessDeniedException
-                ? "permission denied for " + cause.getMessage()
-                : cause instanceof NoSuchFileException
-                        ? "there is no " + cause.getMessage()
-                        : String.valueOf(cause.getMessage());
-        return new StoreException(Reason.IO, "cannot " + action + ": " + detail, cause);
-    }
-
-    static StoreException unknownKey(String name) {
-        return new StoreException(Reason.UNKNOWN_KEY, "no key named " + KeyNames.quoted(name));
     }
 }

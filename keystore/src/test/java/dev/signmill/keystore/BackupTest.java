@@ -7,6 +7,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import dev.signmill.keystore.StoreException.Reason;
+import dev.signmill.keystore.internal.files.SafeFiles;
+import dev.signmill.keystore.internal.writing.StoreWriter;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;

@@ -4,6 +4,9 @@ import static dev.signmill.keystore.Stores.QUIETLY;
 import static dev.signmill.keystore.TestWrapper.FIRST;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.signmill.keystore.internal.files.SafeFiles;
+import dev.signmill.keystore.internal.records.Rows;
+import dev.signmill.keystore.internal.writing.StoreWriter;
 import dev.signmill.testing.Jvm;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -6,8 +6,13 @@ import static dev.signmill.keystore.Stores.assertSigns;
 import static dev.signmill.keystore.TestWrapper.FIRST;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.signmill.keystore.Rows.Row;
 import dev.signmill.keystore.StoreException.Reason;
+import dev.signmill.keystore.internal.files.StoreFolder;
+import dev.signmill.keystore.internal.records.Keyring;
+import dev.signmill.keystore.internal.records.Rows;
+import dev.signmill.keystore.internal.records.Rows.Row;
+import dev.signmill.keystore.internal.records.StoredKey;
+import dev.signmill.keystore.internal.state.OpenStore;
 import dev.signmill.testing.Jvm;
 import java.io.IOException;
 import java.nio.file.Files;

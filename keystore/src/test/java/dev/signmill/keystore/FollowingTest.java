@@ -7,6 +7,7 @@ import static dev.signmill.keystore.TestWrapper.FIRST;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.signmill.keystore.StoreException.Reason;
+import dev.signmill.keystore.internal.files.StoreFolder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;

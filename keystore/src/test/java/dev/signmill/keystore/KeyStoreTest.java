@@ -13,6 +13,11 @@ import dev.signmill.crypto.NonZeroPoint;
 import dev.signmill.crypto.Scalar;
 import dev.signmill.crypto.SigningKey;
 import dev.signmill.keystore.StoreException.Reason;
+import dev.signmill.keystore.internal.cache.KeyCache;
+import dev.signmill.keystore.internal.files.StoreFolder;
+import dev.signmill.keystore.internal.records.StoredKey;
+import dev.signmill.keystore.internal.state.OpenStore;
+import dev.signmill.keystore.internal.writing.StoreWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -186,7 +191,7 @@ class KeyStoreTest {
     void anEvictedKeyIsWipedButNeverWhileInUse() {
         store.generateSeries("key", 4, HD, DEFAULT, made -> {});
         try (OpenStore open = OpenStore.follow(new StoreFolder(folder), TestWrapper.FIRST, null)) {
-            KeyCache cache = new KeyCache(open, () -> true, 2);
+            KeyCache cache = new KeyCache(open, open::revision, () -> true, 2);
             KeyLease held = new KeyLease(cache.load(KeyRef.of("key-1")));
             SigningKey inUse = held.key(Scheme.ECDSA);
             KeyLease returned = new KeyLease(cache.load(KeyRef.of("key-2")));

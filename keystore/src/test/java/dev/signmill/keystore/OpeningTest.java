@@ -8,6 +8,11 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
 import dev.signmill.keystore.StoreException.Reason;
+import dev.signmill.keystore.internal.database.NativeLibrary;
+import dev.signmill.keystore.internal.files.StoreFolder;
+import dev.signmill.keystore.internal.records.Header;
+import dev.signmill.keystore.internal.records.Keyring;
+import dev.signmill.keystore.internal.records.Rows;
 import dev.signmill.testing.Jvm;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -128,7 +133,7 @@ class OpeningTest {
     @Test
     void aNewerFormatIsLeftUntouched() throws Exception {
         Stores.create(temp, 1);
-        byte[] identity = Stores.row(temp, Rows.HEADER);
+        byte[] identity = Stores.row(temp, Rows.ofHeader());
         identity[9] = 2;
         Keyring newer = new Keyring(Arrays.copyOf(identity, Keyring.IDENTITY_SIZE), new byte[0], (byte) 0, null, null);
         new StoreFolder(temp).acknowledge(Header.first(newer));

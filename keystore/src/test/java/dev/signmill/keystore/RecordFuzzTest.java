@@ -2,6 +2,10 @@ package dev.signmill.keystore;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import dev.signmill.keystore.internal.records.Header;
+import dev.signmill.keystore.internal.records.Keyring;
+import dev.signmill.keystore.internal.records.StoredKey;
+import dev.signmill.keystore.internal.sealing.Sealer;
 import dev.signmill.testing.FuzzTarget;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;

@@ -5,6 +5,8 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import dev.signmill.crypto.Ecdsa;
 import dev.signmill.keystore.StoreException.Reason;
+import dev.signmill.keystore.internal.database.Database;
+import dev.signmill.keystore.internal.files.StoreFolder;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;

@@ -1,5 +1,6 @@
 package dev.signmill.keystore;
 
+import dev.signmill.keystore.internal.sealing.Sealer;
 import java.nio.ByteBuffer;
 import java.util.Optional;
 

@@ -6,6 +6,10 @@ import static dev.signmill.keystore.Stores.text;
 import static dev.signmill.keystore.TestWrapper.FIRST;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.signmill.keystore.internal.files.StoreFolder;
+import dev.signmill.keystore.internal.records.Keyring;
+import dev.signmill.keystore.internal.records.Rows;
+import dev.signmill.keystore.internal.state.OpenStore;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -93,13 +97,13 @@ class WhatFilesHoldTest {
     @Test
     void passwdPurgesTheOldWrappingAndRekeyTheOldRecords() throws Exception {
         List<KeyInfo> keys = Stores.create(temp, 100);
-        String wrapping = text(Arrays.copyOfRange(Stores.row(temp, Rows.HEADER), 28, 88));
+        String wrapping = text(Arrays.copyOfRange(Stores.row(temp, Rows.ofHeader()), 28, 88));
         String record = tail(Rows.ofKey("key-5"));
         assertThat(List.of(wrapping, record)).allMatch(everything(temp)::contains);
         try (KeyStore store = KeyStore.open(temp, FIRST)) {
             store.changeWrapper(new TestWrapper(1));
             assertThat(everything(temp).contains(wrapping)).isFalse();
-            String rewrapped = text(Arrays.copyOfRange(Stores.row(temp, Rows.HEADER), 28, 88));
+            String rewrapped = text(Arrays.copyOfRange(Stores.row(temp, Rows.ofHeader()), 28, 88));
             store.rekey(QUIETLY);
             assertThat(List.of(rewrapped, record)).noneMatch(everything(temp)::contains);
         }

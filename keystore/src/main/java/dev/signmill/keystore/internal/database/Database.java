@@ -1,6 +1,9 @@
-package dev.signmill.keystore;
+package dev.signmill.keystore.internal.database;
 
-import dev.signmill.keystore.Rows.Row;
+import dev.signmill.keystore.StoreException;
+import dev.signmill.keystore.internal.files.StoreFolder;
+import dev.signmill.keystore.internal.records.Rows.Row;
+import dev.signmill.keystore.internal.values.Failures;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -27,13 +30,13 @@ import org.rocksdb.WriteBatch;
 import org.rocksdb.WriteOptions;
 
 /**
- * RocksDB, and nothing about keys. Any use after {@link #close} crashes the JVM: {@link OpenStore} rules that out.
+ * RocksDB, and nothing about keys. Any use after {@link #close} crashes the JVM: its holder must rule that out.
  *
  * <p>The write-ahead log is not used. Each write is flushed to a synced table file instead, which leaves no log tail whose
  * damage could pass for a crash, and gives secondaries only the manifest to follow.
  */
-final class Database {
-    enum Mode {
+public final class Database {
+    public enum Mode {
         CREATE,
         WRITE,
         /** Merges no tables by itself: a merge that meets a damaged one fails the write under way, such as a disable. */
@@ -51,7 +54,7 @@ final class Database {
     private final StoreFolder folder;
     private final RocksDB db;
 
-    Database(StoreFolder folder, Mode mode) {
+    public Database(StoreFolder folder, Mode mode) {
         NativeLibrary.load();
         this.folder = folder;
         Path path = folder.database().toAbsolutePath();
@@ -106,7 +109,7 @@ final class Database {
         return resource;
     }
 
-    byte @Nullable [] get(byte[] row) {
+    public byte @Nullable [] get(byte[] row) {
         try {
             return db.get(row);
         } catch (RocksDBException e) {
@@ -115,7 +118,7 @@ final class Database {
     }
 
     /** Up to {@code limit} rows with the prefix, in order, starting at {@code from}. */
-    List<Row> page(byte[] prefix, byte[] from, int limit) {
+    public List<Row> page(byte[] prefix, byte[] from, int limit) {
         List<Row> rows = new ArrayList<>();
         try (RocksIterator iterator = db.newIterator()) {
             for (iterator.seek(from); iterator.isValid() && rows.size() < limit; iterator.next()) {
@@ -133,7 +136,7 @@ final class Database {
     }
 
     /** All or nothing, and on disk when it returns. */
-    void write(List<Row> puts, List<byte[]> deletes) {
+    public void write(List<Row> puts, List<byte[]> deletes) {
         try (WriteBatch batch = new WriteBatch();
                 WriteOptions write = new WriteOptions();
                 FlushOptions flush = new FlushOptions()) {
@@ -151,7 +154,7 @@ final class Database {
     }
 
     /** Rewrites every table that may hold an old value of the row, or of any row if null. */
-    void purge(byte @Nullable [] row) {
+    public void purge(byte @Nullable [] row) {
         try (CompactRangeOptions options = new CompactRangeOptions()) {
             options.setBottommostLevelCompaction(CompactRangeOptions.BottommostLevelCompaction.kForce);
             db.compactRange(db.getDefaultColumnFamily(), row, row, options);
@@ -161,7 +164,7 @@ final class Database {
     }
 
     /** Reads every block of every table, also those that no look-up would reach. */
-    void verifyChecksums() {
+    public void verifyChecksums() {
         try {
             db.verifyChecksum();
         } catch (RocksDBException e) {
@@ -169,7 +172,7 @@ final class Database {
         }
     }
 
-    void catchUp() {
+    public void catchUp() {
         try {
             db.tryCatchUpWithPrimary();
         } catch (RocksDBException e) {
@@ -178,7 +181,7 @@ final class Database {
     }
 
     /** Nothing is left to write by now, so there is no error to report. */
-    void close() {
+    public void close() {
         while (!owned.isEmpty()) {
             owned.pop().close();
         }
@@ -188,7 +191,7 @@ final class Database {
         Status status = e.getStatus();
         boolean io = status != null && status.getCode() == Status.Code.IOError;
         return io && !String.valueOf(e.getMessage()).contains("No such file")
-                ? StoreException.io(action + " " + folder.describe(), e)
-                : StoreException.damaged(folder.describe() + " is damaged (" + e.getMessage() + ")", e);
+                ? Failures.io(action + " " + folder.describe(), e)
+                : Failures.damaged(folder.describe() + " is damaged (" + e.getMessage() + ")", e);
     }
 }

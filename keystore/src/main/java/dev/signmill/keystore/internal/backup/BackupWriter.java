@@ -1,7 +1,16 @@
-package dev.signmill.keystore;
+package dev.signmill.keystore.internal.backup;
 
-import dev.signmill.keystore.Rows.Row;
 import dev.signmill.keystore.StoreException.Reason;
+import dev.signmill.keystore.internal.files.ExclusiveFile;
+import dev.signmill.keystore.internal.files.SafeFiles;
+import dev.signmill.keystore.internal.records.Header;
+import dev.signmill.keystore.internal.records.Keyring;
+import dev.signmill.keystore.internal.records.Rows;
+import dev.signmill.keystore.internal.records.Rows.Row;
+import dev.signmill.keystore.internal.records.StoredKey;
+import dev.signmill.keystore.internal.state.RowReader;
+import dev.signmill.keystore.internal.state.Snapshot;
+import dev.signmill.keystore.internal.values.Failures;
 import java.io.DataOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
@@ -17,14 +26,14 @@ import java.util.function.LongConsumer;
 import java.util.zip.CRC32;
 
 /** Writes a backup: the store's header, then its records in sealed chunks. docs/store-format.md gives the bytes. */
-final class BackupWriter {
+public final class BackupWriter {
     /** A header or a chunk of 1,024 records with the longest names stays below this. */
     static final int MAX_BLOCK = 1 << 20;
 
     private BackupWriter() {}
 
     /** Ties a chunk to its place, and to the header's tag, which differs in every backup. */
-    static byte[] context(Keyring keys, byte[] header, long chunk) {
+    public static byte[] context(Keyring keys, byte[] header, long chunk) {
         byte[] place = ByteBuffer.allocate(24)
                 .put(Arrays.copyOfRange(header, header.length - 16, header.length))
                 .putLong(chunk)
@@ -38,7 +47,7 @@ final class BackupWriter {
         return (int) crc.getValue();
     }
 
-    static long write(OpenStore snapshot, Path file, LongConsumer onProgress) {
+    public static long write(Snapshot snapshot, Path file, LongConsumer onProgress) {
         requireAbsent(file);
         Path partial = file.resolveSibling(file.getFileName() + ".partial");
         try (ExclusiveFile out = ExclusiveFile.lock(partial, "another backup to " + file + " is running")) {
@@ -57,17 +66,17 @@ final class BackupWriter {
                 Files.deleteIfExists(partial);
             }
         } catch (IOException e) {
-            throw StoreException.io("write the backup " + file, e);
+            throw Failures.io("write the backup " + file, e);
         }
     }
 
     private static void requireAbsent(Path file) {
         if (Files.exists(file, LinkOption.NOFOLLOW_LINKS)) {
-            throw new StoreException(Reason.ALREADY_EXISTS, file + " is there already; give the backup a new name");
+            throw Failures.of(Reason.ALREADY_EXISTS, file + " is there already; give the backup a new name");
         }
     }
 
-    private static long copy(OpenStore snapshot, DataOutputStream out, LongConsumer onProgress) throws IOException {
+    private static long copy(Snapshot snapshot, DataOutputStream out, LongConsumer onProgress) throws IOException {
         Keyring keys = snapshot.header().keys();
         byte[] header = snapshot.header().seal();
         out.write(keys.identity());
@@ -76,7 +85,7 @@ final class BackupWriter {
 
         long count = 0;
         long chunk = 0;
-        Iterator<List<Row>> pages = snapshot.pages(Rows.KEYS, OpenStore.PAGE, BackupWriter::authenticated)
+        Iterator<List<Row>> pages = snapshot.pages(Rows.allKeys(), RowReader.PAGE, BackupWriter::authenticated)
                 .iterator();
         while (pages.hasNext()) {
             List<Row> rows = pages.next();
@@ -85,7 +94,7 @@ final class BackupWriter {
             onProgress.accept(count);
         }
         if (count != snapshot.header().keyCount()) {
-            throw StoreException.damaged("the store has " + count + " keys, and should have "
+            throw Failures.damaged("the store has " + count + " keys, and should have "
                     + snapshot.header().keyCount());
         }
         return count;

@@ -1,4 +1,4 @@
-package dev.signmill.keystore;
+package dev.signmill.keystore.internal.sealing;
 
 import java.security.GeneralSecurityException;
 import javax.crypto.AEADBadTagException;
@@ -10,18 +10,18 @@ import org.jspecify.annotations.Nullable;
  * AES-256-GCM under one key. A sealed value is a clear part, a random 12-byte nonce, the ciphertext and a 16-byte tag; the
  * tag covers a context and the clear part too. Thread-safe.
  */
-final class Sealer {
-    static final int KEY_SIZE = 32;
+public final class Sealer {
+    public static final int KEY_SIZE = 32;
     private static final int NONCE_SIZE = 12;
     private static final int TAG_SIZE = 16;
-    static final int OVERHEAD = NONCE_SIZE + TAG_SIZE;
+    public static final int OVERHEAD = NONCE_SIZE + TAG_SIZE;
 
     private final byte[] key;
     private final Cipher cipher;
     private boolean wiped;
 
     /** Takes the key over. */
-    Sealer(byte[] key) {
+    public Sealer(byte[] key) {
         this.key = key;
         try {
             cipher = Cipher.getInstance("AES/GCM/NoPadding");
@@ -31,12 +31,12 @@ final class Sealer {
     }
 
     /** A copy, for the caller to wipe. */
-    synchronized byte[] key() {
+    public synchronized byte[] key() {
         requireKey();
         return key.clone();
     }
 
-    synchronized byte[] seal(byte[] context, byte[] clear, byte[] secret) {
+    public synchronized byte[] seal(byte[] context, byte[] clear, byte[] secret) {
         byte[] sealed = new byte[clear.length + secret.length + OVERHEAD];
         System.arraycopy(clear, 0, sealed, 0, clear.length);
         System.arraycopy(Secrets.randomBytes(NONCE_SIZE), 0, sealed, clear.length, NONCE_SIZE);
@@ -50,7 +50,7 @@ final class Sealer {
     }
 
     /** The secret, for the caller to wipe; null if anything fails to authenticate. */
-    synchronized byte @Nullable [] open(byte[] context, byte[] sealed, int clearLength) {
+    public synchronized byte @Nullable [] open(byte[] context, byte[] sealed, int clearLength) {
         if (sealed.length < clearLength + OVERHEAD) {
             return null;
         }
@@ -84,7 +84,7 @@ final class Sealer {
     }
 
     /** Sealing once with the zeroed key makes the cipher drop its key schedule. */
-    synchronized void wipe() {
+    public synchronized void wipe() {
         if (!wiped) {
             Secrets.wipe(key);
             seal(new byte[0], new byte[0], new byte[0]);

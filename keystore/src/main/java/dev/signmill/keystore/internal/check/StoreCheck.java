@@ -1,8 +1,18 @@
-package dev.signmill.keystore;
+package dev.signmill.keystore.internal.check;
 
 import dev.signmill.crypto.Engine;
 import dev.signmill.crypto.NonZeroPoint;
-import dev.signmill.keystore.Rows.Row;
+import dev.signmill.keystore.CheckReport;
+import dev.signmill.keystore.KeyInfo;
+import dev.signmill.keystore.StoreException;
+import dev.signmill.keystore.internal.records.Keyring;
+import dev.signmill.keystore.internal.records.Rows;
+import dev.signmill.keystore.internal.records.Rows.Row;
+import dev.signmill.keystore.internal.records.StoredKey;
+import dev.signmill.keystore.internal.state.RowReader;
+import dev.signmill.keystore.internal.state.Snapshot;
+import dev.signmill.keystore.internal.values.KeyNames;
+import dev.signmill.keystore.internal.values.Values;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -10,16 +20,20 @@ import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 
 /** Reads all of a store that is not changing, and reports everything that is not as it was written. */
-final class StoreCheck {
-    private final OpenStore snapshot;
-    private final CheckReport report = new CheckReport();
+public final class StoreCheck {
+    private static final int PROBLEMS_KEPT = 100;
+
+    private final Snapshot snapshot;
+    private final List<String> problems = new ArrayList<>();
+    private long problemCount;
+    private long soundKeys;
     private long records;
 
-    private StoreCheck(OpenStore snapshot) {
+    private StoreCheck(Snapshot snapshot) {
         this.snapshot = snapshot;
     }
 
-    static CheckReport run(OpenStore snapshot, LongConsumer onProgress) {
+    public static CheckReport run(Snapshot snapshot, LongConsumer onProgress) {
         StoreCheck check = new StoreCheck(snapshot);
         try {
             check.checkRecords(onProgress);
@@ -29,18 +43,24 @@ final class StoreCheck {
                 return header;
             });
         } catch (StoreException unreadable) {
-            check.report.addProblem(String.valueOf(unreadable.getMessage()));
+            check.addProblem(String.valueOf(unreadable.getMessage()));
         }
-        return check.report;
+        return Values.ACCESS.checkReport(check.soundKeys, check.problemCount, check.problems);
+    }
+
+    private void addProblem(String problem) {
+        if (problemCount++ < PROBLEMS_KEPT) {
+            problems.add(problem);
+        }
     }
 
     private void checkRecords(LongConsumer onProgress) {
-        snapshot.pages(Rows.KEYS, OpenStore.PAGE, (row, header) -> row).forEach(rows -> {
-            for (KeyInfo info : sound(rows, snapshot.header().keys(), report::addProblem)) {
+        snapshot.pages(Rows.allKeys(), RowReader.PAGE, (row, header) -> row).forEach(rows -> {
+            for (KeyInfo info : sound(rows, snapshot.header().keys(), this::addProblem)) {
                 if (snapshot.read((db, header) -> db.get(Rows.ofIndex(info)) == null)) {
-                    report.addProblem("key " + KeyNames.quoted(info.name()) + " is missing from the public-key index");
+                    addProblem("key " + KeyNames.quoted(info.name()) + " is missing from the public-key index");
                 } else {
-                    report.addSoundKey();
+                    soundKeys++;
                 }
             }
             records += rows.size();
@@ -50,17 +70,17 @@ final class StoreCheck {
 
     private void checkCounts() {
         long expected = snapshot.header().keyCount();
-        long indexed = snapshot.pages(Rows.INDEX, OpenStore.PAGE, (row, header) -> row)
+        long indexed = snapshot.pages(Rows.wholeIndex(), RowReader.PAGE, (row, header) -> row)
                 .mapToLong(List::size)
                 .sum();
         if (records != expected || indexed != expected) {
-            report.addProblem("the store should hold " + expected + " keys, but has " + records + " records and "
-                    + indexed + " index entries");
+            addProblem("the store should hold " + expected + " keys, but has " + records + " records and " + indexed
+                    + " index entries");
         }
     }
 
     /** The records that authenticate, and whose secret gives the public key that is stored beside it. */
-    static List<KeyInfo> sound(List<Row> rows, Keyring keys, Consumer<String> onProblem) {
+    public static List<KeyInfo> sound(List<Row> rows, Keyring keys, Consumer<String> onProblem) {
         List<StoredKey> opened = new ArrayList<>();
         try {
             for (Row row : rows) {

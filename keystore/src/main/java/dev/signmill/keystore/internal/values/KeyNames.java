@@ -1,11 +1,11 @@
-package dev.signmill.keystore;
+package dev.signmill.keystore.internal.values;
 
 import java.nio.charset.StandardCharsets;
 import java.text.Normalizer;
 import java.util.regex.Pattern;
 
 /** The rule for names: any printable text up to a limit, in one Unicode form, so that what looks equal is equal. */
-final class KeyNames {
+public final class KeyNames {
     static final int MAX_BYTES = 200;
 
     /** Hex, WIF, an extended private key or a mnemonic, pasted where a name belongs. */
@@ -15,11 +15,11 @@ final class KeyNames {
 
     private KeyNames() {}
 
-    static String normalized(String name) {
+    public static String normalized(String name) {
         return Normalizer.normalize(name, Normalizer.Form.NFC);
     }
 
-    static boolean isValid(String name) {
+    public static boolean isValid(String name) {
         return !name.isEmpty()
                 && name.getBytes(StandardCharsets.UTF_8).length <= MAX_BYTES
                 && name.strip().length() == name.length()
@@ -27,7 +27,7 @@ final class KeyNames {
     }
 
     /** The name as it will be stored. */
-    static String forNewKey(String name) {
+    public static String forNewKey(String name) {
         String stored = normalized(name);
         if (!isValid(stored)) {
             throw new IllegalArgumentException(quoted(name) + " cannot be a key name: use 1 to " + MAX_BYTES
@@ -37,7 +37,7 @@ final class KeyNames {
     }
 
     /** For messages: cut to the limit, with anything unprintable escaped. */
-    static String quoted(String name) {
+    public static String quoted(String name) {
         if (SECRET_LIKE
                 .matcher(name)
                 .region(0, Math.min(name.length(), 4 * MAX_BYTES))

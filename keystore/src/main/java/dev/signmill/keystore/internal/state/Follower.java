@@ -1,5 +1,7 @@
-package dev.signmill.keystore;
+package dev.signmill.keystore.internal.state;
 
+import dev.signmill.keystore.StoreException;
+import dev.signmill.keystore.internal.values.Failures;
 import java.lang.System.Logger.Level;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
@@ -7,7 +9,7 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** Keeps a signer's view of the store current, and knows when it cannot vouch for that. Thread-safe. */
-final class Follower implements AutoCloseable {
+public final class Follower implements AutoCloseable {
     private static final long POLL_MILLIS = 200;
 
     /** Past this age nothing is served without a new look, so that a disabled key stops within a second. */
@@ -26,12 +28,12 @@ final class Follower implements AutoCloseable {
 
     private boolean failing;
 
-    Follower(OpenStore store) {
+    public Follower(OpenStore store) {
         this.store = store;
     }
 
     /** Calls back on the timer's thread after each look. */
-    void start(Runnable afterLook) {
+    public void start(Runnable afterLook) {
         var unused = timer.scheduleWithFixedDelay(() -> poll(afterLook), 0, POLL_MILLIS, TimeUnit.MILLISECONDS);
     }
 
@@ -42,19 +44,19 @@ final class Follower implements AutoCloseable {
             failing = false;
         } catch (RuntimeException e) {
             if (!failing && !timer.isShutdown()) {
-                System.getLogger(KeyStore.class.getName())
-                        .log(Level.WARNING, "no key will sign until the store can be read again: " + e.getMessage());
+                Failures.log().log(
+                        Level.WARNING, "no key will sign until the store can be read again: " + e.getMessage());
             }
             failing = true;
         }
     }
 
-    boolean isCurrent() {
+    public boolean isCurrent() {
         return System.nanoTime() - currentAt < MAX_AGE_NANOS;
     }
 
     /** Catches up now; throws if that fails. */
-    synchronized void look() {
+    public synchronized void look() {
         if (lockedOut != null) {
             throw lockedOut;
         }

@@ -1,6 +1,9 @@
-package dev.signmill.keystore;
+package dev.signmill.keystore.internal.files;
 
 import dev.signmill.keystore.StoreException.Reason;
+import dev.signmill.keystore.internal.records.Header;
+import dev.signmill.keystore.internal.records.Keyring;
+import dev.signmill.keystore.internal.values.Failures;
 import java.io.FileInputStream;
 import java.io.FileNotFoundException;
 import java.io.IOException;
@@ -20,46 +23,45 @@ import java.util.zip.CRC32;
  * A store's files. The head file holds the last generation that was acknowledged: RocksDB takes some damage to its
  * manifest for a torn write and quietly goes back in time, which the head file exposes.
  */
-record StoreFolder(Path root, Path database) {
+public record StoreFolder(Path root, Path database) {
     private static final String DATABASE = "db";
     private static final String STAGING = "db.partial";
     private static final String LOCK = "writer.lock";
     private static final int HEAD_SIZE = Keyring.IDENTITY_SIZE + Long.BYTES + Integer.BYTES;
 
-    StoreFolder(Path root) {
+    public StoreFolder(Path root) {
         this(root, root.resolve(DATABASE));
     }
 
-    String describe() {
+    public String describe() {
         return "the store in " + root;
     }
 
-    boolean holdsStore() {
+    public boolean holdsStore() {
         return Files.exists(head()) || Files.exists(database.resolve("CURRENT"));
     }
 
-    void requireStore() {
+    public void requireStore() {
         if (Files.isDirectory(root) && !Files.isExecutable(root)) {
-            throw new StoreException(Reason.IO, "cannot read " + root + ": it is for its owner only");
+            throw Failures.of(Reason.IO, "cannot read " + root + ": it is for its owner only");
         }
         if (!holdsStore()) {
-            throw new StoreException(
-                    Reason.NO_STORE, "there is no store in " + root + "; check the path, or create one");
+            throw Failures.of(Reason.NO_STORE, "there is no store in " + root + "; check the path, or create one");
         }
     }
 
-    ExclusiveFile lockForWriting() {
+    public ExclusiveFile lockForWriting() {
         try {
             return ExclusiveFile.lock(
                     root.resolve(LOCK),
                     describe() + " is locked by another writer; try again when that is done (signing needs no lock)");
         } catch (IOException e) {
-            throw StoreException.io("lock " + describe(), e);
+            throw Failures.io("lock " + describe(), e);
         }
     }
 
     /** Fills a new store out of sight and then renames it into place. It clears what an earlier, killed attempt left. */
-    void create(Consumer<StoreFolder> fill) {
+    public void create(Consumer<StoreFolder> fill) {
         Path staging = root.resolve(STAGING);
         try {
             requireVacant();
@@ -80,18 +82,16 @@ record StoreFolder(Path root, Path database) {
                 }
             }
         } catch (IOException e) {
-            throw StoreException.io("create a store in " + root, e);
+            throw Failures.io("create a store in " + root, e);
         }
     }
 
-    void requireVacant() {
+    public void requireVacant() {
         if (holdsStore()) {
-            throw new StoreException(
-                    Reason.ALREADY_EXISTS, "there is already a store in " + root + "; choose another folder");
+            throw Failures.of(Reason.ALREADY_EXISTS, "there is already a store in " + root + "; choose another folder");
         }
         if (Files.exists(root) && !holdsOnly(Set.of(STAGING, LOCK, "lost+found"))) {
-            throw new StoreException(
-                    Reason.ALREADY_EXISTS, root + " is not an empty folder; choose a new or empty one");
+            throw Failures.of(Reason.ALREADY_EXISTS, root + " is not an empty folder; choose a new or empty one");
         }
     }
 
@@ -102,16 +102,16 @@ record StoreFolder(Path root, Path database) {
         try (Stream<Path> entries = Files.list(root)) {
             return entries.allMatch(entry -> names.contains(entry.getFileName().toString()));
         } catch (IOException e) {
-            throw StoreException.io("read " + root, e);
+            throw Failures.io("read " + root, e);
         }
     }
 
-    Path head() {
+    public Path head() {
         return database.resolve("HEAD");
     }
 
     /** Empty if the file has been removed, which is how an operator accepts the database as it is. */
-    OptionalLong acknowledgedGeneration() {
+    public OptionalLong acknowledgedGeneration() {
         byte[] bytes;
         // Not a channel, which an interrupt of the calling thread would close.
         try (InputStream in = new FileInputStream(head().toFile())) {
@@ -120,13 +120,13 @@ record StoreFolder(Path root, Path database) {
             if (Files.notExists(head())) {
                 return OptionalLong.empty();
             }
-            throw StoreException.io("read " + head(), e);
+            throw Failures.io("read " + head(), e);
         } catch (IOException e) {
-            throw StoreException.io("read " + head(), e);
+            throw Failures.io("read " + head(), e);
         }
         ByteBuffer in = ByteBuffer.wrap(bytes);
         if (bytes.length < HEAD_SIZE || in.getInt(HEAD_SIZE - Integer.BYTES) != checksum(bytes)) {
-            throw new StoreException(
+            throw Failures.of(
                     Reason.DAMAGED, head() + " fails its checksum; it holds no key, so remove it and check the store");
         }
         Keyring.requireReadable(bytes, describe());
@@ -134,7 +134,7 @@ record StoreFolder(Path root, Path database) {
     }
 
     /** RocksDB's own random id, which differs in a restored store; empty if it cannot be read. */
-    String databaseId() {
+    public String databaseId() {
         try (InputStream in = new FileInputStream(database.resolve("IDENTITY").toFile())) {
             return new String(in.readNBytes(64), StandardCharsets.ISO_8859_1);
         } catch (IOException e) {
@@ -142,7 +142,7 @@ record StoreFolder(Path root, Path database) {
         }
     }
 
-    void acknowledge(Header header) {
+    public void acknowledge(Header header) {
         ByteBuffer out =
                 ByteBuffer.allocate(HEAD_SIZE).put(header.keys().identity()).putLong(header.generation());
         out.putInt(checksum(out.array()));
@@ -152,7 +152,7 @@ record StoreFolder(Path root, Path database) {
         try {
             SafeFiles.publish(Files.write(partial, out.array()), head());
         } catch (IOException e) {
-            throw StoreException.io("write to " + describe(), e);
+            throw Failures.io("write to " + describe(), e);
         } finally {
             if (interrupted) {
                 Thread.currentThread().interrupt();

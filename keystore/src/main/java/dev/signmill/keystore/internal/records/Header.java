@@ -1,5 +1,11 @@
-package dev.signmill.keystore;
+package dev.signmill.keystore.internal.records;
 
+import dev.signmill.keystore.KeyWrapper;
+import dev.signmill.keystore.Passphrase;
+import dev.signmill.keystore.StoreException;
+import dev.signmill.keystore.internal.sealing.Sealer;
+import dev.signmill.keystore.internal.sealing.Secrets;
+import dev.signmill.keystore.internal.values.Failures;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -11,35 +17,35 @@ import org.jspecify.annotations.Nullable;
  * @param revision counts the commits that changed or removed a key, after which caches are stale
  * @param purgeDue whether files may still hold something that was deleted or replaced
  */
-record Header(Keyring keys, long generation, long revision, long keyCount, boolean purgeDue) {
+public record Header(Keyring keys, long generation, long revision, long keyCount, boolean purgeDue) {
     private static final int STATE_SIZE = 3 * Long.BYTES + 2;
     private static final byte[] NO_NAME = {};
 
-    static Header first(Keyring keys) {
+    public static Header first(Keyring keys) {
         return new Header(keys, 0, 0, 0, false);
     }
 
-    Header withKeys(Keyring next) {
+    public Header withKeys(Keyring next) {
         return new Header(next, generation, revision, keyCount, purgeDue);
     }
 
-    Header plusKeys(long added) {
+    public Header plusKeys(long added) {
         return new Header(keys, generation, revision, keyCount + added, purgeDue);
     }
 
-    Header revised() {
+    public Header revised() {
         return new Header(keys, generation, revision + 1, keyCount, purgeDue);
     }
 
-    Header withPurgeDue(boolean due) {
+    public Header withPurgeDue(boolean due) {
         return new Header(keys, generation, revision, keyCount, due);
     }
 
-    Header next() {
+    public Header next() {
         return new Header(keys, generation + 1, revision, keyCount, purgeDue);
     }
 
-    byte[] seal() {
+    public byte[] seal() {
         byte[] clear = ByteBuffer.allocate(Keyring.IDENTITY_SIZE + Short.BYTES + keys.wrapped().length)
                 .put(keys.identity())
                 .putShort((short) keys.wrapped().length)
@@ -68,14 +74,14 @@ record Header(Keyring keys, long generation, long revision, long keyCount, boole
      * @param known keys to try first, as unwrapping is slow
      * @param what names the store or backup, for messages
      */
-    static Header open(byte[] sealed, KeyWrapper wrapper, @Nullable Keyring known, String what) {
+    public static Header open(byte[] sealed, KeyWrapper wrapper, @Nullable Keyring known, String what) {
         Keyring.requireReadable(sealed, what);
         int wrappedAt = Keyring.IDENTITY_SIZE + Short.BYTES;
         int clearSize = sealed.length < wrappedAt
                 ? wrappedAt
                 : wrappedAt + Short.toUnsignedInt(ByteBuffer.wrap(sealed).getShort(Keyring.IDENTITY_SIZE));
         if (sealed.length < clearSize + Sealer.OVERHEAD + STATE_SIZE) {
-            throw StoreException.damaged("the header of " + what + " is cut short");
+            throw Failures.damaged("the header of " + what + " is cut short");
         }
         Header header =
                 known == null ? null : tryKey(sealed, clearSize, known.current().key());
@@ -87,14 +93,14 @@ record Header(Keyring keys, long generation, long revision, long keyCount, boole
             header = tryKey(sealed, clearSize, dataKey);
         }
         if (header == null) {
-            throw StoreException.damaged("the header of " + what + " fails its authentication");
+            throw Failures.damaged("the header of " + what + " fails its authentication");
         }
         return header;
     }
 
     private static StoreException refusal(KeyWrapper wrapper, boolean wasOpen, String what) {
         String guard = wrapper instanceof Passphrase ? "passphrase" : "key wrapper";
-        return new StoreException(
+        return Failures.of(
                 StoreException.Reason.WRONG_PASSPHRASE,
                 wasOpen
                         ? what + " has a new data key under another " + guard + "; open it again with that one"

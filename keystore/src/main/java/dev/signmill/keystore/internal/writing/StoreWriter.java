@@ -1,9 +1,25 @@
-package dev.signmill.keystore;
+package dev.signmill.keystore.internal.writing;
 
 import dev.signmill.crypto.Engine;
 import dev.signmill.crypto.SigningKey;
-import dev.signmill.keystore.Rows.Row;
+import dev.signmill.keystore.ExtendedKey;
+import dev.signmill.keystore.KeyInfo;
+import dev.signmill.keystore.KeyKind;
+import dev.signmill.keystore.KeyPolicy;
+import dev.signmill.keystore.KeyWrapper;
+import dev.signmill.keystore.StoreException;
 import dev.signmill.keystore.StoreException.Reason;
+import dev.signmill.keystore.internal.files.ExclusiveFile;
+import dev.signmill.keystore.internal.records.Header;
+import dev.signmill.keystore.internal.records.Keyring;
+import dev.signmill.keystore.internal.records.Rows;
+import dev.signmill.keystore.internal.records.Rows.Row;
+import dev.signmill.keystore.internal.records.StoredKey;
+import dev.signmill.keystore.internal.sealing.Secrets;
+import dev.signmill.keystore.internal.state.OpenStore;
+import dev.signmill.keystore.internal.values.Failures;
+import dev.signmill.keystore.internal.values.KeyNames;
+import dev.signmill.keystore.internal.values.Values;
 import java.lang.System.Logger.Level;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -17,9 +33,9 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** Every change to a store, one at a time. Each is durable when its method returns. */
-final class StoreWriter implements AutoCloseable {
+public final class StoreWriter implements AutoCloseable {
     /** Keys in one commit of a long job: about 10 MiB of heap, and a few commits a second. */
-    static final int BULK = 16_384;
+    public static final int BULK = 16_384;
 
     private static final String NEW_IN_FORCE = "the new passphrase or wrapper is in force";
 
@@ -28,7 +44,7 @@ final class StoreWriter implements AutoCloseable {
     private boolean callingBack;
 
     /** Takes the lock over, and finishes a purge that a crash cut short. */
-    StoreWriter(OpenStore store, ExclusiveFile lock) {
+    public StoreWriter(OpenStore store, ExclusiveFile lock) {
         this.store = store;
         this.lock = lock;
         finishPurge();
@@ -40,10 +56,9 @@ final class StoreWriter implements AutoCloseable {
             try {
                 purge(null);
             } catch (StoreException e) {
-                System.getLogger(KeyStore.class.getName())
-                        .log(
-                                Level.WARNING,
-                                "the files still hold something that was deleted or replaced: " + e.getMessage());
+                Failures.log().log(
+                        Level.WARNING,
+                        "the files still hold something that was deleted or replaced: " + e.getMessage());
             }
         }
     }
@@ -66,8 +81,10 @@ final class StoreWriter implements AutoCloseable {
     }
 
     /** Leaves the key to its owner. */
-    synchronized KeyInfo add(String name, KeyKind kind, KeyPolicy policy, SigningKey key, @Nullable ExtendedKey hd) {
-        KeyInfo info = new KeyInfo(KeyNames.forNewKey(name), key.publicKey().toBytes(), kind, policy, true);
+    public synchronized KeyInfo add(
+            String name, KeyKind kind, KeyPolicy policy, SigningKey key, @Nullable ExtendedKey hd) {
+        KeyInfo info =
+                Values.ACCESS.keyInfo(KeyNames.forNewKey(name), key.publicKey().toBytes(), kind, policy, true);
         if (store.read((db, header) -> db.get(Rows.ofKey(info.name())) != null)) {
             throw nameTaken(info.name());
         }
@@ -76,7 +93,7 @@ final class StoreWriter implements AutoCloseable {
         return info;
     }
 
-    synchronized KeyInfo generate(String name, KeyKind kind, KeyPolicy policy) {
+    public synchronized KeyInfo generate(String name, KeyKind kind, KeyPolicy policy) {
         Fresh fresh = Fresh.of(kind);
         try {
             return add(name, kind, policy, fresh.key(), fresh.hd());
@@ -106,7 +123,7 @@ final class StoreWriter implements AutoCloseable {
 
     private record Sealed(KeyInfo info, List<Row> rows) {}
 
-    synchronized void generateSeries(
+    public synchronized void generateSeries(
             String base, int count, KeyKind kind, KeyPolicy policy, Consumer<List<KeyInfo>> onDurable) {
         String prefix = KeyNames.forNewKey(base) + "-";
         KeyNames.forNewKey(prefix + count);
@@ -162,7 +179,8 @@ final class StoreWriter implements AutoCloseable {
                             .toList());
             List<Sealed> sealed = new ArrayList<>(names.size());
             for (int i = 0; i < names.size(); i++) {
-                KeyInfo info = new KeyInfo(names.get(i), publicKeys.get(i).toBytes(), kind, policy, true);
+                KeyInfo info =
+                        Values.ACCESS.keyInfo(names.get(i), publicKeys.get(i).toBytes(), kind, policy, true);
                 sealed.add(new Sealed(
                         info,
                         rowsOf(
@@ -182,12 +200,12 @@ final class StoreWriter implements AutoCloseable {
     }
 
     private static StoreException nameTaken(String name) {
-        return new StoreException(
+        return Failures.of(
                 Reason.ALREADY_EXISTS,
                 "there is already a key named " + KeyNames.quoted(name) + "; choose another name");
     }
 
-    synchronized KeyInfo setEnabled(String name, boolean enabled) {
+    public synchronized KeyInfo setEnabled(String name, boolean enabled) {
         StoredKey stored = store.loadOrThrow(name);
         try {
             StoredKey changed = stored.withEnabled(enabled);
@@ -199,7 +217,7 @@ final class StoreWriter implements AutoCloseable {
         }
     }
 
-    synchronized void delete(String name) {
+    public synchronized void delete(String name) {
         finishPurge();
         String stored = KeyNames.normalized(name);
         byte[] row = Rows.ofKey(stored);
@@ -207,7 +225,7 @@ final class StoreWriter implements AutoCloseable {
                 ? store.read((db, header) -> Optional.ofNullable(db.get(row))).orElse(null)
                 : null;
         if (sealed == null) {
-            throw StoreException.unknownKey(name);
+            throw Failures.unknownKey(name);
         }
         List<byte[]> rows = new ArrayList<>(indexRowsOf(stored, sealed));
         Header changed = header().revised().plusKeys(-rows.size());
@@ -220,23 +238,23 @@ final class StoreWriter implements AutoCloseable {
         try {
             return List.of(Rows.ofIndex(StoredKey.openInfo(name, sealed, header().keys())));
         } catch (StoreException damaged) {
-            return store.scan(Rows.INDEX, (row, header) -> row.key())
+            return store.scan(Rows.wholeIndex(), (row, header) -> row.key())
                     .filter(row -> Rows.nameOfIndex(row).equals(name))
                     .toList();
         }
     }
 
     /** Whatever fails, the caller learns which passphrase opens the store: discarding the wrong one loses every key. */
-    synchronized void changeWrapper(KeyWrapper next) {
+    public synchronized void changeWrapper(KeyWrapper next) {
         Header header = header();
         Keyring rewrapped = header.keys().wrappedBy(next);
         try {
             store.commit(header.withKeys(rewrapped).withPurgeDue(true), List.of(), List.of());
         } catch (StoreException e) {
-            throw e.after(whichIsInForce(rewrapped, next));
+            throw Failures.after(whichIsInForce(rewrapped, next), e);
         }
         store.useWrapper(next);
-        purgeAfter(header, Rows.HEADER, NEW_IN_FORCE);
+        purgeAfter(header, Rows.ofHeader(), NEW_IN_FORCE);
     }
 
     private String whichIsInForce(Keyring rewrapped, KeyWrapper next) {
@@ -254,7 +272,7 @@ final class StoreWriter implements AutoCloseable {
     }
 
     /** The header holds both data keys until every record has moved, so the store opens wherever this stops. */
-    synchronized void rekey(LongConsumer onProgress) {
+    public synchronized void rekey(LongConsumer onProgress) {
         if (header().keys().previous() != null) {
             resealAll(done -> {});
         }
@@ -265,14 +283,14 @@ final class StoreWriter implements AutoCloseable {
 
     private void resealAll(LongConsumer onProgress) {
         long[] done = {0};
-        store.pages(Rows.KEYS, BULK, StoreWriter::resealed).forEach(rows -> {
+        store.pages(Rows.allKeys(), BULK, StoreWriter::resealed).forEach(rows -> {
             store.commit(header(), rows, List.of());
             done[0] += rows.size();
             callBack(() -> onProgress.accept(done[0]));
         });
         Header header = header();
         if (done[0] != header.keyCount()) {
-            throw StoreException.damaged("the store has " + done[0] + " keys, and should have " + header.keyCount());
+            throw Failures.damaged("the store has " + done[0] + " keys, and should have " + header.keyCount());
         }
         commitAndPurge(header.withKeys(header.keys().withoutPrevious()), List.of(), null, "the data key is replaced");
     }
@@ -295,7 +313,7 @@ final class StoreWriter implements AutoCloseable {
         try {
             purge(before.purgeDue() ? null : row);
         } catch (StoreException e) {
-            throw e.after(outcome + ", but the files still hold what was there before");
+            throw Failures.after(outcome + ", but the files still hold what was there before", e);
         }
     }
 

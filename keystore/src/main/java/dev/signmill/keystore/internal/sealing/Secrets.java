@@ -1,4 +1,4 @@
-package dev.signmill.keystore;
+package dev.signmill.keystore.internal.sealing;
 
 import dev.signmill.crypto.NonZeroScalar;
 import dev.signmill.crypto.SigningKey;
@@ -7,31 +7,31 @@ import java.util.Arrays;
 import javax.crypto.SecretKey;
 
 /** Small chores on secrets, each leaving no copy behind. */
-final class Secrets {
-    static final SecureRandom RANDOM = new SecureRandom();
+public final class Secrets {
+    public static final SecureRandom RANDOM = new SecureRandom();
 
     private Secrets() {}
 
-    static byte[] randomBytes(int length) {
+    public static byte[] randomBytes(int length) {
         byte[] bytes = new byte[length];
         RANDOM.nextBytes(bytes);
         return bytes;
     }
 
-    static void wipe(byte[]... secrets) {
+    public static void wipe(byte[]... secrets) {
         for (byte[] secret : secrets) {
             Arrays.fill(secret, (byte) 0);
         }
     }
 
-    static byte[] bytesOf(SigningKey key) {
+    public static byte[] bytesOf(SigningKey key) {
         NonZeroScalar secret = key.secret();
         byte[] bytes = secret.toBytes();
         secret.wipe();
         return bytes;
     }
 
-    static SigningKey copy(SigningKey key) {
+    public static SigningKey copy(SigningKey key) {
         NonZeroScalar secret = key.secret();
         SigningKey copy = SigningKey.of(secret);
         secret.wipe();
@@ -39,13 +39,13 @@ final class Secrets {
     }
 
     /** Unlike {@code SecretKeySpec}, it keeps no copy of its own, which could not be wiped. */
-    static final class BorrowedKey implements SecretKey {
+    public static final class BorrowedKey implements SecretKey {
         private static final long serialVersionUID = 1L;
 
         private final String algorithm;
         private final transient byte[] bytes;
 
-        BorrowedKey(String algorithm, byte[] bytes) {
+        public BorrowedKey(String algorithm, byte[] bytes) {
             this.algorithm = algorithm;
             this.bytes = bytes;
         }

@@ -1,5 +1,8 @@
-package dev.signmill.keystore;
+package dev.signmill.keystore.internal.database;
 
+import dev.signmill.keystore.StoreException;
+import dev.signmill.keystore.internal.files.SafeFiles;
+import dev.signmill.keystore.internal.values.Failures;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.JarURLConnection;
@@ -21,8 +24,8 @@ import org.rocksdb.util.Environment;
  * Loads RocksDB's native library from one unpacked copy for each user and version. RocksDB's own loader unpacks a new
  * copy in each process, and a killed process leaves it behind.
  */
-final class NativeLibrary {
-    static final String FOLDER_PROPERTY = "signmill.native.dir";
+public final class NativeLibrary {
+    public static final String FOLDER_PROPERTY = "signmill.native.dir";
 
     private static boolean loaded;
 
@@ -31,7 +34,7 @@ final class NativeLibrary {
 
     private NativeLibrary() {}
 
-    static synchronized void load() {
+    public static synchronized void load() {
         Path folder = Path.of(
                 System.getProperty(FOLDER_PROPERTY, System.getProperty("java.io.tmpdir")),
                 "signmill-" + System.getProperty("user.name").replaceAll("[^\\w.-]", "_"));
@@ -51,7 +54,7 @@ final class NativeLibrary {
     }
 
     private static StoreException refusal(Path folder, String why) {
-        return new StoreException(
+        return Failures.of(
                 StoreException.Reason.NATIVE_LIBRARY,
                 "cannot load RocksDB's native library from " + folder + " (" + why + "); set -D" + FOLDER_PROPERTY
                         + " to a folder of your own that is not mounted noexec");

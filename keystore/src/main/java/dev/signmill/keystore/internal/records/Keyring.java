@@ -1,5 +1,11 @@
-package dev.signmill.keystore;
+package dev.signmill.keystore.internal.records;
 
+import dev.signmill.keystore.KeyWrapper;
+import dev.signmill.keystore.Passphrase;
+import dev.signmill.keystore.StoreException;
+import dev.signmill.keystore.internal.sealing.Sealer;
+import dev.signmill.keystore.internal.sealing.Secrets;
+import dev.signmill.keystore.internal.values.Failures;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.security.MessageDigest;
@@ -11,19 +17,19 @@ import org.jspecify.annotations.Nullable;
  * @param identity "SIGNMILL", the format version and the store's id: the start of every authenticated context
  */
 @SuppressWarnings("ArrayRecordComponent") // Never compared or printed.
-record Keyring(
+public record Keyring(
         byte[] identity,
         byte[] wrapped,
         byte epoch,
         Sealer current,
         @Nullable Sealer previous) {
     static final int FORMAT_VERSION = 1;
-    static final int IDENTITY_SIZE = 26;
+    public static final int IDENTITY_SIZE = 26;
 
     private static final byte[] MAGIC = "SIGNMILL".getBytes(StandardCharsets.US_ASCII);
     private static final int MAX_WRAPPED = 0xFFFF;
 
-    static Keyring create(KeyWrapper wrapper) {
+    public static Keyring create(KeyWrapper wrapper) {
         byte[] identity = ByteBuffer.allocate(IDENTITY_SIZE)
                 .put(MAGIC)
                 .putShort((short) FORMAT_VERSION)
@@ -33,14 +39,14 @@ record Keyring(
     }
 
     /** Checks the identity that the bytes start with, which comes before anything a later format may change. */
-    static void requireReadable(byte[] bytes, String what) {
+    public static void requireReadable(byte[] bytes, String what) {
         if (bytes.length < IDENTITY_SIZE
                 || !ByteBuffer.wrap(bytes, 0, MAGIC.length).equals(ByteBuffer.wrap(MAGIC))) {
-            throw StoreException.damaged(what + " does not start as Signmill's files do");
+            throw Failures.damaged(what + " does not start as Signmill's files do");
         }
         int version = Short.toUnsignedInt(ByteBuffer.wrap(bytes).getShort(MAGIC.length));
         if (version > FORMAT_VERSION) {
-            throw new StoreException(
+            throw Failures.of(
                     StoreException.Reason.NEWER_FORMAT,
                     what + " has format version " + version + ", and this release reads up to " + FORMAT_VERSION
                             + "; upgrade Signmill");
@@ -48,7 +54,7 @@ record Keyring(
     }
 
     /** The identity, a letter for what is sealed, and that thing's own name. */
-    static byte[] context(byte[] identity, char purpose, byte[] name) {
+    public static byte[] context(byte[] identity, char purpose, byte[] name) {
         return ByteBuffer.allocate(IDENTITY_SIZE + 2 + name.length)
                 .put(identity)
                 .put((byte) purpose)
@@ -58,7 +64,7 @@ record Keyring(
     }
 
     /** Makes sure that the wrapper can undo its work, before anything depends on that. */
-    Keyring wrappedBy(KeyWrapper wrapper) {
+    public Keyring wrappedBy(KeyWrapper wrapper) {
         byte[] key = current.key();
         byte[] lent = key.clone();
         byte[] returned = {};
@@ -79,11 +85,11 @@ record Keyring(
         }
     }
 
-    Keyring withNewDataKey(KeyWrapper wrapper) {
+    public Keyring withNewDataKey(KeyWrapper wrapper) {
         return new Keyring(identity, wrapped, (byte) (epoch + 1), newDataKey(), current).wrappedBy(wrapper);
     }
 
-    Keyring withoutPrevious() {
+    public Keyring withoutPrevious() {
         return new Keyring(identity, wrapped, epoch, current, null);
     }
 
@@ -94,7 +100,7 @@ record Keyring(
 
     /** Wipes the keys that a successor, if there is one, does not share. */
     @SuppressWarnings("ReferenceEquality")
-    void wipeExcept(@Nullable Keyring successor) {
+    public void wipeExcept(@Nullable Keyring successor) {
         for (Sealer sealer : new Sealer[] {current, previous}) {
             if (sealer != null
                     && (successor == null || (sealer != successor.current && sealer != successor.previous))) {

@@ -1,7 +1,15 @@
-package dev.signmill.keystore;
+package dev.signmill.keystore.internal.state;
 
-import dev.signmill.keystore.Database.Mode;
+import dev.signmill.keystore.KeyWrapper;
+import dev.signmill.keystore.StoreException;
 import dev.signmill.keystore.StoreException.Reason;
+import dev.signmill.keystore.internal.database.Database;
+import dev.signmill.keystore.internal.database.Database.Mode;
+import dev.signmill.keystore.internal.files.StoreFolder;
+import dev.signmill.keystore.internal.records.Header;
+import dev.signmill.keystore.internal.records.Keyring;
+import dev.signmill.keystore.internal.records.Rows;
+import dev.signmill.keystore.internal.values.Failures;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import org.jspecify.annotations.Nullable;
@@ -22,8 +30,8 @@ record Connection(Database database, Header header) {
                     return new Connection(database, header);
                 }
                 header.keys().wipeExcept(null);
-                throw StoreException.damaged(folder.describe() + " has lost writes: it ends at commit "
-                        + header.generation() + " of " + acknowledged);
+                throw Failures.damaged(folder.describe() + " has lost writes: it ends at commit " + header.generation()
+                        + " of " + acknowledged);
             } catch (RuntimeException e) {
                 if (database != null) {
                     database.close();
@@ -41,9 +49,9 @@ record Connection(Database database, Header header) {
     }
 
     static Header readHeader(StoreFolder folder, Database database, KeyWrapper wrapper, @Nullable Keyring known) {
-        byte[] sealed = database.get(Rows.HEADER);
+        byte[] sealed = database.get(Rows.ofHeader());
         if (sealed == null) {
-            throw StoreException.damaged(folder.describe() + " has lost its header");
+            throw Failures.damaged(folder.describe() + " has lost its header");
         }
         return Header.open(sealed, wrapper, known, folder.describe());
     }

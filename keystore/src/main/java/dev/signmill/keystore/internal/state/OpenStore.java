@@ -1,26 +1,28 @@
-package dev.signmill.keystore;
+package dev.signmill.keystore.internal.state;
 
-import dev.signmill.keystore.Database.Mode;
-import dev.signmill.keystore.Rows.Row;
+import dev.signmill.keystore.KeyWrapper;
+import dev.signmill.keystore.StoreException;
+import dev.signmill.keystore.internal.database.Database;
+import dev.signmill.keystore.internal.database.Database.Mode;
+import dev.signmill.keystore.internal.files.StoreFolder;
+import dev.signmill.keystore.internal.records.Header;
+import dev.signmill.keystore.internal.records.Keyring;
+import dev.signmill.keystore.internal.records.Rows;
+import dev.signmill.keystore.internal.records.Rows.Row;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.Optional;
 import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.function.BiFunction;
-import java.util.function.Function;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A database together with its header. Readers hold the read lock; committing, catching up and closing hold the write
  * lock. So a reader sees only durable rows, with the keys that open them, and never a closed database. Thread-safe.
  */
-final class OpenStore implements AutoCloseable {
-    static final int PAGE = 1024;
-
-    final StoreFolder folder;
+public final class OpenStore implements RowReader, AutoCloseable {
+    private final StoreFolder folder;
 
     private final ReadWriteLock lock = new ReentrantReadWriteLock();
     private volatile KeyWrapper wrapper;
@@ -45,14 +47,8 @@ final class OpenStore implements AutoCloseable {
         header = connection.header();
     }
 
-    /** An empty database, which has no header until the first commit. It takes the header's keys over. */
-    static OpenStore create(StoreFolder folder, KeyWrapper wrapper, Header header) {
-        return new OpenStore(
-                folder, wrapper, Mode.WRITE, "", new Connection(new Database(folder, Mode.CREATE), header));
-    }
-
     /** A secondary that is at least as new as the head file, and stays as it is until told to catch up. */
-    static OpenStore follow(StoreFolder folder, KeyWrapper wrapper, @Nullable Keyring known) {
+    public static OpenStore follow(StoreFolder folder, KeyWrapper wrapper, @Nullable Keyring known) {
         folder.requireStore();
         return new OpenStore(
                 folder,
@@ -63,15 +59,16 @@ final class OpenStore implements AutoCloseable {
     }
 
     /** A view of the present state that no later write changes, for long scans. */
-    OpenStore snapshot() {
-        return read((db, current) -> follow(folder, wrapper, current.keys()));
+    public Snapshot snapshot() {
+        folder.requireStore();
+        return read((db, current) -> new Snapshot(Connection.open(folder, Mode.FOLLOW, wrapper, current.keys())));
     }
 
     /**
      * The header, once the database is open to write; the caller holds the folder's lock. It is always followed first,
      * also after a failure, because a writer deletes the tables that a damaged manifest lacks.
      */
-    Header writable() {
+    public Header writable() {
         exclusively(() -> {
             connected();
             if (mode != writeMode) {
@@ -85,23 +82,24 @@ final class OpenStore implements AutoCloseable {
     }
 
     /** Changes whenever a key that was read before may have changed or gone. */
-    long revision() {
+    public long revision() {
         return revision;
     }
 
-    Header header() {
+    public Header header() {
         return header;
     }
 
-    KeyWrapper wrapper() {
+    public KeyWrapper wrapper() {
         return wrapper;
     }
 
-    void useWrapper(KeyWrapper next) {
+    public void useWrapper(KeyWrapper next) {
         wrapper = next;
     }
 
-    <T> T read(BiFunction<Database, Header, T> reader) {
+    @Override
+    public <T> T read(BiFunction<Database, Header, T> reader) {
         while (true) {
             lock.readLock().lock();
             try {
@@ -116,42 +114,11 @@ final class OpenStore implements AutoCloseable {
         }
     }
 
-    /** The key, unsealed, for the caller to wipe. */
-    Optional<StoredKey> load(String name) {
-        String stored = KeyNames.normalized(name);
-        return read((db, current) -> Optional.ofNullable(KeyNames.isValid(stored) ? db.get(Rows.ofKey(stored)) : null)
-                .map(value -> StoredKey.open(stored, value, current.keys())));
-    }
-
-    StoredKey loadOrThrow(String name) {
-        return load(name).orElseThrow(() -> StoreException.unknownKey(name));
-    }
-
-    /** The rows with the prefix, a page at a time: no native iterator outlives a page, so the stream needs no closing. */
-    <T> Stream<List<T>> pages(byte[] prefix, int size, BiFunction<Row, Header, T> decoder) {
-        record Page<T>(List<T> items, List<Row> rows) {}
-        Function<byte[], Page<T>> fetch = from -> read((db, current) -> {
-            List<Row> rows = db.page(prefix, from, size);
-            return new Page<>(
-                    rows.stream().map(row -> decoder.apply(row, current)).toList(), rows);
-        });
-        return Stream.iterate(
-                        fetch.apply(prefix),
-                        page -> !page.rows().isEmpty(),
-                        page -> fetch.apply(Rows.after(
-                                page.rows().get(page.rows().size() - 1).key())))
-                .map(Page::items);
-    }
-
-    <T> Stream<T> scan(byte[] prefix, BiFunction<Row, Header, T> decoder) {
-        return pages(prefix, PAGE, decoder).flatMap(List::stream);
-    }
-
     /** Writes the rows with the next header, after {@link #writable}. After a failure they are all there or all absent. */
-    void commit(Header changed, List<Row> puts, List<byte[]> deletes) {
+    public void commit(Header changed, List<Row> puts, List<byte[]> deletes) {
         Header next = changed.next();
         List<Row> rows = new ArrayList<>(puts);
-        rows.add(new Row(Rows.HEADER, next.seal()));
+        rows.add(new Row(Rows.ofHeader(), next.seal()));
         exclusively(() -> {
             try {
                 connected().write(rows, deletes);
@@ -166,7 +133,7 @@ final class OpenStore implements AutoCloseable {
     }
 
     /** See {@link Database#purge}; after {@link #writable}. Reads go on meanwhile. */
-    void purge(byte @Nullable [] row) {
+    public void purge(byte @Nullable [] row) {
         try {
             read((db, current) -> {
                 db.purge(row);

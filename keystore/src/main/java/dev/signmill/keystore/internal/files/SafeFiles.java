@@ -1,4 +1,4 @@
-package dev.signmill.keystore;
+package dev.signmill.keystore.internal.files;
 
 import java.io.IOException;
 import java.nio.channels.FileChannel;
@@ -13,10 +13,10 @@ import java.util.Objects;
 import java.util.stream.Stream;
 
 /** Files that are private and that survive a power cut. On Windows they inherit their folder's access list. */
-final class SafeFiles {
+public final class SafeFiles {
     private SafeFiles() {}
 
-    static boolean isPosix(Path path) {
+    public static boolean isPosix(Path path) {
         return path.getFileSystem().supportedFileAttributeViews().contains("posix");
     }
 
@@ -26,7 +26,7 @@ final class SafeFiles {
                 : new FileAttribute<?>[0];
     }
 
-    static void createPrivateFolders(Path folder) throws IOException {
+    public static void createPrivateFolders(Path folder) throws IOException {
         if (!Files.isDirectory(folder)) {
             createPrivateFolders(parentOf(folder));
             Files.createDirectories(folder, withMode(folder, "rwx------"));
@@ -35,13 +35,13 @@ final class SafeFiles {
     }
 
     /** Renames a finished file or folder into place, so that it is there whole or not at all. */
-    static void publish(Path finished, Path target) throws IOException {
+    public static void publish(Path finished, Path target) throws IOException {
         sync(finished);
         Files.move(finished, target, StandardCopyOption.ATOMIC_MOVE);
         sync(parentOf(target));
     }
 
-    static void sync(Path path) throws IOException {
+    public static void sync(Path path) throws IOException {
         boolean folder = Files.isDirectory(path);
         if (!folder || isPosix(path)) {
             try (FileChannel channel =
@@ -51,11 +51,11 @@ final class SafeFiles {
         }
     }
 
-    static Path parentOf(Path path) {
+    public static Path parentOf(Path path) {
         return Objects.requireNonNull(path.toAbsolutePath().getParent());
     }
 
-    static void deleteTree(Path root) throws IOException {
+    public static void deleteTree(Path root) throws IOException {
         if (Files.exists(root)) {
             try (Stream<Path> paths = Files.walk(root)) {
                 for (Path path : paths.sorted(Comparator.reverseOrder()).toList()) {

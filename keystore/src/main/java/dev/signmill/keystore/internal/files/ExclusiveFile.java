@@ -1,8 +1,10 @@
-package dev.signmill.keystore;
+package dev.signmill.keystore.internal.files;
 
 import static java.nio.file.StandardOpenOption.CREATE;
 import static java.nio.file.StandardOpenOption.WRITE;
 
+import dev.signmill.keystore.StoreException;
+import dev.signmill.keystore.internal.values.Failures;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.nio.channels.FileChannel;
@@ -12,7 +14,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
 /** An owner-only file, held open and locked against other processes and threads. A dead process holds no lock. */
-final class ExclusiveFile implements AutoCloseable {
+public final class ExclusiveFile implements AutoCloseable {
     /** Closing any descriptor of a file drops the process's lock on it, so a second thread must not even open it. */
     private static final Set<Path> HELD = ConcurrentHashMap.newKeySet();
 
@@ -24,10 +26,10 @@ final class ExclusiveFile implements AutoCloseable {
         this.file = file;
     }
 
-    static ExclusiveFile lock(Path name, String whenBusy) throws IOException {
+    public static ExclusiveFile lock(Path name, String whenBusy) throws IOException {
         Path path = SafeFiles.parentOf(name).toRealPath().resolve(name.getFileName());
         if (!HELD.add(path)) {
-            throw new StoreException(StoreException.Reason.LOCKED, whenBusy);
+            throw Failures.of(StoreException.Reason.LOCKED, whenBusy);
         }
         RandomAccessFile file = null;
         try {
@@ -35,7 +37,7 @@ final class ExclusiveFile implements AutoCloseable {
                     .close();
             file = new RandomAccessFile(path.toFile(), "rw");
             if (file.getChannel().tryLock() == null) {
-                throw new StoreException(StoreException.Reason.LOCKED, whenBusy);
+                throw Failures.of(StoreException.Reason.LOCKED, whenBusy);
             }
             return new ExclusiveFile(path, file);
         } catch (IOException | RuntimeException e) {
@@ -47,7 +49,7 @@ final class ExclusiveFile implements AutoCloseable {
         }
     }
 
-    FileChannel channel() {
+    public FileChannel channel() {
         return file.getChannel();
     }
 
@@ -56,7 +58,7 @@ final class ExclusiveFile implements AutoCloseable {
         try {
             file.close();
         } catch (IOException e) {
-            throw StoreException.io("unlock " + path, e);
+            throw Failures.io("unlock " + path, e);
         } finally {
             HELD.remove(path);
         }

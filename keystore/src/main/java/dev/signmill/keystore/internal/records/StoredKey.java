@@ -1,8 +1,18 @@
-package dev.signmill.keystore;
+package dev.signmill.keystore.internal.records;
 
 import dev.signmill.crypto.SigningKey;
 import dev.signmill.crypto.field.FieldElement;
 import dev.signmill.crypto.field.FieldStorage;
+import dev.signmill.keystore.ExtendedKey;
+import dev.signmill.keystore.KeyInfo;
+import dev.signmill.keystore.KeyKind;
+import dev.signmill.keystore.KeyPolicy;
+import dev.signmill.keystore.Scheme;
+import dev.signmill.keystore.internal.sealing.Sealer;
+import dev.signmill.keystore.internal.sealing.Secrets;
+import dev.signmill.keystore.internal.values.Failures;
+import dev.signmill.keystore.internal.values.KeyNames;
+import dev.signmill.keystore.internal.values.Values;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
@@ -17,7 +27,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param extended present for an HD key, and then the owner of {@code key}
  */
-record StoredKey(KeyInfo info, SigningKey key, @Nullable ExtendedKey extended) {
+public record StoredKey(
+        KeyInfo info, SigningKey key, @Nullable ExtendedKey extended) {
     // The numbers in the format: an entry's place in these lists.
     private static final List<KeyKind> KINDS = List.of(KeyKind.SINGLE, KeyKind.UNCOMPRESSED, KeyKind.HD);
     private static final List<Scheme> SCHEMES = List.of(Scheme.ECDSA, Scheme.SCHNORR, Scheme.TAPROOT);
@@ -26,25 +37,29 @@ record StoredKey(KeyInfo info, SigningKey key, @Nullable ExtendedKey extended) {
     private static final int EXPORTABLE = 2;
     private static final int PUBLIC_KEY_AT = 4;
     private static final int CLEAR_SIZE = PUBLIC_KEY_AT + 33;
+    private static final int POSITION_SIZE = 9;
     private static final int SECRET_SIZE = 32;
 
-    StoredKey withEnabled(boolean enabled) {
-        return new StoredKey(info.withEnabled(enabled), key, extended);
+    public StoredKey withEnabled(boolean enabled) {
+        return new StoredKey(
+                Values.ACCESS.keyInfo(info.name(), info.publicKeyBytes(), info.kind(), info.policy(), enabled),
+                key,
+                extended);
     }
 
-    void wipe() {
+    public void wipe() {
         key.wipe();
         if (extended != null) {
             extended.wipe();
         }
     }
 
-    byte[] seal(Keyring keys) {
+    public byte[] seal(Keyring keys) {
         int schemes = 0;
         for (Scheme scheme : info.policy().schemes()) {
             schemes |= 1 << SCHEMES.indexOf(scheme);
         }
-        byte[] position = extended == null ? new byte[0] : extended.position();
+        byte[] position = extended == null ? new byte[0] : Values.ACCESS.position(extended);
         byte[] clear = ByteBuffer.allocate(CLEAR_SIZE + position.length)
                 .put(keys.epoch())
                 .put((byte) KINDS.indexOf(info.kind()))
@@ -56,7 +71,7 @@ record StoredKey(KeyInfo info, SigningKey key, @Nullable ExtendedKey extended) {
         byte[] secret = new byte[extended == null ? SECRET_SIZE : 2 * SECRET_SIZE];
         try {
             if (extended != null) {
-                System.arraycopy(extended.chainCode(), 0, secret, SECRET_SIZE, SECRET_SIZE);
+                System.arraycopy(Values.ACCESS.chainCode(extended), 0, secret, SECRET_SIZE, SECRET_SIZE);
             }
             compact(key, secret);
             return keys.current().seal(context(keys, info.name()), clear, secret);
@@ -66,13 +81,13 @@ record StoredKey(KeyInfo info, SigningKey key, @Nullable ExtendedKey extended) {
     }
 
     /** Authenticates the record, with its name and its store, before it reads a field of it. */
-    static StoredKey open(String name, byte[] sealed, Keyring keys) {
+    public static StoredKey open(String name, byte[] sealed, Keyring keys) {
         Sealer sealer = sealed.length > CLEAR_SIZE && KeyNames.isValid(name) ? keys.sealerOf(sealed[0]) : null;
         boolean hd = sealer != null && sealed[1] == KINDS.indexOf(KeyKind.HD);
-        int clearSize = CLEAR_SIZE + (hd ? ExtendedKey.POSITION_SIZE : 0);
+        int clearSize = CLEAR_SIZE + (hd ? POSITION_SIZE : 0);
         byte[] secret = sealer == null ? null : sealer.open(context(keys, name), sealed, clearSize);
         if (secret == null) {
-            throw StoreException.damaged("the record of key " + KeyNames.quoted(name) + " fails its authentication");
+            throw Failures.damaged("the record of key " + KeyNames.quoted(name) + " fails its authentication");
         }
         Set<Scheme> schemes = EnumSet.noneOf(Scheme.class);
         for (int bit = 0; bit < SCHEMES.size(); bit++) {
@@ -80,7 +95,7 @@ record StoredKey(KeyInfo info, SigningKey key, @Nullable ExtendedKey extended) {
                 schemes.add(SCHEMES.get(bit));
             }
         }
-        KeyInfo info = new KeyInfo(
+        KeyInfo info = Values.ACCESS.keyInfo(
                 name,
                 Arrays.copyOfRange(sealed, PUBLIC_KEY_AT, CLEAR_SIZE),
                 KINDS.get(sealed[1]),
@@ -88,7 +103,7 @@ record StoredKey(KeyInfo info, SigningKey key, @Nullable ExtendedKey extended) {
                 (sealed[2] & DISABLED) == 0);
         SigningKey key = expand(secret);
         ExtendedKey extended = hd
-                ? ExtendedKey.of(
+                ? Values.ACCESS.extendedKey(
                         key,
                         Arrays.copyOfRange(secret, SECRET_SIZE, 2 * SECRET_SIZE),
                         Arrays.copyOfRange(sealed, CLEAR_SIZE, clearSize))
@@ -97,7 +112,7 @@ record StoredKey(KeyInfo info, SigningKey key, @Nullable ExtendedKey extended) {
         return new StoredKey(info, key, extended);
     }
 
-    static KeyInfo openInfo(String name, byte[] sealed, Keyring keys) {
+    public static KeyInfo openInfo(String name, byte[] sealed, Keyring keys) {
         StoredKey stored = open(name, sealed, keys);
         stored.wipe();
         return stored.info;

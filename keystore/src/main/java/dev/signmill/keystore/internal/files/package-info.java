@@ -1,0 +1,5 @@
+/** A store's folder, its lock and its head file. */
+@NullMarked
+package dev.signmill.keystore.internal.files;
+
+import org.jspecify.annotations.NullMarked;
