@@ -21,9 +21,11 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** After a fault in the lanes every result is still right, the fault is logged once, and the scalar path serves. */
 class FaultInjectionTest {
+    private static final long SEED = 13;
+
     private final TestLanes faults = new TestLanes();
     private final Engine engine = new Engine(faults.lanes);
-    private final PeerCases cases = new PeerCases(13);
+    private final PeerCases cases = new PeerCases(SEED);
     private final Logger logger = Logger.getLogger(Engine.class.getName());
     private final List<LogRecord> log = Collections.synchronizedList(new ArrayList<>());
 
@@ -39,14 +41,19 @@ class FaultInjectionTest {
         logger.setFilter(null);
     }
 
+    /** Wider lanes need fewer products, so the fault's place is given as a share of those that the batch takes. */
     @ParameterizedTest
     @CsvSource({
-        "ECDSA_SIGN, 1, 3, 1", "ECDSA_SIGN, 8, 400, 3", "ECDSA_SIGN, 64, 0, 0", "ECDSA_SIGN, 64, 1999, 2",
-        "SCHNORR_SIGN, 64, 4000, 1", "PUBLIC_KEY, 32, 500, 7", "RECOVER, 64, 3000, 2", "SCHNORR_VERIFY, 64, 2500, 0",
-        "ECDSA_VERIFY, 64, 5000, 1", "DECODE, 64, 5, 3"
+        "ECDSA_SIGN, 1, 2, 1", "ECDSA_SIGN, 7, 80, 3", "ECDSA_SIGN, 63, 0, 0", "ECDSA_SIGN, 63, 90, 2",
+        "SCHNORR_SIGN, 63, 80, 1", "PUBLIC_KEY, 31, 40, 7", "RECOVER, 64, 20, 2", "SCHNORR_VERIFY, 64, 15, 0",
+        "ECDSA_VERIFY, 64, 30, 1", "DECODE, 64, 5, 3"
     })
-    void aWrongProduct(Kind kind, int size, int after, int lane) {
-        faults.corruptProduct(after, lane);
+    void aWrongProduct(Kind kind, int size, int percent, int lane) {
+        PeerCases twins = new PeerCases(SEED);
+        List<Case<?>> same =
+                Stream.<Case<?>>generate(() -> twins.next(kind)).limit(size).toList();
+        long products = faults.countProducts(() -> PeerCases.check(same, new Engine(faults.lanes)::run));
+        faults.corruptProduct(products * percent / 100, lane);
         expectFallback(
                 engine, kind, size, kind == Kind.DECODE ? "does not square back" : "off the curve|a known answer");
     }

@@ -21,6 +21,12 @@ public final class TestLanes {
         assumeTrue(obstacle.isEmpty(), obstacle::get);
     }
 
+    public long countProducts(Runnable work) {
+        long before = callsUntilFault.get();
+        work.run();
+        return before - callsUntilFault.get();
+    }
+
     /** Makes one later product wrong by 1, in one lane. */
     public void corruptProduct(long after, int lane) {
         faultyLane = lane % LaneField.LANES;
