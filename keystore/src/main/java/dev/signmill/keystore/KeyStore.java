@@ -8,7 +8,6 @@ import dev.signmill.keystore.internal.backup.BackupWriter;
 import dev.signmill.keystore.internal.cache.KeyCache;
 import dev.signmill.keystore.internal.check.StoreCheck;
 import dev.signmill.keystore.internal.database.NativeLibrary;
-import dev.signmill.keystore.internal.files.ExclusiveFile;
 import dev.signmill.keystore.internal.files.StoreFolder;
 import dev.signmill.keystore.internal.records.Header;
 import dev.signmill.keystore.internal.records.Keyring;
@@ -46,19 +45,16 @@ import org.jspecify.annotations.Nullable;
 public final class KeyStore implements AutoCloseable {
     private final OpenStore store;
     private final @Nullable StoreWriter writer;
-    private final @Nullable Follower follower;
+    private final Follower follower;
     private final KeyCache cache;
     private final AtomicBoolean closed = new AtomicBoolean();
 
-    private KeyStore(OpenStore store, @Nullable StoreWriter writer, @Nullable Follower follower) {
+    private KeyStore(OpenStore store, @Nullable StoreWriter writer) {
         this.store = store;
         this.writer = writer;
-        this.follower = follower;
-        cache = new KeyCache(
-                store, store::revision, follower == null ? () -> true : follower::isCurrent, KeyCache.CAPACITY);
-        if (follower != null) {
-            follower.start(cache::dropStale);
-        }
+        follower = new Follower(store);
+        cache = new KeyCache(store, store::revision, follower::isCurrent, KeyCache.CAPACITY);
+        follower.start(cache::dropStale);
     }
 
     /** Creates a store in a new or empty folder, which becomes owner-only, and opens it to write. */
@@ -75,23 +71,17 @@ public final class KeyStore implements AutoCloseable {
         }
     }
 
-    /** Opens a store to write. It never creates one. */
+    /** Opens a store to write. It never creates one. If its folder is moved or replaced, this refuses all further use. */
     public static KeyStore open(Path folder, KeyWrapper wrapper) {
         return openToWrite(new StoreFolder(folder), wrapper, null);
     }
 
     private static KeyStore openToWrite(StoreFolder files, KeyWrapper wrapper, @Nullable Keyring known) {
-        files.requireStore();
-        ExclusiveFile lock = files.lockForWriting();
-        OpenStore store = null;
+        OpenStore store = OpenStore.lock(files, wrapper, known);
         try {
-            store = OpenStore.follow(files, wrapper, known);
-            return new KeyStore(store, new StoreWriter(store, lock), null);
+            return new KeyStore(store, new StoreWriter(store));
         } catch (RuntimeException | Error e) {
-            if (store != null) {
-                store.close();
-            }
-            lock.close();
+            store.close();
             throw e;
         }
     }
@@ -99,7 +89,7 @@ public final class KeyStore implements AutoCloseable {
     /** Opens a store to sign, read, check and back up. It takes no lock and writes nothing. */
     public static KeyStore openReadOnly(Path folder, KeyWrapper wrapper) {
         OpenStore store = OpenStore.follow(new StoreFolder(folder), wrapper, null);
-        return new KeyStore(store, null, new Follower(store));
+        return new KeyStore(store, null);
     }
 
     /** Whether the folder holds a store, sound or not. */
@@ -176,9 +166,7 @@ public final class KeyStore implements AutoCloseable {
 
     /** Makes a read-only store see the writer's changes now, rather than within a second. */
     public void refresh() {
-        if (follower != null) {
-            follower.look();
-        }
+        follower.look();
     }
 
     /** The number of keys. */
@@ -279,14 +267,9 @@ public final class KeyStore implements AutoCloseable {
     @Override
     public void close() {
         if (closed.compareAndSet(false, true)) {
-            if (follower != null) {
-                follower.close();
-            }
+            follower.close();
             store.close();
             cache.close();
-            if (writer != null) {
-                writer.close();
-            }
         }
     }
 
@@ -298,9 +281,7 @@ public final class KeyStore implements AutoCloseable {
     }
 
     private OpenStore current() {
-        if (follower != null && !follower.isCurrent()) {
-            follower.look();
-        }
+        follower.requireCurrent();
         return store;
     }
 

@@ -85,6 +85,38 @@ class BackupTest {
     }
 
     @Test
+    void aFileOrLinkBesideTheBackupIsLeftAlone() throws Exception {
+        Path other = Files.writeString(temp.resolve("other"), "someone's");
+        Files.createSymbolicLink(temp.resolve("backup.partial"), other);
+        Files.writeString(temp.resolve("second.partial"), "someone's");
+        backupOf(1);
+        Files.createSymbolicLink(temp.resolve("store/db/HEAD.partial"), other);
+        Path dangling = Files.createSymbolicLink(temp.resolve("dangling"), temp.resolve("nowhere"));
+        try (KeyStore store = KeyStore.open(temp.resolve("store"), FIRST)) {
+            store.disable("key-1");
+            store.backup(temp.resolve("second"), QUIETLY);
+            assertRefused(Reason.ALREADY_EXISTS, () -> store.backup(dangling, QUIETLY));
+        }
+        assertThat(List.of(other, temp.resolve("backup.partial"), temp.resolve("second.partial")))
+                .allSatisfy(file -> assertThat(file).hasContent("someone's"));
+        assertThat(temp.toFile().list()).hasSize(7);
+    }
+
+    @Test
+    void aFileThatTakesTheNameMeanwhileIsKept() {
+        Stores.create(temp.resolve("store"), 1);
+        Path file = temp.resolve("backup");
+        try (KeyStore store = KeyStore.openReadOnly(temp.resolve("store"), FIRST)) {
+            assertRefused(
+                    Reason.ALREADY_EXISTS,
+                    () -> store.backup(
+                            file, done -> assertThat(file.toFile().mkdir()).isTrue()));
+        }
+        assertThat(file).isEmptyDirectory();
+        assertThat(temp.toFile().list()).containsExactlyInAnyOrder("store", "backup");
+    }
+
+    @Test
     void anyChangedCutOrAddedByteIsRefusedAndLeavesNoStore() throws Exception {
         byte[] sound = Files.readAllBytes(backupOf(1));
         Path file = temp.resolve("damaged");

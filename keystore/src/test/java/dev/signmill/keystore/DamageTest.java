@@ -25,6 +25,8 @@ import java.util.SplittableRandom;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Damage is reported: what it touches is never used, and never silently dropped. */
 class DamageTest {
@@ -139,8 +141,51 @@ class DamageTest {
     }
 
     @Test
+    void aTableThatAWriterMergesAwayDuringACheckIsNoDamage() throws Exception {
+        folder = temp.resolve("short");
+        keys = Stores.create(folder, 2);
+        Path table = Stores.largestTable(folder);
+        try (KeyStore store = KeyStore.open(folder, FIRST)) {
+            CheckReport report = store.check(done -> store.delete("key-1"));
+            assertThat(table).doesNotExist();
+            assertThat(report.problems()).isEmpty();
+            assertThat(report.soundKeys()).isEqualTo(keys.size());
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aTableThatVanishesDuringACheckIsDamage(boolean withoutHead) throws Exception {
+        folder = temp.resolve("short");
+        Stores.create(folder, 2);
+        Path newest = Stores.tables(folder).get(1);
+        if (withoutHead) {
+            Files.delete(folder.resolve("db/HEAD"));
+        }
+        try (KeyStore store = KeyStore.openReadOnly(folder, FIRST)) {
+            assertThat(store.check(done -> assertThat(newest.toFile().delete()).isTrue())
+                            .problems())
+                    .hasSize(1);
+        }
+    }
+
+    @Test
+    void aCheckReadsBlocksThatNoLookUpReaches() throws Exception {
+        folder = temp.resolve("short");
+        Stores.create(folder, 2);
+        // The first table holds only the first header, which the second table's hides.
+        Stores.flip(Stores.tables(folder).get(0), 40, 0);
+        try (KeyStore store = KeyStore.openReadOnly(folder, FIRST)) {
+            CheckReport report = store.check(QUIETLY);
+            assertThat(report.isSound()).isFalse();
+            assertThat(report.problemCount()).isOne();
+            assertThat(report.problems().get(0)).contains("checksum");
+        }
+    }
+
+    @Test
     void aDamagedHeadFileIsMendedAsItsMessageSays() throws Exception {
-        Path head = new StoreFolder(folder).head();
+        Path head = folder.resolve("db/HEAD");
         Stores.flip(head, 9, 1);
         assertThat(assertRefused(Reason.DAMAGED, () -> KeyStore.open(folder, FIRST)))
                 .hasMessageContaining("remove it");

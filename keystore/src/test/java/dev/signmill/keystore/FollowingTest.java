@@ -7,7 +7,6 @@ import static dev.signmill.keystore.TestWrapper.FIRST;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.signmill.keystore.StoreException.Reason;
-import dev.signmill.keystore.internal.files.StoreFolder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -98,7 +97,7 @@ class FollowingTest {
 
     @Test
     void aSignerThatCannotSeeChangesStopsAndLaterResumes() throws Exception {
-        Path head = new StoreFolder(folder).head();
+        Path head = folder.resolve("db/HEAD");
         byte[] sound = Files.readAllBytes(head);
         Stores.flip(head, 30, 0);
         Thread.sleep(A_SECOND);

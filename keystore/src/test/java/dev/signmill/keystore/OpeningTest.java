@@ -6,9 +6,11 @@ import static dev.signmill.keystore.TestWrapper.FIRST;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.signmill.keystore.StoreException.Reason;
 import dev.signmill.keystore.internal.database.NativeLibrary;
+import dev.signmill.keystore.internal.files.DatabaseFolder;
 import dev.signmill.keystore.internal.files.StoreFolder;
 import dev.signmill.keystore.internal.records.Header;
 import dev.signmill.keystore.internal.records.Keyring;
@@ -51,6 +53,19 @@ class OpeningTest {
         assertRefused(Reason.NO_STORE, () -> KeyStore.openReadOnly(typo, FIRST));
         assertRefused(Reason.NO_STORE, () -> KeyStore.open(temp, FIRST));
         assertThat(temp).isEmptyDirectory();
+    }
+
+    @Test
+    void aPathMayHoldAnyText() throws Exception {
+        assumeTrue("UTF-8".equals(System.getProperty("sun.jnu.encoding")), "this locale cannot name such a file");
+        Path folder = temp.resolve("\ud83d\udd11 cl\u00e9s/\ud840\udc00");
+        Stores.assertSoundAndWritable(folder, Stores.create(folder, 2));
+        try (KeyStore store = KeyStore.openReadOnly(folder, FIRST)) {
+            store.backup(temp.resolve("\ud83d\udcbe"), QUIETLY);
+        }
+        assertThat(KeyStore.restore(temp.resolve("\ud83d\udcbe"), temp.resolve("\ud83d\udd12"), FIRST, QUIETLY))
+                .isEqualTo(3);
+        assertThat(temp.toFile().list()).hasSize(3);
     }
 
     @Test
@@ -136,7 +151,9 @@ class OpeningTest {
         byte[] identity = Stores.row(temp, Rows.ofHeader());
         identity[9] = 2;
         Keyring newer = new Keyring(Arrays.copyOf(identity, Keyring.IDENTITY_SIZE), new byte[0], (byte) 0, null, null);
-        new StoreFolder(temp).acknowledge(Header.first(newer));
+        try (DatabaseFolder files = new StoreFolder(temp).pin()) {
+            files.acknowledge(Header.first(newer));
+        }
         String before = Stores.everything(temp);
         assertThat(assertRefused(Reason.NEWER_FORMAT, () -> KeyStore.open(temp, FIRST)))
                 .hasMessageContaining("version 2", "upgrade");

@@ -1,13 +1,14 @@
 package dev.signmill.keystore.internal.backup;
 
+import dev.signmill.keystore.StoreException;
 import dev.signmill.keystore.StoreException.Reason;
-import dev.signmill.keystore.internal.files.ExclusiveFile;
 import dev.signmill.keystore.internal.files.SafeFiles;
 import dev.signmill.keystore.internal.records.Header;
 import dev.signmill.keystore.internal.records.Keyring;
 import dev.signmill.keystore.internal.records.Rows;
 import dev.signmill.keystore.internal.records.Rows.Row;
 import dev.signmill.keystore.internal.records.StoredKey;
+import dev.signmill.keystore.internal.sealing.Secrets;
 import dev.signmill.keystore.internal.state.RowReader;
 import dev.signmill.keystore.internal.state.Snapshot;
 import dev.signmill.keystore.internal.values.Failures;
@@ -15,13 +16,18 @@ import java.io.DataOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.channels.Channels;
+import java.nio.channels.FileChannel;
+import java.nio.file.FileAlreadyExistsException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
+import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.nio.file.attribute.PosixFilePermissions;
+import java.nio.file.StandardOpenOption;
 import java.util.Arrays;
+import java.util.HexFormat;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Set;
 import java.util.function.LongConsumer;
 import java.util.zip.CRC32;
 
@@ -47,33 +53,40 @@ public final class BackupWriter {
         return (int) crc.getValue();
     }
 
+    /** Writes only to a file that it has just created, under a name of its own, and replaces nothing. */
     public static long write(Snapshot snapshot, Path file, LongConsumer onProgress) {
-        requireAbsent(file);
-        Path partial = file.resolveSibling(file.getFileName() + ".partial");
-        try (ExclusiveFile out = ExclusiveFile.lock(partial, "another backup to " + file + " is running")) {
+        if (Files.exists(file, LinkOption.NOFOLLOW_LINKS)) {
+            throw taken(file);
+        }
+        Path partial =
+                file.resolveSibling("signmill-backup-" + HexFormat.of().formatHex(Secrets.randomBytes(8)) + ".partial");
+        Set<StandardOpenOption> anew = Set.of(StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
+        try {
+            FileChannel out = FileChannel.open(partial, anew, SafeFiles.withMode(partial, "rw-------"));
             try {
-                if (SafeFiles.isPosix(partial)) {
-                    Files.setPosixFilePermissions(partial, PosixFilePermissions.fromString("rw-------"));
+                long count;
+                try (out) {
+                    count = copy(snapshot, new DataOutputStream(Channels.newOutputStream(out)), onProgress);
+                    out.force(true);
                 }
-                out.channel().truncate(0);
-                long count = copy(snapshot, new DataOutputStream(Channels.newOutputStream(out.channel())), onProgress);
-                out.channel().force(true);
-                requireAbsent(file);
-                Files.move(partial, file);
-                SafeFiles.sync(SafeFiles.parentOf(file));
+                SafeFiles.publishNew(partial, file);
                 return count;
             } finally {
                 Files.deleteIfExists(partial);
             }
+        } catch (FileAlreadyExistsException e) {
+            throw taken(file);
+        } catch (NoSuchFileException e) {
+            throw Failures.io(
+                    "write the backup " + file,
+                    new NoSuchFileException(SafeFiles.parentOf(file).toString()));
         } catch (IOException e) {
             throw Failures.io("write the backup " + file, e);
         }
     }
 
-    private static void requireAbsent(Path file) {
-        if (Files.exists(file, LinkOption.NOFOLLOW_LINKS)) {
-            throw Failures.of(Reason.ALREADY_EXISTS, file + " is there already; give the backup a new name");
-        }
+    private static StoreException taken(Path file) {
+        return Failures.of(Reason.ALREADY_EXISTS, file + " is there already; give the backup a new name");
     }
 
     private static long copy(Snapshot snapshot, DataOutputStream out, LongConsumer onProgress) throws IOException {

@@ -38,10 +38,7 @@ public final class StoreCheck {
         try {
             check.checkRecords(onProgress);
             check.checkCounts();
-            snapshot.read((db, header) -> {
-                db.verifyChecksums();
-                return header;
-            });
+            snapshot.verifyTables();
         } catch (StoreException unreadable) {
             check.addProblem(String.valueOf(unreadable.getMessage()));
         }

@@ -1,13 +1,14 @@
 package dev.signmill.keystore.internal.database;
 
 import dev.signmill.keystore.StoreException;
-import dev.signmill.keystore.internal.files.StoreFolder;
+import dev.signmill.keystore.StoreException.Reason;
+import dev.signmill.keystore.internal.files.DatabaseFolder;
 import dev.signmill.keystore.internal.records.Rows.Row;
 import dev.signmill.keystore.internal.values.Failures;
-import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.Deque;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +20,7 @@ import org.rocksdb.CompressionType;
 import org.rocksdb.FlushOptions;
 import org.rocksdb.InfoLogLevel;
 import org.rocksdb.LRUCache;
+import org.rocksdb.LiveFileMetaData;
 import org.rocksdb.Logger;
 import org.rocksdb.Options;
 import org.rocksdb.RocksDB;
@@ -51,13 +53,13 @@ public final class Database {
     private static final int TABLE_FORMAT = 6;
 
     private final Deque<AbstractNativeReference> owned = new ArrayDeque<>();
-    private final StoreFolder folder;
+    private final DatabaseFolder folder;
     private final RocksDB db;
 
-    public Database(StoreFolder folder, Mode mode) {
+    public Database(DatabaseFolder folder, Mode mode) {
         NativeLibrary.load();
         this.folder = folder;
-        Path path = folder.database().toAbsolutePath();
+        String path = nativePath(folder);
         try {
             Options options = options()
                     .setCreateIfMissing(mode == Mode.CREATE)
@@ -65,11 +67,8 @@ public final class Database {
             // A secondary's own folder is only for its log, and so is never created.
             db = own(
                     mode == Mode.FOLLOW
-                            ? RocksDB.openAsSecondary(
-                                    options,
-                                    path.toString(),
-                                    path.resolve("unused").toString())
-                            : RocksDB.open(options, path.toString()));
+                            ? RocksDB.openAsSecondary(options, path, path + "/unused")
+                            : RocksDB.open(options, path));
         } catch (RocksDBException e) {
             close();
             throw failure("open", e);
@@ -163,13 +162,13 @@ public final class Database {
         }
     }
 
-    /** Reads every block of every table, also those that no look-up would reach. */
-    public void verifyChecksums() {
-        try {
-            db.verifyChecksum();
-        } catch (RocksDBException e) {
-            throw failure("read", e);
-        }
+    /** Newest first: of the tables that hold a row, the first has its present value. */
+    public List<LiveTable> liveTables() {
+        return db.getLiveFilesMetaData().stream()
+                .sorted(Comparator.comparingInt(LiveFileMetaData::level)
+                        .thenComparingLong(table -> -table.largestSeqno()))
+                .map(table -> new LiveTable(table.fileName().replace("/", ""), table.smallestKey(), table.largestKey()))
+                .toList();
     }
 
     public void catchUp() {
@@ -187,11 +186,28 @@ public final class Database {
         }
     }
 
+    /** RocksDB's Java binding garbles what lies outside Unicode's basic plane. On Linux the path never holds any. */
+    static String nativePath(DatabaseFolder folder) {
+        String path = folder.path().toString();
+        if (path.codePoints().anyMatch(Character::isSupplementaryCodePoint)) {
+            throw Failures.of(
+                    Reason.IO,
+                    "cannot open " + folder.describe()
+                            + ": on this system its path must hold no emoji or the like; rename the folder");
+        }
+        return path;
+    }
+
     private StoreException failure(String action, RocksDBException e) {
+        return failure(folder, action, e);
+    }
+
+    static StoreException failure(DatabaseFolder folder, String action, RocksDBException e) {
         Status status = e.getStatus();
         boolean io = status != null && status.getCode() == Status.Code.IOError;
-        return io && !String.valueOf(e.getMessage()).contains("No such file")
-                ? Failures.io(action + " " + folder.describe(), e)
-                : Failures.damaged(folder.describe() + " is damaged (" + e.getMessage() + ")", e);
+        return folder.named(
+                io && !String.valueOf(e.getMessage()).contains("No such file")
+                        ? Failures.io(action + " " + folder.describe(), e)
+                        : Failures.damaged(folder.describe() + " is damaged (" + e.getMessage() + ")", e));
     }
 }

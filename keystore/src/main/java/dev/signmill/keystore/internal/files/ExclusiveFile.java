@@ -3,64 +3,65 @@ package dev.signmill.keystore.internal.files;
 import static java.nio.file.StandardOpenOption.CREATE;
 import static java.nio.file.StandardOpenOption.WRITE;
 
-import dev.signmill.keystore.StoreException;
+import dev.signmill.keystore.StoreException.Reason;
 import dev.signmill.keystore.internal.values.Failures;
 import java.io.IOException;
 import java.io.RandomAccessFile;
-import java.nio.channels.FileChannel;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashSet;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 
 /** An owner-only file, held open and locked against other processes and threads. A dead process holds no lock. */
 public final class ExclusiveFile implements AutoCloseable {
-    /** Closing any descriptor of a file drops the process's lock on it, so a second thread must not even open it. */
-    private static final Set<Path> HELD = ConcurrentHashMap.newKeySet();
+    /**
+     * Closing any descriptor of a file drops the process's lock on it, so a second thread must not even open it, under
+     * whatever name it has by then.
+     */
+    private static final Set<Object> HELD = new HashSet<>();
 
-    private final Path path;
+    private final Object identity;
     private final RandomAccessFile file;
 
-    private ExclusiveFile(Path path, RandomAccessFile file) {
-        this.path = path;
+    private ExclusiveFile(Object identity, RandomAccessFile file) {
+        this.identity = identity;
         this.file = file;
     }
 
-    public static ExclusiveFile lock(Path name, String whenBusy) throws IOException {
-        Path path = SafeFiles.parentOf(name).toRealPath().resolve(name.getFileName());
-        if (!HELD.add(path)) {
-            throw Failures.of(StoreException.Reason.LOCKED, whenBusy);
-        }
-        RandomAccessFile file = null;
-        try {
-            Files.newByteChannel(path, Set.of(CREATE, WRITE), SafeFiles.withMode(path, "rw-------"))
-                    .close();
-            file = new RandomAccessFile(path.toFile(), "rw");
-            if (file.getChannel().tryLock() == null) {
-                throw Failures.of(StoreException.Reason.LOCKED, whenBusy);
+    static ExclusiveFile lock(Path path, String whenBusy) throws IOException {
+        synchronized (HELD) {
+            if (Files.notExists(path)) {
+                Files.newByteChannel(path, Set.of(CREATE, WRITE), SafeFiles.withMode(path, "rw-------"))
+                        .close();
             }
-            return new ExclusiveFile(path, file);
-        } catch (IOException | RuntimeException e) {
-            if (file != null) {
+            Object identity = SafeFiles.identityOf(path);
+            if (HELD.contains(identity)) {
+                throw Failures.of(Reason.LOCKED, whenBusy);
+            }
+            RandomAccessFile file = new RandomAccessFile(path.toFile(), "rw");
+            try {
+                if (file.getChannel().tryLock() == null) {
+                    throw Failures.of(Reason.LOCKED, whenBusy);
+                }
+            } catch (IOException | RuntimeException e) {
                 file.close();
+                throw e;
             }
-            HELD.remove(path);
-            throw e;
+            HELD.add(identity);
+            return new ExclusiveFile(identity, file);
         }
     }
 
-    public FileChannel channel() {
-        return file.getChannel();
-    }
-
+    /** Once only. */
     @Override
     public void close() {
-        try {
-            file.close();
-        } catch (IOException e) {
-            throw Failures.io("unlock " + path, e);
-        } finally {
-            HELD.remove(path);
+        synchronized (HELD) {
+            HELD.remove(identity);
+            try {
+                file.close();
+            } catch (IOException e) {
+                throw Failures.io("unlock the store", e);
+            }
         }
     }
 }

@@ -6,9 +6,11 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.FileAttribute;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Comparator;
+import java.util.List;
 import java.util.Objects;
 import java.util.stream.Stream;
 
@@ -20,7 +22,7 @@ public final class SafeFiles {
         return path.getFileSystem().supportedFileAttributeViews().contains("posix");
     }
 
-    static FileAttribute<?>[] withMode(Path path, String mode) {
+    public static FileAttribute<?>[] withMode(Path path, String mode) {
         return isPosix(path)
                 ? new FileAttribute<?>[] {PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString(mode))}
                 : new FileAttribute<?>[0];
@@ -41,7 +43,25 @@ public final class SafeFiles {
         sync(parentOf(target));
     }
 
-    public static void sync(Path path) throws IOException {
+    /** Gives a finished file its name, unless something has that name. A rename could only check first and then replace. */
+    public static void publishNew(Path finished, Path target) throws IOException {
+        try {
+            Files.createLink(target, finished);
+            Files.delete(finished);
+        } catch (IOException | UnsupportedOperationException takenOrNoLinksHere) {
+            Files.move(finished, target);
+        }
+        sync(parentOf(target));
+    }
+
+    /** Equal for two paths only if they lead to one file or folder. Windows has no inode number to go by. */
+    static Object identityOf(Path path) throws IOException {
+        BasicFileAttributes attributes = Files.readAttributes(path, BasicFileAttributes.class);
+        Object key = attributes.fileKey();
+        return key != null ? key : List.of(path.toRealPath(), attributes.creationTime());
+    }
+
+    static void sync(Path path) throws IOException {
         boolean folder = Files.isDirectory(path);
         if (!folder || isPosix(path)) {
             try (FileChannel channel =

@@ -77,9 +77,7 @@ public record Header(Keyring keys, long generation, long revision, long keyCount
     public static Header open(byte[] sealed, KeyWrapper wrapper, @Nullable Keyring known, String what) {
         Keyring.requireReadable(sealed, what);
         int wrappedAt = Keyring.IDENTITY_SIZE + Short.BYTES;
-        int clearSize = sealed.length < wrappedAt
-                ? wrappedAt
-                : wrappedAt + Short.toUnsignedInt(ByteBuffer.wrap(sealed).getShort(Keyring.IDENTITY_SIZE));
+        int clearSize = clearSize(sealed);
         if (sealed.length < clearSize + Sealer.OVERHEAD + STATE_SIZE) {
             throw Failures.damaged("the header of " + what + " is cut short");
         }
@@ -96,6 +94,18 @@ public record Header(Keyring keys, long generation, long revision, long keyCount
             throw Failures.damaged("the header of " + what + " fails its authentication");
         }
         return header;
+    }
+
+    /** The identity and the wrapped data key of a sealed header, which stay the same from commit to commit. */
+    public static byte[] clearPart(byte[] sealed) {
+        return Arrays.copyOf(sealed, clearSize(sealed));
+    }
+
+    private static int clearSize(byte[] sealed) {
+        int wrappedAt = Keyring.IDENTITY_SIZE + Short.BYTES;
+        return sealed.length < wrappedAt
+                ? wrappedAt
+                : wrappedAt + Short.toUnsignedInt(ByteBuffer.wrap(sealed).getShort(Keyring.IDENTITY_SIZE));
     }
 
     private static StoreException refusal(KeyWrapper wrapper, boolean wasOpen, String what) {

@@ -1,6 +1,7 @@
 package dev.signmill.keystore.internal.state;
 
 import dev.signmill.keystore.StoreException;
+import dev.signmill.keystore.StoreException.Reason;
 import dev.signmill.keystore.internal.values.Failures;
 import java.lang.System.Logger.Level;
 import java.util.concurrent.Executors;
@@ -8,7 +9,10 @@ import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** Keeps a signer's view of the store current, and knows when it cannot vouch for that. Thread-safe. */
+/**
+ * Keeps a signer's view of the store current, and knows when it cannot vouch for that. A writer's view does not age, but
+ * ends when another store takes its place. Thread-safe.
+ */
 public final class Follower implements AutoCloseable {
     private static final long POLL_MILLIS = 200;
 
@@ -23,9 +27,10 @@ public final class Follower implements AutoCloseable {
     });
     private volatile long currentAt = System.nanoTime() - MAX_AGE_NANOS;
 
-    /** Trying a passphrase takes half a second, and would never start to work. */
-    private @Nullable StoreException lockedOut;
+    /** While this is set only the timer tries again, so that requests do not each open the database. */
+    private volatile @Nullable StoreException lockedOut;
 
+    private volatile boolean lastLookFailed;
     private boolean failing;
 
     public Follower(OpenStore store) {
@@ -52,21 +57,32 @@ public final class Follower implements AutoCloseable {
     }
 
     public boolean isCurrent() {
-        return System.nanoTime() - currentAt < MAX_AGE_NANOS;
+        return store.isWriter() ? !lastLookFailed : System.nanoTime() - currentAt < MAX_AGE_NANOS;
+    }
+
+    /** Catches up if the view is too old; throws if that fails. */
+    public void requireCurrent() {
+        if (!isCurrent()) {
+            StoreException refusal = lockedOut;
+            if (refusal != null) {
+                throw refusal;
+            }
+            look();
+        }
     }
 
     /** Catches up now; throws if that fails. */
     public synchronized void look() {
-        if (lockedOut != null) {
-            throw lockedOut;
-        }
         long start = System.nanoTime();
         try {
             store.catchUp();
         } catch (StoreException e) {
-            lockedOut = e.reason() == StoreException.Reason.WRONG_PASSPHRASE ? e : null;
+            lockedOut = e.reason() == Reason.WRONG_PASSPHRASE ? e : null;
+            lastLookFailed = true;
             throw e;
         }
+        lockedOut = null;
+        lastLookFailed = false;
         currentAt = start;
     }
 

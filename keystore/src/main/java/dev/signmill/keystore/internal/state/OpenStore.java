@@ -2,13 +2,17 @@ package dev.signmill.keystore.internal.state;
 
 import dev.signmill.keystore.KeyWrapper;
 import dev.signmill.keystore.StoreException;
+import dev.signmill.keystore.StoreException.Reason;
 import dev.signmill.keystore.internal.database.Database;
 import dev.signmill.keystore.internal.database.Database.Mode;
+import dev.signmill.keystore.internal.files.DatabaseFolder;
+import dev.signmill.keystore.internal.files.ExclusiveFile;
 import dev.signmill.keystore.internal.files.StoreFolder;
 import dev.signmill.keystore.internal.records.Header;
 import dev.signmill.keystore.internal.records.Keyring;
 import dev.signmill.keystore.internal.records.Rows;
 import dev.signmill.keystore.internal.records.Rows.Row;
+import dev.signmill.keystore.internal.values.Failures;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -20,61 +24,86 @@ import org.jspecify.annotations.Nullable;
 /**
  * A database together with its header. Readers hold the read lock; committing, catching up and closing hold the write
  * lock. So a reader sees only durable rows, with the keys that open them, and never a closed database. Thread-safe.
+ *
+ * <p>A signer follows whichever folder has the store's name. A writer stays with the one that it locked.
  */
 public final class OpenStore implements RowReader, AutoCloseable {
     private final StoreFolder folder;
-
+    private final @Nullable ExclusiveFile writerLock;
     private final ReadWriteLock lock = new ReentrantReadWriteLock();
-    private volatile KeyWrapper wrapper;
+    private volatile DatabaseFolder files;
+    private volatile Unlocker unlocker;
     private volatile Header header;
     private volatile long revision;
-    private Mode mode;
+    private Mode mode = Mode.FOLLOW;
     private Mode writeMode = Mode.WRITE;
-    private String databaseId;
-    private long lastAcknowledged;
+    private final History history;
 
     /** Null after a failure, until it is opened again. */
     private @Nullable Database database;
 
     private boolean closed;
 
-    private OpenStore(StoreFolder folder, KeyWrapper wrapper, Mode mode, String databaseId, Connection connection) {
-        this.databaseId = databaseId;
+    private OpenStore(StoreFolder folder, boolean toWrite, KeyWrapper wrapper, @Nullable Keyring known) {
         this.folder = folder;
-        this.wrapper = wrapper;
-        this.mode = mode;
-        database = connection.database();
-        header = connection.header();
+        unlocker = new Unlocker(wrapper);
+        files = folder.pin();
+        ExclusiveFile taken = null;
+        try {
+            if (toWrite) {
+                taken = folder.lockForWriting();
+                files.requireInPlace();
+            }
+            writerLock = taken;
+            history = new History(files);
+            Connection connection = connect(Mode.FOLLOW, known);
+            database = connection.database();
+            header = connection.header();
+        } catch (RuntimeException | Error e) {
+            release(taken);
+            throw e;
+        }
     }
 
     /** A secondary that is at least as new as the head file, and stays as it is until told to catch up. */
     public static OpenStore follow(StoreFolder folder, KeyWrapper wrapper, @Nullable Keyring known) {
-        folder.requireStore();
-        return new OpenStore(
-                folder,
-                wrapper,
-                Mode.FOLLOW,
-                folder.databaseId(),
-                Connection.open(folder, Mode.FOLLOW, wrapper, known));
+        return new OpenStore(folder, false, wrapper, known);
+    }
+
+    /** Takes the writer's lock, and holds it until closed. */
+    public static OpenStore lock(StoreFolder folder, KeyWrapper wrapper, @Nullable Keyring known) {
+        return new OpenStore(folder, true, wrapper, known);
+    }
+
+    boolean isWriter() {
+        return writerLock != null;
+    }
+
+    /** Whether the store's name still leads to the folder that is open. */
+    public boolean isInPlace() {
+        return files.isInPlace();
     }
 
     /** A view of the present state that no later write changes, for long scans. */
     public Snapshot snapshot() {
-        folder.requireStore();
-        return read((db, current) -> new Snapshot(Connection.open(folder, Mode.FOLLOW, wrapper, current.keys())));
+        if (isWriter()) {
+            files.requireInPlace();
+        }
+        return read((db, current) -> new Snapshot(folder, unlocker, current.keys()));
     }
 
     /**
-     * The header, once the database is open to write; the caller holds the folder's lock. It is always followed first,
-     * also after a failure, because a writer deletes the tables that a damaged manifest lacks.
+     * The header, once a writer's database is open to write. It is always followed first, also after a failure, because a
+     * writer deletes the tables that a damaged manifest lacks.
      */
     public Header writable() {
         exclusively(() -> {
+            files.requireInPlace();
             connected();
             if (mode != writeMode) {
                 reopen(writeMode);
-                if (folder.acknowledgedGeneration().orElse(-1) != header.generation()) {
-                    folder.acknowledge(header);
+                if (files.acknowledgedGeneration().orElse(-1) != header.generation()) {
+                    files.acknowledge(header);
                 }
             }
         });
@@ -91,11 +120,11 @@ public final class OpenStore implements RowReader, AutoCloseable {
     }
 
     public KeyWrapper wrapper() {
-        return wrapper;
+        return unlocker.wrapper();
     }
 
     public void useWrapper(KeyWrapper next) {
-        wrapper = next;
+        unlocker = new Unlocker(next);
     }
 
     @Override
@@ -114,22 +143,42 @@ public final class OpenStore implements RowReader, AutoCloseable {
         }
     }
 
-    /** Writes the rows with the next header, after {@link #writable}. After a failure they are all there or all absent. */
+    /**
+     * Writes the rows with the next header, after {@link #writable}. After a failure they are all there or all absent. If
+     * the folder is moved meanwhile, they go with it, and that is a failure too: the store of this name lacks them.
+     */
     public void commit(Header changed, List<Row> puts, List<byte[]> deletes) {
         Header next = changed.next();
         List<Row> rows = new ArrayList<>(puts);
         rows.add(new Row(Rows.ofHeader(), next.seal()));
         exclusively(() -> {
             try {
-                connected().write(rows, deletes);
+                write(rows, deletes);
                 adopt(next);
-                folder.acknowledge(next);
+                files.acknowledge(next);
             } catch (StoreException e) {
                 // Closing drops the rows that did not reach the disk, so that nothing can read them.
                 disconnectAfter(e);
                 throw e;
             }
+            files.requireInPlace();
         });
+    }
+
+    /** A merge that RocksDB began by itself fails the write under way, if it meets damage or a full disk. */
+    private void write(List<Row> rows, List<byte[]> deletes) {
+        try {
+            connected().write(rows, deletes);
+        } catch (StoreException e) {
+            disconnectAfter(e);
+            connect(Mode.FOLLOW, header.keys()).close();
+            Connection unmerged = connect(Mode.WRITE_BESIDE_DAMAGE, header.keys());
+            unmerged.header().keys().wipeExcept(null);
+            database = unmerged.database();
+            mode = Mode.WRITE_BESIDE_DAMAGE;
+            // If the first try reached the disk after all, this changes nothing.
+            database.write(rows, deletes);
+        }
     }
 
     /** See {@link Database#purge}; after {@link #writable}. Reads go on meanwhile. */
@@ -145,30 +194,50 @@ public final class OpenStore implements RowReader, AutoCloseable {
         }
     }
 
-    /** Brings a secondary up to date, also with a commit that was never acknowledged, or a store put in this one's place. */
+    /** Makes every signer, here or in another process, read each key afresh. Returns whether the others could be told. */
+    public boolean alertSigners() {
+        exclusively(this::revise);
+        return files.alertSigners();
+    }
+
+    /**
+     * Brings a secondary up to date, also with a commit that was never acknowledged, or a store put in this one's place. A
+     * writer is always up to date, unless it has lost its place.
+     */
     void catchUp() {
-        folder.requireStore();
-        long acknowledged = folder.acknowledgedGeneration().orElse(0);
-        String id = folder.databaseId();
+        if (isWriter()) {
+            files.requireInPlace();
+            return;
+        }
         exclusively(() -> {
-            if (!id.equals(databaseId) || acknowledged < lastAcknowledged) {
-                disconnect();
+            if (!files.isInPlace()) {
+                DatabaseFolder next = folder.pin();
+                forget();
+                files.close();
+                files = next;
+            }
+            if (!history.continuesIn(files)) {
+                forget();
             }
             try {
                 connected().catchUp();
-                adopt(Connection.readHeader(folder, connected(), wrapper, header.keys()));
+                adopt(Connection.readHeader(files, connected(), unlocker, header.keys()));
             } catch (RuntimeException e) {
                 disconnect();
                 if (!Connection.mayPass(e)) {
                     throw e;
                 }
             }
-            if (database == null || header.generation() < acknowledged) {
+            if (database == null || header.generation() < history.acknowledged()) {
                 reopen(Mode.FOLLOW);
             }
-            databaseId = id;
-            lastAcknowledged = acknowledged;
+            history.keepOnly(connected().liveTables());
         });
+    }
+
+    private void forget() {
+        disconnect();
+        revise();
     }
 
     private Database connected() {
@@ -178,27 +247,52 @@ public final class OpenStore implements RowReader, AutoCloseable {
         return Objects.requireNonNull(database);
     }
 
-    @SuppressWarnings("NonAtomicVolatileUpdate") // Under the write lock.
-    private void reopen(Mode as) {
-        disconnect();
-        Connection connection = Connection.open(folder, as, wrapper, header.keys());
-        database = connection.database();
-        mode = as;
-        adopt(connection.header());
-        // It may be another history, whose revisions only look like this one's.
-        revision++;
+    /** Where no writer can open the store, no key can be disabled; so signers must not go on from what they hold. */
+    private Connection connect(Mode as, @Nullable Keyring known) {
+        try {
+            return Connection.open(files, as, unlocker, known);
+        } catch (StoreException e) {
+            if (isWriter() && as == Mode.FOLLOW && Connection.mayPass(e)) {
+                revise();
+                if (files.alertSigners()) {
+                    throw Failures.after("no key signs, nor can any be changed", e);
+                }
+            }
+            throw e;
+        }
     }
 
-    @SuppressWarnings("NonAtomicVolatileUpdate") // Under the write lock.
+    private void reopen(Mode as) {
+        disconnect();
+        Connection connection = connect(as, header.keys());
+        database = connection.database();
+        mode = as;
+        if (isWriter() && connection.header().generation() == header.generation()) {
+            // The same state, whose keys a change under way is using.
+            connection.header().keys().wipeExcept(null);
+        } else {
+            adopt(connection.header());
+            // It may be another history, whose revisions only look like this one's.
+            revise();
+        }
+    }
+
     private void adopt(Header next) {
         Header old = header;
         header = next;
-        revision += next.revision() == old.revision() ? 0 : 1;
+        if (next.revision() != old.revision()) {
+            revise();
+        }
         old.keys().wipeExcept(next.keys());
     }
 
+    @SuppressWarnings("NonAtomicVolatileUpdate") // Under the write lock.
+    private void revise() {
+        revision++;
+    }
+
     private void disconnectAfter(StoreException failure) {
-        if (failure.reason() == StoreException.Reason.DAMAGED) {
+        if (failure.reason() == Reason.DAMAGED) {
             writeMode = Mode.WRITE_BESIDE_DAMAGE;
         }
         disconnect();
@@ -231,11 +325,22 @@ public final class OpenStore implements RowReader, AutoCloseable {
     public void close() {
         lock.writeLock().lock();
         try {
-            closed = true;
-            disconnect();
-            header.keys().wipeExcept(null);
+            if (!closed) {
+                closed = true;
+                disconnect();
+                header.keys().wipeExcept(null);
+                release(writerLock);
+            }
         } finally {
             lock.writeLock().unlock();
+        }
+    }
+
+    /** After the database, so that the next writer finds RocksDB's own lock free. */
+    private void release(@Nullable ExclusiveFile taken) {
+        files.close();
+        if (taken != null) {
+            taken.close();
         }
     }
 }

@@ -1,0 +1,129 @@
+package dev.signmill.keystore;
+
+import static dev.signmill.keystore.Stores.assertRefused;
+import static dev.signmill.keystore.Stores.assertSigns;
+import static dev.signmill.keystore.TestWrapper.FIRST;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.signmill.keystore.StoreException.Reason;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Consumer;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Whatever is damaged, one attempt stops a key, in running signers too, and says what it did. */
+class StoppingTest {
+    @TempDir
+    Path folder;
+
+    private List<KeyInfo> keys;
+    private Path table;
+
+    @BeforeEach
+    void create() throws IOException {
+        keys = Stores.create(folder, 200);
+        table = Stores.largestTable(folder);
+    }
+
+    private KeyInfo key(int number) {
+        return keys.get(number - 1);
+    }
+
+    private void rotRecordOf(int number) throws IOException {
+        Stores.rot(table, Stores.offsetOf(key(number).publicKeyBytes(), table) + 50);
+    }
+
+    /** As a command does: open, one change, close. */
+    private void once(Consumer<KeyStore> change) {
+        try (KeyStore store = KeyStore.open(folder, FIRST)) {
+            change.accept(store);
+        }
+    }
+
+    /** RocksDB starts to merge at four tables, and holds writes back at thirty-six. */
+    @Test
+    void eachNewWriterDisablesAKeyBesideADamagedTable() throws Exception {
+        rotRecordOf(99);
+        try (KeyStore signer = KeyStore.openReadOnly(folder, FIRST)) {
+            List<KeyInfo> stopped = keys.subList(100, 140);
+            stopped.forEach(key -> assertSigns(signer, key));
+            for (List<KeyInfo> some : List.of(stopped.subList(0, 2), stopped.subList(2, 39), stopped.subList(39, 40))) {
+                once(store -> some.forEach(key -> store.disable(key.name())));
+            }
+            signer.refresh();
+            stopped.forEach(key -> assertRefused(Reason.KEY_DISABLED, () -> assertSigns(signer, key)));
+            once(store -> assertThat(assertRefused(Reason.DAMAGED, () -> store.delete("key-150")))
+                    .hasMessageStartingWith("the key is deleted, but the files may still hold")
+                    .hasMessageContaining(table.toString()));
+            signer.refresh();
+            assertRefused(Reason.UNKNOWN_KEY, () -> assertSigns(signer, key(150)));
+            assertThat(signer.size()).isEqualTo(199);
+        }
+    }
+
+    @Test
+    void aKeyWhoseOwnRecordIsDamagedLeavesTheSignersThatHoldIt() throws Exception {
+        try (KeyStore signer = KeyStore.openReadOnly(folder, FIRST)) {
+            assertSigns(signer, key(99));
+            rotRecordOf(99);
+            once(store -> assertThat(assertRefused(Reason.DAMAGED, () -> store.disable("key-99")))
+                    .hasMessageStartingWith(
+                            "the key stops signing, but only while its record cannot be read; delete it"));
+            signer.refresh();
+            assertRefused(Reason.DAMAGED, () -> assertSigns(signer, key(99)));
+            assertSigns(signer, key(1));
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(booleans = {false, true})
+    void aKeyWhoseOwnRecordIsDamagedIsDeleted(boolean indexToo) throws Exception {
+        try (KeyStore signer = KeyStore.openReadOnly(folder, FIRST)) {
+            assertSigns(signer, key(99));
+            rotRecordOf(99);
+            if (indexToo) {
+                Stores.rot(table, Stores.text(Files.readAllBytes(table)).lastIndexOf("key-150"));
+            }
+            once(store -> assertThat(assertRefused(Reason.DAMAGED, () -> store.delete("key-99")))
+                    .hasMessageStartingWith("the key is deleted, but"));
+            signer.refresh();
+            assertRefused(Reason.UNKNOWN_KEY, () -> assertSigns(signer, key(99)));
+            assertThat(signer.size()).isEqualTo(199);
+        }
+    }
+
+    @ParameterizedTest
+    @ValueSource(strings = {"footer", "header", "no table", "CURRENT"})
+    void whereNoWriterCanOpenTheStoreItsAttemptStopsTheSigners(String damage) throws Exception {
+        try (KeyStore signer = KeyStore.openReadOnly(folder, FIRST)) {
+            assertSigns(signer, key(99));
+            switch (damage) {
+                case "footer" -> Stores.rot(table, Files.size(table) - 1);
+                case "header" -> Stores.rot(table, 40);
+                case "no table" -> Files.delete(table);
+                default -> Stores.rot(folder.resolve("db/CURRENT"), 10);
+            }
+            assertThat(assertRefused(Reason.DAMAGED, () -> KeyStore.open(folder, FIRST)))
+                    .hasMessageStartingWith("no key signs");
+            assertRefused(Reason.DAMAGED, signer::refresh);
+            assertThat(signer.leaseIfCached(KeyRef.of("key-99"))).isEmpty();
+        }
+    }
+
+    @Test
+    void aChangeThatWasMadeButNotAcknowledgedSaysSo() throws Exception {
+        try (KeyStore store = KeyStore.open(folder, FIRST)) {
+            Files.createDirectory(folder.resolve("db/HEAD.partial"));
+            assertThat(assertRefused(Reason.IO, () -> store.disable("key-1")))
+                    .hasMessageStartingWith("the key is disabled: cannot write")
+                    .hasMessageNotContaining("/proc/");
+            assertRefused(Reason.KEY_DISABLED, () -> assertSigns(store, key(1)));
+        }
+    }
+}
