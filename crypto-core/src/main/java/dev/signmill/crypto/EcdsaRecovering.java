@@ -12,9 +12,6 @@ final class EcdsaRecovering extends Operation<Optional<NonZeroPoint>> {
     private static final Procedure<EcdsaRecovering, Optional<NonZeroPoint>> PROCEDURE =
             new Procedure<>(EcdsaRecovering::runAllVar, 2);
 
-    private static final BigInteger N =
-            new BigInteger("fffffffffffffffffffffffffffffffebaaedce6af48a03bbfd25e8cd0364141", 16);
-
     private final byte[] digest;
     private final byte[] signature;
     private final byte[] noncePoint;
@@ -32,7 +29,8 @@ final class EcdsaRecovering extends Operation<Optional<NonZeroPoint>> {
         if (signature.recoveryId() < 2) {
             return PointEncoding.ofXOnly(signature.compact, 0, odd);
         }
-        BigInteger x = new BigInteger(1, signature.compact, 0, Bytes.SIZE).add(N);
+        BigInteger n = new BigInteger(1, Scalar.minusOne().toBytes()).add(BigInteger.ONE);
+        BigInteger x = new BigInteger(1, signature.compact, 0, Bytes.SIZE).add(n);
         return x.bitLength() == 256 ? PointEncoding.ofXOnly(x.toByteArray(), 1, odd) : new byte[0];
     }
 

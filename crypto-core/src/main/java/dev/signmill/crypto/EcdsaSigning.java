@@ -1,13 +1,14 @@
 package dev.signmill.crypto;
 
-import dev.signmill.crypto.internal.curve.ArithmeticFault;
 import dev.signmill.crypto.internal.curve.CurveTask;
+import dev.signmill.crypto.internal.math.ArithmeticFault;
 import dev.signmill.crypto.internal.math.ScalarLimbs;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 
 /** r = x(k·G) and s = (z + r·d) / k, with one inversion modulo n for the batch. */
 final class EcdsaSigning extends Operation<RecoverableSignature> {
@@ -96,12 +97,19 @@ final class EcdsaSigning extends Operation<RecoverableSignature> {
         return new RecoverableSignature(compact, (overflow << 1) | (work.parity(task.point()) ^ high));
     }
 
-    private static void verifyAll(Workspace work, List<EcdsaSigning> batch, RecoverableSignature[] signatures) {
-        List<NonZeroPoint> publicKeys = KeyDerivation.publicKeys(work, batch, item -> item.key);
-        List<EcdsaVerifying> checks = new ArrayList<>(batch.size());
+    /** A signature that recovers its key verifies under it too, and this way the recovery id is checked as well. */
+    static void verifyAll(Workspace work, List<EcdsaSigning> batch, RecoverableSignature[] signatures) {
+        NonZeroPoint[] publicKeys = KeyDerivation.publicKeys(work, batch, item -> item.key);
+        List<EcdsaRecovering> checks = new ArrayList<>(batch.size());
         for (int i = 0; i < batch.size(); i++) {
-            checks.add(new EcdsaVerifying(publicKeys.get(i).toUncompressed(), batch.get(i).digest, signatures[i]));
+            checks.add(new EcdsaRecovering(batch.get(i).digest, signatures[i]));
         }
-        work.requireValid(checks);
+        List<Optional<NonZeroPoint>> recovered = work.runChecksVar(checks);
+        for (int i = 0; i < batch.size(); i++) {
+            byte[] signer = recovered.get(i).map(NonZeroPoint::toUncompressed).orElse(null);
+            if (signatures[i].hasHighS() || !Arrays.equals(signer, publicKeys[i].toUncompressed())) {
+                throw new ArithmeticFault("a new signature does not verify");
+            }
+        }
     }
 }

@@ -1,13 +1,14 @@
 package dev.signmill.crypto;
 
-import dev.signmill.crypto.internal.curve.ArithmeticFault;
 import dev.signmill.crypto.internal.lanes.Lanes;
+import dev.signmill.crypto.internal.math.ArithmeticFault;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Supplier;
 
 /**
  * Runs {@link Operation}s on the calling thread, in vector lanes where it can. Batches are much faster than the same
@@ -41,7 +42,11 @@ public final class Engine {
     private final boolean verifiesSignatures;
 
     Engine(Lanes lanes) {
-        this(lanes, new WorkspacePool(), new LongAdder(), new LongAdder(), false);
+        this(lanes, Workspace::new);
+    }
+
+    Engine(Lanes lanes, Supplier<Workspace> workspaces) {
+        this(lanes, new WorkspacePool(workspaces), new LongAdder(), new LongAdder(), false);
     }
 
     private Engine(Lanes lanes, WorkspacePool pool, LongAdder inLanes, LongAdder inScalar, boolean verifies) {
@@ -115,7 +120,7 @@ public final class Engine {
         return result;
     }
 
-    /** Runs operations of any mix of kinds, and returns their results in the same order. A wiped key fails the whole call. */
+    /** Runs operations of any mix of kinds, and returns their results in the same order. A wiped or damaged key fails the whole call. */
     public <R> List<R> run(List<? extends Operation<? extends R>> operations) {
         Operation<?>[] waiting = operations.toArray(new Operation<?>[0]);
         Object[] results = new Object[waiting.length];
@@ -143,28 +148,36 @@ public final class Engine {
         return Collections.unmodifiableList(typed);
     }
 
+    /** A workspace goes back to the pool unless the batch broke off in a way that may have left it unsound. */
     private List<?> runBatch(List<? extends Operation<?>> batch) {
         Workspace work = pool.take();
         work.verifySignatures(verifiesSignatures);
         try {
-            if (batch.size() >= batch.get(0).procedure.lanesFrom() && work.useLanes(lanes)) {
-                try {
-                    List<?> results = work.run(batch);
-                    laneOperations.add(batch.size());
-                    return results;
-                } catch (ArithmeticFault fault) {
-                    lanes.fail(fault);
-                }
-            }
-            work.useScalarPath();
-            List<?> results = work.run(batch);
-            scalarOperations.add(batch.size());
-            if (!lanes.hasStarted() && scalarOperations.sum() >= OPERATIONS_BEFORE_WARM_UP) {
-                var unused = lanes.warmUp();
-            }
-            return results;
-        } finally {
+            List<?> results = runOnBestPath(work, batch);
             pool.give(work);
+            return results;
+        } catch (UnusableValue e) {
+            pool.give(work);
+            throw e;
         }
+    }
+
+    private List<?> runOnBestPath(Workspace work, List<? extends Operation<?>> batch) {
+        if (batch.size() >= batch.get(0).procedure.lanesFrom() && work.useLanes(lanes)) {
+            try {
+                List<?> results = work.run(batch);
+                laneOperations.add(batch.size());
+                return results;
+            } catch (ArithmeticFault fault) {
+                lanes.fail(fault);
+            }
+        }
+        work.useScalarPath();
+        List<?> results = work.run(batch);
+        scalarOperations.add(batch.size());
+        if (!lanes.hasStarted() && scalarOperations.sum() >= OPERATIONS_BEFORE_WARM_UP) {
+            var unused = lanes.warmUp();
+        }
+        return results;
     }
 }

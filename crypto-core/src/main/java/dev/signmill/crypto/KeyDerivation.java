@@ -7,8 +7,7 @@ import java.util.function.Function;
 
 /** Computes public keys. */
 final class KeyDerivation extends Operation<NonZeroPoint> {
-    private static final Procedure<KeyDerivation, NonZeroPoint> PROCEDURE =
-            new Procedure<>((work, batch) -> publicKeys(work, batch, item -> item.key), 1);
+    private static final Procedure<KeyDerivation, NonZeroPoint> PROCEDURE = new Procedure<>(KeyDerivation::runAll, 1);
 
     private final SigningKey key;
 
@@ -17,8 +16,16 @@ final class KeyDerivation extends Operation<NonZeroPoint> {
         this.key = key;
     }
 
+    private static List<NonZeroPoint> runAll(Workspace work, List<KeyDerivation> batch) {
+        NonZeroPoint[] publicKeys = publicKeys(work, batch, item -> item.key);
+        for (int i = 0; i < batch.size(); i++) {
+            batch.get(i).key.requireIntact(publicKeys[i], work.a, work.point);
+        }
+        return Arrays.asList(publicKeys);
+    }
+
     /** The public key of each item's key; those not yet known are computed together. */
-    static <T> List<NonZeroPoint> publicKeys(Workspace work, List<T> items, Function<T, SigningKey> keys) {
+    static <T> NonZeroPoint[] publicKeys(Workspace work, List<T> items, Function<T, SigningKey> keys) {
         NonZeroPoint[] publicKeys = new NonZeroPoint[items.size()];
         List<CurveTask> missing = work.selection();
         for (int i = 0; i < items.size(); i++) {
@@ -37,6 +44,6 @@ final class KeyDerivation extends Operation<NonZeroPoint> {
                 work.derived.put(keys.apply(items.get(i)), publicKeys[i]);
             }
         }
-        return Arrays.asList(publicKeys);
+        return publicKeys;
     }
 }

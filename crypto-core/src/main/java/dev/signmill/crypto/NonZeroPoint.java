@@ -2,11 +2,12 @@ package dev.signmill.crypto;
 
 import dev.signmill.crypto.field.FieldElement;
 import dev.signmill.crypto.internal.curve.Affine;
-import dev.signmill.crypto.internal.curve.ArithmeticFault;
 import dev.signmill.crypto.internal.curve.Curve;
 import dev.signmill.crypto.internal.curve.Normalizer;
 import dev.signmill.crypto.internal.curve.Projective;
+import dev.signmill.crypto.internal.math.ArithmeticFault;
 import java.security.SecureRandom;
+import java.util.Arrays;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
@@ -17,8 +18,8 @@ public final class NonZeroPoint extends Point {
 
     private static final FieldElement ONE = FieldElement.one();
 
-    /** Computed on first use. Threads may race to do so: the record's fields are final. */
-    private @Nullable Affine<FieldElement> affine;
+    /** Affine x then y, computed on first use. Threads may race to do so: its fields are final. */
+    private @Nullable CheckedBytes affine;
 
     NonZeroPoint(Projective<FieldElement> coordinates) {
         super(coordinates);
@@ -26,9 +27,9 @@ public final class NonZeroPoint extends Point {
 
     /** Copies a normalized point of the curve out of scratch. */
     static NonZeroPoint copyOf(Affine<FieldElement> point) {
-        Affine<FieldElement> own = new Affine<>(new FieldElement().set(point.x()), new FieldElement().set(point.y()));
-        NonZeroPoint copy = new NonZeroPoint(new Projective<>(own.x(), own.y(), ONE));
-        copy.affine = own;
+        NonZeroPoint copy = new NonZeroPoint(
+                new Projective<>(new FieldElement().set(point.x()), new FieldElement().set(point.y()), ONE));
+        copy.affine = new CheckedBytes(PointEncoding.coordinates(point));
         return copy;
     }
 
@@ -62,19 +63,17 @@ public final class NonZeroPoint extends Point {
 
     /** The compressed encoding: 33 bytes. */
     public byte[] toBytes() {
-        return PointEncoding.compressed(affine());
+        return PointEncoding.compressed(affineBytes());
     }
 
     /** The uncompressed encoding: 65 bytes. */
     public byte[] toUncompressed() {
-        return PointEncoding.uncompressed(affine());
+        return PointEncoding.uncompressed(affineBytes());
     }
 
     /** The 32 bytes of x, which a point shares with its negation. */
     public byte[] toXOnly() {
-        byte[] x = new byte[Bytes.SIZE];
-        affine().x().toBytes(x, 0);
-        return x;
+        return Arrays.copyOf(affineBytes(), Bytes.SIZE);
     }
 
     /** The compressed encoding in lower-case hex. */
@@ -84,7 +83,7 @@ public final class NonZeroPoint extends Point {
 
     /** Whether y is even. */
     public boolean hasEvenY() {
-        return !affine().y().isOdd();
+        return PointEncoding.parity(affineBytes()) == 0;
     }
 
     /** This point or its negation, whichever has the even y. */
@@ -104,11 +103,12 @@ public final class NonZeroPoint extends Point {
 
     @Override
     public NonZeroPoint negate() {
-        Affine<FieldElement> known = affine;
-        return known == null
-                ? new NonZeroPoint(super.negate().coordinates)
-                : copyOf(new Affine<>(
-                        known.x(), new FieldElement().negate(known.y(), 1).normalize()));
+        if (affine == null) {
+            return new NonZeroPoint(super.negate().coordinates);
+        }
+        Affine<FieldElement> point = affine();
+        point.y().negate(point.y(), 1).normalize();
+        return copyOf(point);
     }
 
     @Override
@@ -121,15 +121,29 @@ public final class NonZeroPoint extends Point {
         return copyOf(affine());
     }
 
-    Affine<FieldElement> affine() {
-        Affine<FieldElement> known = affine;
+    /** Fills 64 bytes with x then y. */
+    byte[] coordinatesTo(byte[] out) {
+        CheckedBytes known = affine;
         if (known == null) {
-            known = Normalizer.normalized(coordinates);
-            if (!new Curve().contains(known)) {
+            Affine<FieldElement> point = Normalizer.normalized(coordinates);
+            if (!new Curve().contains(point)) {
                 throw new ArithmeticFault("a computed point is off the curve");
             }
+            known = new CheckedBytes(PointEncoding.coordinates(point));
             affine = known;
         }
-        return known;
+        return known.copyTo(out);
+    }
+
+    private byte[] affineBytes() {
+        return coordinatesTo(new byte[PointEncoding.COORDINATES]);
+    }
+
+    private Affine<FieldElement> affine() {
+        byte[] bytes = affineBytes();
+        Affine<FieldElement> point = new Affine<>(new FieldElement(), new FieldElement());
+        point.x().setBytes(bytes, 0);
+        point.y().setBytes(bytes, Bytes.SIZE);
+        return point;
     }
 }

@@ -9,6 +9,9 @@ import java.util.function.Function;
 
 /** The encodings of SEC 1, section 2.3, without the hybrid forms. */
 final class PointEncoding {
+    /** The bytes of x then y, with nothing before them. */
+    static final int COORDINATES = 64;
+
     private static final int COMPRESSED = 33;
     private static final int UNCOMPRESSED = 65;
 
@@ -21,18 +24,26 @@ final class PointEncoding {
         return encoding;
     }
 
-    static byte[] compressed(Affine<FieldElement> point) {
-        byte[] encoding = new byte[COMPRESSED];
-        encoding[0] = (byte) (point.y().isOdd() ? 3 : 2);
-        point.x().toBytes(encoding, 1);
-        return encoding;
+    static byte[] coordinates(Affine<FieldElement> point) {
+        byte[] coordinates = new byte[COORDINATES];
+        point.x().toBytes(coordinates, 0);
+        point.y().toBytes(coordinates, Bytes.SIZE);
+        return coordinates;
     }
 
-    static byte[] uncompressed(Affine<FieldElement> point) {
+    /** 1 for an odd y, without the branch that a boolean takes. */
+    static int parity(byte[] coordinates) {
+        return coordinates[COORDINATES - 1] & 1;
+    }
+
+    static byte[] compressed(byte[] coordinates) {
+        return ofXOnly(coordinates, 0, parity(coordinates) == 1);
+    }
+
+    static byte[] uncompressed(byte[] coordinates) {
         byte[] encoding = new byte[UNCOMPRESSED];
         encoding[0] = 4;
-        point.x().toBytes(encoding, 1);
-        point.y().toBytes(encoding, COMPRESSED);
+        System.arraycopy(coordinates, 0, encoding, 1, COORDINATES);
         return encoding;
     }
 

@@ -1,5 +1,6 @@
 package dev.signmill.crypto;
 
+import dev.signmill.crypto.internal.math.Constants;
 import dev.signmill.crypto.internal.math.ScalarLimbs;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
@@ -30,12 +31,13 @@ final class Rfc6979 {
 
     Rfc6979(Sha256 sha256) {
         this.sha256 = sha256;
-        Arrays.fill(inner, Bytes.SIZE, BLOCK, (byte) 0x36);
-        Arrays.fill(outer, Bytes.SIZE, BLOCK, (byte) 0x5c);
     }
 
     /** The extra data of section 3.6 is 32 bytes or none. */
     void start(ScalarLimbs secret, ScalarLimbs digest, byte[] extra) {
+        // The pads' second halves never change, but a bit that flipped in them would change every nonce.
+        Arrays.fill(inner, Bytes.SIZE, BLOCK, (byte) 0x36);
+        Arrays.fill(outer, Bytes.SIZE, BLOCK, (byte) 0x5c);
         secret.toBytes(inner, SEED);
         digest.toBytes(inner, SEED + Bytes.SIZE);
         System.arraycopy(extra, 0, inner, SEED + 2 * Bytes.SIZE, extra.length);
@@ -51,6 +53,8 @@ final class Rfc6979 {
     void next(ScalarLimbs nonce) {
         do {
             if (drawn) {
+                // With a damaged n, no candidate might ever be in range.
+                Constants.requireIntact();
                 reseed(0, SEED);
             }
             drawn = true;

@@ -1,22 +1,28 @@
 package dev.signmill.crypto;
 
+import dev.signmill.crypto.internal.math.Checksum;
 import dev.signmill.crypto.internal.math.ScalarLimbs;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
 import java.security.SecureRandom;
+import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 
-/** What stands behind the four scalar types: the limbs, and one subclass for each pair of markers. */
+/** What stands behind the four scalar types: the value, and one subclass for each pair of markers. */
 abstract sealed class ScalarValue implements Scalar {
-    private final ScalarLimbs limbs;
+    /** The value's four words, and their checksum. */
+    private final long[] words;
+
     private volatile boolean wiped;
 
     private ScalarValue(ScalarLimbs limbs) {
-        this.limbs = limbs;
+        words = new long[] {limbs.word(0), limbs.word(1), limbs.word(2), limbs.word(3), 0};
+        words[4] = Checksum.of(words[0], words[1], words[2], words[3]);
+        limbs.clear();
     }
 
     static final class Secret extends ScalarValue {
@@ -43,7 +49,7 @@ abstract sealed class ScalarValue implements Scalar {
         }
     }
 
-    /** Takes the limbs over. */
+    /** Moves the value out of the limbs, which are left zero. */
     static Scalar of(ScalarLimbs limbs, boolean nonZero, boolean isPublic) {
         if (isPublic) {
             return nonZero ? new PublicNonZero(limbs) : new Public(limbs);
@@ -51,7 +57,7 @@ abstract sealed class ScalarValue implements Scalar {
         return nonZero ? new SecretNonZero(limbs) : new Secret(limbs);
     }
 
-    /** Takes the limbs over, with the markers of the model. */
+    /** As {@link #of}, with the markers of the model. */
     static Scalar like(Scalar model, ScalarLimbs limbs) {
         return of(limbs, model instanceof NonZeroScalar, model.isPublic());
     }
@@ -63,16 +69,31 @@ abstract sealed class ScalarValue implements Scalar {
         return checked;
     }
 
-    /** The only way to the limbs. It looks at the flag after copying, so a half-wiped value never gets out. */
     static ScalarLimbs read(Scalar scalar, ScalarLimbs out) {
-        ScalarValue value = (ScalarValue) scalar;
-        out.set(value.limbs);
-        VarHandle.loadLoadFence();
-        if (value.wiped) {
-            out.clear();
-            throw new IllegalStateException("this secret has been wiped; wipe it only after its last use");
+        if (!readUnlessWiped(scalar, out)) {
+            throw UnusableValue.wiped();
         }
         return out;
+    }
+
+    /** The only way to the value. It copies first and checks the copy, so a half-wiped or damaged one never gets out. */
+    static boolean readUnlessWiped(Scalar scalar, ScalarLimbs out) {
+        ScalarValue value = (ScalarValue) scalar;
+        long[] words = value.words;
+        long w0 = words[0], w1 = words[1], w2 = words[2], w3 = words[3], checksum = words[4];
+        VarHandle.loadLoadFence();
+        if (value.wiped) {
+            return false;
+        }
+        if (Checksum.of(w0, w1, w2, w3) != checksum) {
+            throw UnusableValue.damaged();
+        }
+        out.setWords(w0, w1, w2, w3);
+        return true;
+    }
+
+    static boolean isWiped(Scalar scalar) {
+        return ((ScalarValue) scalar).wiped;
     }
 
     static ScalarLimbs copyOf(Scalar scalar) {
@@ -82,10 +103,14 @@ abstract sealed class ScalarValue implements Scalar {
     /** Applies an operation that leaves its result in the first of two copies. */
     static Scalar combine(Scalar a, Scalar b, boolean nonZero, BiConsumer<ScalarLimbs, ScalarLimbs> operation) {
         ScalarLimbs result = copyOf(a);
-        ScalarLimbs operand = copyOf(b);
-        operation.accept(result, operand);
-        operand.clear();
-        return of(result, nonZero, a.isPublic() && b.isPublic());
+        ScalarLimbs operand = new ScalarLimbs();
+        try {
+            operation.accept(result, read(b, operand));
+            return of(result, nonZero, a.isPublic() && b.isPublic());
+        } finally {
+            result.clear();
+            operand.clear();
+        }
     }
 
     static boolean test(Scalar scalar, ToIntFunction<ScalarLimbs> flag) {
@@ -100,7 +125,7 @@ abstract sealed class ScalarValue implements Scalar {
         if (!isPublic()) {
             wiped = true;
             VarHandle.storeStoreFence();
-            limbs.clear();
+            Arrays.fill(words, 0);
         }
     }
 

@@ -1,6 +1,7 @@
 package dev.signmill.crypto;
 
 import java.security.SecureRandom;
+import org.jspecify.annotations.Nullable;
 
 /**
  * BIP-340 signatures: 64 bytes, over a message of any length, under the x of a public key.
@@ -37,14 +38,18 @@ public final class Schnorr {
 
     /** {@link #verify}, as an operation. A signature that is not 64 bytes is invalid. */
     public static Operation<Verdict> verifying(NonZeroPoint publicKey, byte[] message, byte[] signature) {
-        return new SchnorrVerifying(publicKey.toUncompressed(), message.clone(), signature.clone());
+        return new SchnorrVerifying(publicKey.toUncompressed(), message.clone(), signature.clone(), null);
     }
 
     /** Verifies under a key of 32, 33 or 65 bytes, which is decoded within the batch. */
     public static Operation<Verdict> verifying(byte[] publicKey, byte[] message, byte[] signature) {
+        return verifying(publicKey, message, signature, null);
+    }
+
+    static Operation<Verdict> verifying(byte[] publicKey, byte[] message, byte[] signature, byte @Nullable [] root) {
         byte[] encoding =
                 publicKey.length == Bytes.SIZE ? PointEncoding.ofXOnly(publicKey, 0, false) : publicKey.clone();
-        return new SchnorrVerifying(encoding, message.clone(), signature.clone());
+        return new SchnorrVerifying(encoding, message.clone(), signature.clone(), root);
     }
 
     private static byte[] freshAux() {

@@ -1,17 +1,20 @@
 package dev.signmill.crypto;
 
-import dev.signmill.crypto.internal.curve.ArithmeticFault;
 import dev.signmill.crypto.internal.curve.CurveTask;
+import dev.signmill.crypto.internal.math.ArithmeticFault;
+import dev.signmill.crypto.internal.math.Constants;
 import dev.signmill.crypto.internal.math.ScalarLimbs;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** BIP-340's default signing: s = k + e·d, with d and k negated so that their points have an even y. */
 final class SchnorrSigning extends Operation<byte[]> {
     private static final Procedure<SchnorrSigning, byte[]> PROCEDURE = new Procedure<>(SchnorrSigning::runAll, 1);
-    private static final byte[] AUX_TAG = TaggedHash.prefix("BIP0340/aux");
-    private static final byte[] NONCE_TAG = TaggedHash.prefix("BIP0340/nonce");
+    private static final byte[] AUX_TAG = Constants.watch(TaggedHash.prefix("BIP0340/aux"));
+    private static final byte[] NONCE_TAG = Constants.watch(TaggedHash.prefix("BIP0340/nonce"));
 
     private final SigningKey key;
     private final byte[] message;
@@ -29,59 +32,73 @@ final class SchnorrSigning extends Operation<byte[]> {
     }
 
     private static List<byte[]> runAll(Workspace work, List<SchnorrSigning> batch) {
-        List<NonZeroPoint> given = KeyDerivation.publicKeys(work, batch, item -> item.key);
-        List<SigningKey> keys = new ArrayList<>(batch.size());
-        try {
-            for (int i = 0; i < batch.size(); i++) {
-                SchnorrSigning item = batch.get(i);
-                keys.add(item.merkleRoot == null ? item.key : Taproot.tweak(item.key, given.get(i), item.merkleRoot));
-            }
-            return signAll(work, batch, keys);
-        } finally {
-            for (int i = 0; i < keys.size(); i++) {
-                if (batch.get(i).merkleRoot != null) {
-                    keys.get(i).wipe();
-                }
-            }
-        }
-    }
-
-    private static List<byte[]> signAll(Workspace work, List<SchnorrSigning> batch, List<SigningKey> keys) {
-        List<NonZeroPoint> publicKeys = KeyDerivation.publicKeys(work, keys, key -> key);
+        NonZeroPoint[] publicKeys = loadKeys(work, batch);
         List<CurveTask> tasks = work.selection();
         for (int i = 0; i < batch.size(); i++) {
             tasks.add(work.task(i));
-            batch.get(i).pickNonce(work, work.task(i), keys.get(i), publicKeys.get(i));
+            batch.get(i).pickNonce(work, work.task(i), publicKeys[i]);
         }
         work.path().multiplyGenerator(tasks);
         List<byte[]> signatures = new ArrayList<>(batch.size());
         for (int i = 0; i < batch.size(); i++) {
-            signatures.add(batch.get(i).finish(work, work.task(i), publicKeys.get(i)));
+            signatures.add(batch.get(i).finish(work, work.task(i), publicKeys[i]));
         }
         if (work.verifiesSignatures()) {
             List<SchnorrVerifying> checks = new ArrayList<>(batch.size());
             for (int i = 0; i < batch.size(); i++) {
-                byte[] publicKey = publicKeys.get(i).toUncompressed();
-                checks.add(new SchnorrVerifying(publicKey, batch.get(i).message, signatures.get(i)));
+                byte[] publicKey = publicKeys[i].toUncompressed();
+                checks.add(new SchnorrVerifying(publicKey, batch.get(i).message, signatures.get(i), null));
             }
-            work.requireValid(checks);
+            if (!work.runChecksVar(checks).stream().allMatch(Verdict::isValid)) {
+                throw new ArithmeticFault("a new signature does not verify");
+            }
         }
         return signatures;
     }
 
-    /** Leaves the nonce in the task's g and the secret in its k. */
-    private void pickNonce(Workspace work, CurveTask task, SigningKey signer, NonZeroPoint publicKey) {
-        ScalarLimbs secret = ScalarValue.read(signer.secret, task.k());
-        secret.negateIf(secret, work.parity(publicKey.affine())).toBytes(work.moreBytes, 0);
+    /** Puts the secret that is to sign, tweaked if need be, in each task's k, and returns the public keys of those. */
+    private static NonZeroPoint[] loadKeys(Workspace work, List<SchnorrSigning> batch) {
+        NonZeroPoint[] publicKeys = KeyDerivation.publicKeys(work, batch, item -> item.key);
+        List<Integer> untweaked = new ArrayList<>();
+        for (int i = 0; i < batch.size(); i++) {
+            SchnorrSigning item = batch.get(i);
+            // Also where a remembered key will sign, so that a wiped internal key is refused.
+            ScalarLimbs secret = ScalarValue.read(item.key.secret, work.task(i).k());
+            if (item.merkleRoot != null) {
+                TweakedKeys known = item.key.tweaked;
+                NonZeroPoint outputKey = known == null ? null : known.read(item.merkleRoot, secret, work.bytes);
+                if (outputKey == null) {
+                    untweaked.add(i);
+                } else {
+                    publicKeys[i] = outputKey;
+                }
+            }
+        }
+        IntFunction<byte[]> roots = i -> Objects.requireNonNull(batch.get(i).merkleRoot);
+        TaprootTweaking.tweakSecrets(work, untweaked, roots, publicKeys);
+        for (int i : untweaked) {
+            CheckedBytes root = roots.apply(i).length == 0
+                    ? null
+                    : new CheckedBytes(roots.apply(i).clone());
+            Scalar secret = ScalarValue.of(work.a.set(work.task(i).k()), true, false);
+            work.tweaked.add(
+                    new Workspace.NewTweak(batch.get(i).key, new TweakedKeys.Entry(root, secret, publicKeys[i])));
+        }
+        return publicKeys;
+    }
+
+    /** Leaves the nonce in the task's g, and the secret in its k negated if need be. */
+    private void pickNonce(Workspace work, CurveTask task, NonZeroPoint publicKey) {
+        byte[] point = publicKey.coordinatesTo(work.point);
+        task.k().negateIf(task.k(), PointEncoding.parity(point)).toBytes(work.moreBytes, 0);
         work.sha256.add(AUX_TAG).add(aux).finish(work.bytes, 0);
         for (int i = 0; i < Bytes.SIZE; i++) {
             work.moreBytes[i] ^= work.bytes[i];
         }
-        publicKey.affine().x().toBytes(work.bytes, 0);
         work.sha256
                 .add(NONCE_TAG)
                 .add(work.moreBytes)
-                .add(work.bytes)
+                .add(point, 0, Bytes.SIZE)
                 .add(message)
                 .finish(work.bytes, 0);
         task.g().setBytes(work.bytes, 0);
@@ -96,7 +113,7 @@ final class SchnorrSigning extends Operation<byte[]> {
         ScalarLimbs nonce = task.g().negateIf(task.g(), work.parity(task.point()));
         // Twice: with a fixed aux the nonce repeats, and a second s for it would reveal the key.
         for (ScalarLimbs s : List.of(work.a, work.b)) {
-            SchnorrVerifying.challenge(work, s, signature, publicKey.affine().x(), message);
+            SchnorrVerifying.challenge(work, s, signature, publicKey.coordinatesTo(work.point), message);
             s.add(nonce, s.mul(s, task.k()));
         }
         if (work.a.isEqual(work.b) == 0) {

@@ -9,6 +9,7 @@ import dev.signmill.crypto.internal.curve.Projective;
 import dev.signmill.crypto.internal.curve.Term;
 import dev.signmill.crypto.internal.curve.VariableTimeSum;
 import dev.signmill.crypto.internal.math.Arithmetic;
+import dev.signmill.crypto.internal.math.Constants;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiConsumer;
@@ -57,6 +58,7 @@ final class SumOfProducts {
             } else if (!publicTerms.isEmpty()) {
                 addInChunks(publicTerms, new VariableTimeSum(f)::sumVar);
             }
+            Constants.requireIntact();
             return total;
         } finally {
             secretOnG.forEach(term -> term.k().clear());

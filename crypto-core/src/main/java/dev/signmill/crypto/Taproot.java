@@ -1,6 +1,6 @@
 package dev.signmill.crypto;
 
-import java.security.MessageDigest;
+import dev.signmill.crypto.internal.math.ScalarLimbs;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -9,8 +9,6 @@ import org.jspecify.annotations.Nullable;
  * signature under the output key.
  */
 public final class Taproot {
-    private static final byte[] TWEAK_TAG = TaggedHash.prefix("TapTweak");
-
     private Taproot() {}
 
     /** The output key. Its x goes in the address, and the parity of its y in a control block. */
@@ -21,30 +19,40 @@ public final class Taproot {
                 .orElseThrow();
     }
 
-    /** A new key, whose public key is the {@linkplain #outputKey output key}. Keep it to sign many times. */
+    /** A new key, whose public key is the {@linkplain #outputKey output key}. */
     public static SigningKey tweak(SigningKey internalKey, byte @Nullable [] merkleRoot) {
-        return tweak(internalKey, internalKey.publicKey(), root(merkleRoot));
+        NonZeroPoint publicKey = internalKey.publicKey();
+        PublicScalar tweak = tweak(publicKey, root(merkleRoot));
+        SigningKey even = new SigningKey(internalKey.secret.negateIf(!publicKey.hasEvenY()));
+        try {
+            return even.tweakAdd(tweak).orElseThrow();
+        } finally {
+            even.wipe();
+        }
     }
 
-    /** Tweaks and signs within a batch, with 32 bytes of auxiliary randomness, which should be fresh. */
+    /**
+     * Tweaks and signs within a batch, with 32 bytes of auxiliary randomness, which should be fresh. Until it is wiped,
+     * the key remembers its tweak for no scripts and for the last Merkle root, and signs with those at the plain rate.
+     */
     public static Operation<byte[]> signing(
             SigningKey internalKey, byte[] message, byte[] aux, byte @Nullable [] merkleRoot) {
         return new SchnorrSigning(internalKey, message, aux, root(merkleRoot));
     }
 
-    static SigningKey tweak(SigningKey internalKey, NonZeroPoint publicKey, byte[] root) {
-        SigningKey even = new SigningKey(internalKey.secret.negateIf(!publicKey.hasEvenY()));
-        SigningKey tweaked = even.tweakAdd(tweak(publicKey, root)).orElseThrow();
-        even.wipe();
-        return tweaked;
+    /** Verifies under the output key of an internal key of 32, 33 or 65 bytes, which is tweaked within the batch. */
+    public static Operation<Verdict> verifying(
+            byte[] internalKey, byte[] message, byte[] signature, byte @Nullable [] merkleRoot) {
+        return Schnorr.verifying(internalKey, message, signature, root(merkleRoot));
     }
 
-    /** BIP-341 fails for a hash of n or more, or a zero sum. Finding either takes 2^128 tries. */
+    /** BIP-341 fails if the key and this cancel. Finding such a key takes 2^128 tries. */
     private static PublicScalar tweak(NonZeroPoint internalKey, byte[] root) {
-        MessageDigest hash = Bytes.sha256();
-        hash.update(TWEAK_TAG);
-        hash.update(internalKey.toXOnly());
-        return Scalar.fromBytes(hash.digest(root)).orElseThrow().markPublic();
+        Sha256 sha256 = new Sha256(Bytes.sha256());
+        ScalarLimbs t =
+                TaprootTweaking.hash(sha256, new ScalarLimbs(), internalKey.toXOnly(), root, new byte[Bytes.SIZE]);
+        sha256.requireKnownAnswer();
+        return (PublicScalar) ScalarValue.of(t, true, true);
     }
 
     private static byte[] root(byte @Nullable [] merkleRoot) {

@@ -2,16 +2,18 @@ package dev.signmill.crypto;
 
 import dev.signmill.crypto.field.FieldElement;
 import dev.signmill.crypto.internal.curve.Affine;
-import dev.signmill.crypto.internal.curve.ArithmeticFault;
 import dev.signmill.crypto.internal.curve.Curve;
 import dev.signmill.crypto.internal.curve.CurvePath;
 import dev.signmill.crypto.internal.curve.CurveTask;
+import dev.signmill.crypto.internal.curve.PointAdder;
 import dev.signmill.crypto.internal.curve.ScalarPath;
 import dev.signmill.crypto.internal.lanes.Lanes;
+import dev.signmill.crypto.internal.math.Constants;
 import dev.signmill.crypto.internal.math.ScalarArithmetic;
 import dev.signmill.crypto.internal.math.ScalarLimbs;
 import dev.signmill.crypto.internal.math.SharedInverse;
 import dev.signmill.crypto.internal.math.Slots;
+import java.security.MessageDigest;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -22,11 +24,13 @@ import org.jspecify.annotations.Nullable;
 /** All the scratch of one batch, kept for the next so that the arithmetic allocates nothing. One thread at a time. */
 final class Workspace {
     final Curve curve = new Curve();
-    final Sha256 sha256 = new Sha256();
-    final Rfc6979 nonces = new Rfc6979(sha256);
+    final PointAdder adder = new PointAdder();
+    final Sha256 sha256;
+    final Rfc6979 nonces;
     final SharedInverse<ScalarLimbs> inverses = new SharedInverse<>(new ScalarArithmetic());
     final byte[] bytes = new byte[Bytes.SIZE];
     final byte[] moreBytes = new byte[Bytes.SIZE];
+    final byte[] point = new byte[PointEncoding.COORDINATES];
     final ScalarLimbs a = new ScalarLimbs();
     final ScalarLimbs b = new ScalarLimbs();
     final ScalarLimbs c = new ScalarLimbs();
@@ -34,12 +38,28 @@ final class Workspace {
     /** Public keys that this batch has computed. Their keys get them only if the whole batch passes its checks. */
     final Map<SigningKey, NonZeroPoint> derived = new HashMap<>();
 
+    /** Likewise for Taproot keys, which are wiped if it does not. */
+    final List<NewTweak> tweaked = new ArrayList<>();
+
     private final Slots<CurveTask> tasks = new Slots<>(CurveTask::new);
     private final List<CurveTask> selection = new ArrayList<>();
-    private final CurvePath scalarPath = new ScalarPath();
+    private final CurvePath scalarPath;
     private @Nullable CurvePath lanePath;
-    private CurvePath path = scalarPath;
+    private CurvePath path;
     private boolean verifiesSignatures;
+
+    record NewTweak(SigningKey internalKey, TweakedKeys.Entry entry) {}
+
+    Workspace() {
+        this(new ScalarPath(), Bytes.sha256());
+    }
+
+    Workspace(CurvePath scalarPath, MessageDigest digest) {
+        this.scalarPath = scalarPath;
+        path = scalarPath;
+        sha256 = new Sha256(digest);
+        nonces = new Rfc6979(sha256);
+    }
 
     /** Picks the lanes, if they are on. */
     boolean useLanes(Lanes lanes) {
@@ -98,22 +118,27 @@ final class Workspace {
     /** Runs a batch on the chosen path, and leaves nothing of it behind, also if it fails. */
     List<?> run(List<? extends Operation<?>> batch) {
         try {
+            sha256.refresh();
             List<?> results = batch.get(0).procedure.run(this, batch);
+            sha256.requireKnownAnswer();
+            Constants.requireIntact();
             derived.forEach((key, publicKey) -> key.publicKey = publicKey);
+            tweaked.forEach(tweak -> tweak.internalKey.remember(tweak.entry));
+            tweaked.clear();
             return results;
         } finally {
             derived.clear();
+            tweaked.forEach(tweak -> tweak.entry.secret().wipe());
+            tweaked.clear();
             wipe();
         }
     }
 
-    /** Verifies signatures that this batch has just made. */
-    void requireValid(List<? extends Operation<Verdict>> checks) {
-        // Verification takes variable time, so no nonce or key may be left in its scratch.
+    /** Runs checks on the signatures that this batch has just made. */
+    <R> List<R> runChecksVar(List<? extends Operation<R>> checks) {
+        // They take variable time, so no nonce or key may be left in their scratch.
         wipe();
-        if (!checks.get(0).procedure.run(this, checks).stream().allMatch(Verdict::isValid)) {
-            throw new ArithmeticFault("a new signature does not verify");
-        }
+        return checks.get(0).procedure.run(this, checks);
     }
 
     private void wipe() {
@@ -124,6 +149,7 @@ final class Workspace {
         sha256.wipe();
         Bytes.wipe(bytes);
         Bytes.wipe(moreBytes);
+        Bytes.wipe(point);
         a.clear();
         b.clear();
         c.clear();

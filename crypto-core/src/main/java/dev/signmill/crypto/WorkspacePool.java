@@ -1,6 +1,7 @@
 package dev.signmill.crypto;
 
 import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.function.Supplier;
 
 /**
  * Keeps up to two workspaces a processor, of at most about 1.5 MiB each. It never waits: a thread that finds none makes
@@ -10,6 +11,12 @@ final class WorkspacePool {
     private final AtomicReferenceArray<Workspace> idle =
             new AtomicReferenceArray<>(Math.max(8, 2 * Runtime.getRuntime().availableProcessors()));
 
+    private final Supplier<Workspace> factory;
+
+    WorkspacePool(Supplier<Workspace> factory) {
+        this.factory = factory;
+    }
+
     Workspace take() {
         for (int i = 0; i < idle.length(); i++) {
             int slot = slot(i);
@@ -18,7 +25,7 @@ final class WorkspacePool {
                 return found;
             }
         }
-        return new Workspace();
+        return factory.get();
     }
 
     void give(Workspace workspace) {

@@ -94,7 +94,7 @@ class EcdsaVectorsTest {
         for (JsonNode c : cases(Vectors.json("rfc6979/nonces.json"), 10)) {
             ScalarLimbs digest = new ScalarLimbs();
             digest.setBytes(Bytes.sha256().digest(c.get("message").asText().getBytes(StandardCharsets.UTF_8)), 0);
-            Rfc6979 nonces = new Rfc6979(new Sha256());
+            Rfc6979 nonces = new Rfc6979(new Sha256(Bytes.sha256()));
             nonces.start(ScalarLimbs.constant(c.get("d").asText()), digest, new byte[0]);
             ScalarLimbs nonce = new ScalarLimbs();
             for (int i = 0; i < 16; i++) {

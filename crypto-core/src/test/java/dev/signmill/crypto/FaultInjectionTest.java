@@ -1,11 +1,14 @@
 package dev.signmill.crypto;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeFalse;
 
 import dev.signmill.crypto.internal.lanes.TestLanes;
+import dev.signmill.crypto.support.EnginePath;
 import dev.signmill.crypto.support.PeerCases;
 import dev.signmill.crypto.support.PeerCases.Case;
 import dev.signmill.crypto.support.PeerCases.Kind;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -30,10 +33,11 @@ class FaultInjectionTest {
     private final List<LogRecord> log = Collections.synchronizedList(new ArrayList<>());
 
     @BeforeEach
-    void warmUp() {
-        TestLanes.assumeSupported();
+    void turnLanesOn() {
+        // The shared engine's warm-up compiles the kernels for all.
+        EnginePath.LANES.engine();
+        TestLanes.turnOn(faults.lanes);
         logger.setFilter(entry -> !log.add(entry));
-        assertThat(engine.warmUp().join()).as(engine.reason()).isTrue();
     }
 
     @AfterEach
@@ -119,6 +123,7 @@ class FaultInjectionTest {
     /** Recovery never uses the faulty kernel, so only the periodic check can find it. */
     @Test
     void allKnownAnswersAreCheckedAgainAndAgain() {
+        assumeFalse(TestLanes.EMULATED, "this many items would take minutes");
         RecoverableSignature signature = Ecdsa.sign(SigningKey.of(Scalar.one()), new byte[32]);
         var recoveries = Collections.nCopies(Engine.batchSize(), Ecdsa.recovering(new byte[32], signature));
         faults.negateLookUps();
@@ -129,7 +134,40 @@ class FaultInjectionTest {
     }
 
     @Test
+    void theyAreCheckedAfterTenSecondsToo() {
+        RecoverableSignature signature = Ecdsa.sign(SigningKey.of(Scalar.one()), new byte[32]);
+        var recoveries = Collections.nCopies(2, Ecdsa.recovering(new byte[32], signature));
+        engine.run(recoveries);
+        faults.pause(Duration.ofSeconds(10));
+        engine.run(recoveries);
+        faults.negateLookUps();
+        faults.pause(Duration.ofSeconds(9));
+        engine.run(recoveries);
+        assertThat(engine.hasFaulted()).isFalse();
+        faults.pause(Duration.ofSeconds(1));
+        engine.run(recoveries);
+        assertThat(engine.reason()).contains("a known answer came out wrong");
+    }
+
+    @Test
+    void pausesDuringTheKnownAnswersAreNoFault() {
+        faults.pauseAtEveryLook(Duration.ofSeconds(11));
+        PeerCases.check(batch(Kind.ECDSA_SIGN, 20), engine::run);
+        assertThat(engine.laneOperations()).as(engine.reason()).isEqualTo(20);
+    }
+
+    @Test
+    void aPauseDoesNotEndTheWarmUp() {
+        assumeFalse(TestLanes.EMULATED, "emulated lanes get no warm-up");
+        TestLanes paused = new TestLanes();
+        paused.pauseAfterNextLook(Duration.ofHours(1));
+        Engine other = new Engine(paused.lanes);
+        assertThat(other.warmUp().join()).as(other.reason()).isTrue();
+    }
+
+    @Test
     void lanesThatAreWrongFromTheStartAreNeverUsed() {
+        assumeFalse(TestLanes.EMULATED, "emulated lanes get no warm-up");
         TestLanes broken = new TestLanes();
         broken.negateLookUps();
         Engine other = new Engine(broken.lanes);

@@ -179,7 +179,7 @@ class ScalarTest {
         secret.wipe();
         assertThatIllegalStateException().isThrownBy(secret::toBytes).withMessageContaining("wiped");
         assertThatIllegalStateException().isThrownBy(() -> NonZeroPoint.G.multiply(secret));
-        assertThat(secret).extracting("limbs.limbs").isEqualTo(new long[10]);
+        assertThat(secret).extracting("words").isEqualTo(new long[5]);
         copies.forEach(copy -> assertEquals(value, integer(copy)));
 
         PublicScalar shared = copies.get(0).markPublic();

@@ -26,7 +26,7 @@ import java.util.List;
 public final class FieldElement {
     private static final int MAX_MAGNITUDE = 32;
     private static final int MAX_FACTOR = 8;
-    private static final long[] ZERO = new long[Limbs.COUNT];
+    private static final long[] ZERO = Limbs.constant("0");
     private static final long[] BETA =
             Limbs.constant("7ae96a2b657c07106e64479eac3434e99cf0497512f58995c1396c28719501ee");
 

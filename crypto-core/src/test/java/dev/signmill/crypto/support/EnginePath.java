@@ -2,6 +2,7 @@ package dev.signmill.crypto.support;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.signmill.crypto.EmulatedEngine;
 import dev.signmill.crypto.Engine;
 import dev.signmill.crypto.Operation;
 import dev.signmill.crypto.internal.lanes.TestLanes;
@@ -11,7 +12,7 @@ import java.util.List;
 /** The two paths, for tests that must pass on both. Each run is checked to have taken the path it names. */
 public enum EnginePath {
     SCALAR,
-    /** Compiled by C2: the warm-up ends only when the kernels no longer allocate. */
+    /** Unless emulated, compiled by C2: the warm-up ends only when the kernels no longer allocate. */
     LANES;
 
     public Engine engine() {
@@ -19,6 +20,9 @@ public enum EnginePath {
             return Engine.scalar();
         }
         TestLanes.assumeSupported();
+        if (TestLanes.EMULATED) {
+            return EmulatedEngine.INSTANCE;
+        }
         assertThat(Engine.shared().warmUp().join()).as(Engine.shared().reason()).isTrue();
         return Engine.shared();
     }

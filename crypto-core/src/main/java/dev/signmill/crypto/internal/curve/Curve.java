@@ -11,18 +11,19 @@ public final class Curve {
             constant("483ada7726a3c4655da4fbfc0e1108a8fd17b448a68554199c47d08ffb10d4b8"),
             FieldElement.one());
 
-    private static final FieldElement B = new FieldElement().setInt(7);
+    /** Set anew for each use: with a flipped bit, it would let in the points of another curve. */
+    private final FieldElement b = new FieldElement();
 
     private final FieldElement left = new FieldElement();
     private final FieldElement right = new FieldElement();
 
     private static FieldElement constant(String hex) {
-        return new FieldElement().setLimbs(Limbs.constant(hex), 1).normalize();
+        return new FieldElement().setLimbs(Limbs.parse(hex), 1).normalize();
     }
 
     /** r = x³ + 7, of magnitude 2; r is not x. */
-    public static FieldElement ySquared(FieldElement r, FieldElement x) {
-        return r.add(r.mul(r.sqr(x), x), B);
+    public FieldElement ySquared(FieldElement r, FieldElement x) {
+        return r.add(r.mul(r.sqr(x), x), b.setInt(7));
     }
 
     public boolean contains(Affine<FieldElement> p) {

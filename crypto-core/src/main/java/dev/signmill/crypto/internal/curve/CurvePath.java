@@ -1,6 +1,7 @@
 package dev.signmill.crypto.internal.curve;
 
 import dev.signmill.crypto.field.FieldElement;
+import dev.signmill.crypto.internal.math.ArithmeticFault;
 import java.util.List;
 
 /**
@@ -46,7 +47,7 @@ public abstract class CurvePath {
         }
         for (int i = 0; i < tasks.size(); i++) {
             Affine<FieldElement> point = tasks.get(i).point();
-            Curve.ySquared(point.y(), point.x());
+            curve.ySquared(point.y(), point.x());
         }
         computeRootCandidates(tasks);
         for (int i = 0; i < tasks.size(); i++) {

@@ -152,7 +152,7 @@ public final class GeneratorSum {
         ScalarLimbs offset = new ScalarLimbs();
         offset.setBytes(bytes, 0);
         Arrays.fill(bytes, (byte) 0);
-        return offset;
+        return offset.watched();
     }
 
     /** The sum of the windows for k = 0, negated. */

@@ -1,9 +1,9 @@
 package dev.signmill.crypto.internal.lanes;
 
-import dev.signmill.crypto.internal.curve.ArithmeticFault;
 import dev.signmill.crypto.internal.curve.CurvePath;
 import dev.signmill.crypto.internal.curve.CurveTask;
 import dev.signmill.crypto.internal.curve.ScalarPath;
+import dev.signmill.crypto.internal.math.ArithmeticFault;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;

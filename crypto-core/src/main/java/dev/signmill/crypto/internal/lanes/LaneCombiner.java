@@ -34,8 +34,6 @@ final class LaneCombiner {
     /** Items that share inversions; their scratch, about 9 KiB each, should stay in the L2 cache. */
     private static final int CHUNK = 32;
 
-    private static final double[] SIGNS = {1, -1};
-
     private final LaneField f;
     private final double[] wide;
     private final double[] beta;
@@ -144,14 +142,14 @@ final class LaneCombiner {
                 Affine<double[]> entry = group.odd.get(OddDigit.index(digits[i]));
                 Affine<double[]> addend = group.addends.get(i);
                 f.copyLane(addend.x(), lane, entry.x(), lane, 1);
-                f.copyLane(addend.y(), lane, entry.y(), lane, SIGNS[OddDigit.isNegative(digits[i])]);
+                f.copyLane(addend.y(), lane, entry.y(), lane, Integer.signum(digits[i]));
             }
             split.oddDigits(digits, inLane(tasks, first, lane).g(), WIDE_WIDTH);
             for (int i = 0; i < 2 * WIDE_WINDOWS; i++) {
                 int at = 2 * LIMBS * OddDigit.index(digits[i]);
                 Affine<double[]> addend = group.addends.get(2 * WINDOWS + i);
                 LaneField.setLane(addend.x(), lane, wide, at, 1, 1);
-                LaneField.setLane(addend.y(), lane, wide, at + LIMBS, 1, SIGNS[OddDigit.isNegative(digits[i])]);
+                LaneField.setLane(addend.y(), lane, wide, at + LIMBS, 1, Integer.signum(digits[i]));
             }
         }
         for (int window = 0; window < WINDOWS + WIDE_WINDOWS; window++) {

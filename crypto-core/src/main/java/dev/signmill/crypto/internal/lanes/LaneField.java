@@ -26,10 +26,6 @@ class LaneField implements Arithmetic<double[]> {
     private final SharedInverse<FieldElement> acrossLanes = new SharedInverse<>(new FieldArithmetic());
     private final Slots<FieldElement> values = new Slots<>(FieldElement::new);
 
-    LaneField() {
-        Arrays.fill(one, 0, LANES, 1);
-    }
-
     @Override
     public double[] element() {
         return new double[SIZE];
@@ -45,9 +41,11 @@ class LaneField implements Arithmetic<double[]> {
         Arrays.fill(r, 0);
     }
 
+    /** From no stored constant: one flipped bit would make that −1, which negates a point and leaves it on the curve. */
     @Override
     public void setOne(double[] r) {
-        copy(r, one);
+        Arrays.fill(r, 0, LANES, 1);
+        Arrays.fill(r, LANES, SIZE, 0);
     }
 
     @Override
@@ -68,6 +66,7 @@ class LaneField implements Arithmetic<double[]> {
     /** Too rare to earn a kernel of its own. */
     @Override
     public void carry(double[] r) {
+        setOne(one);
         Kernels.mul(r, r, one);
     }
 

@@ -5,12 +5,12 @@ import static dev.signmill.crypto.internal.lanes.LaneTables.STEPS;
 
 import dev.signmill.crypto.internal.curve.Affine;
 import dev.signmill.crypto.internal.curve.AffineBatch;
-import dev.signmill.crypto.internal.curve.ArithmeticFault;
 import dev.signmill.crypto.internal.curve.CompleteFormulas;
 import dev.signmill.crypto.internal.curve.CurveTask;
 import dev.signmill.crypto.internal.curve.GeneratorSum;
 import dev.signmill.crypto.internal.curve.JacobianSum;
 import dev.signmill.crypto.internal.curve.Projective;
+import dev.signmill.crypto.internal.math.ArithmeticFault;
 import dev.signmill.crypto.internal.math.OddDigit;
 import dev.signmill.crypto.internal.math.ScalarLimbs;
 import dev.signmill.crypto.internal.math.Slots;

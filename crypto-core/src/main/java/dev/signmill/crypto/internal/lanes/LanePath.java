@@ -8,6 +8,7 @@ import dev.signmill.crypto.internal.math.SquareRoot;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
+import java.util.function.LongSupplier;
 
 /** The curve work of a batch in vector lanes, which sit the known answers again from time to time. */
 final class LanePath extends CurvePath {
@@ -26,11 +27,15 @@ final class LanePath extends CurvePath {
     private final List<double[]> twoVectors;
     private final KnownAnswers known;
     private final List<CurveTask> withCanary = new ArrayList<>();
+    private final LongSupplier nanos;
     private int loneItems;
     private int itemsSinceCheck;
-    private long lastCheck = System.nanoTime();
+    private long lastCheck;
+    private boolean checking;
 
-    LanePath(LaneField f, LaneTables tables, KnownAnswers known) {
+    LanePath(LaneField f, LaneTables tables, KnownAnswers known, LongSupplier nanos) {
+        this.nanos = nanos;
+        lastCheck = nanos.getAsLong();
         this.f = f;
         this.known = known;
         generator = new LaneGenerator(f, tables);
@@ -84,14 +89,19 @@ final class LanePath extends CurvePath {
         known.checkCanary();
     }
 
-    /** Runs after a batch and before its release. */
+    /** Runs after a batch and before its release. A check comes through here too, and must not start another. */
     private void checkIfDue(int items) {
         itemsSinceCheck += items;
-        long now = System.nanoTime();
-        if (itemsSinceCheck >= ITEMS_BETWEEN_CHECKS || now - lastCheck >= NANOS_BETWEEN_CHECKS) {
+        boolean due = itemsSinceCheck >= ITEMS_BETWEEN_CHECKS || nanos.getAsLong() - lastCheck >= NANOS_BETWEEN_CHECKS;
+        if (due && !checking) {
+            checking = true;
+            try {
+                known.check(this);
+            } finally {
+                checking = false;
+            }
             itemsSinceCheck = 0;
-            lastCheck = now;
-            known.check(this);
+            lastCheck = nanos.getAsLong();
         }
     }
 }

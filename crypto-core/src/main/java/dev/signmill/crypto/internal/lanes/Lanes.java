@@ -1,11 +1,12 @@
 package dev.signmill.crypto.internal.lanes;
 
-import dev.signmill.crypto.internal.curve.ArithmeticFault;
 import dev.signmill.crypto.internal.curve.CurvePath;
+import dev.signmill.crypto.internal.math.ArithmeticFault;
 import java.lang.System.Logger.Level;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Lanes {
     private final Supplier<LaneField> fields;
+    private final LongSupplier nanos;
     private final AtomicBoolean started = new AtomicBoolean();
     private final CompletableFuture<Void> settled = new CompletableFuture<>();
     private volatile State state = new State(null, "the lanes have not been warmed up", false);
@@ -23,14 +25,15 @@ public final class Lanes {
 
     private record State(@Nullable Ready ready, String reason, boolean faulted) {}
 
-    Lanes(Supplier<LaneField> fields) {
+    Lanes(Supplier<LaneField> fields, LongSupplier nanos) {
+        this.nanos = nanos;
         this.fields = fields;
     }
 
     /** Lanes that can be warmed up; or, if only the vector module is missing, lanes that stay off, and a hint. */
     public static Lanes create() {
         if (!Platform.isX64() || Platform.hasVectorModule()) {
-            return new Lanes(LaneField::new);
+            return new Lanes(LaneField::new, System::nanoTime);
         }
         Lanes lanes = off(Platform.NO_VECTOR_MODULE);
         lanes.log(Level.INFO);
@@ -39,11 +42,16 @@ public final class Lanes {
 
     /** Lanes that stay off. */
     public static Lanes off(String reason) {
-        Lanes lanes = new Lanes(LaneField::new);
-        lanes.started.set(true);
-        lanes.state = new State(null, reason, false);
-        lanes.settled.complete(null);
+        Lanes lanes = new Lanes(LaneField::new, System::nanoTime);
+        lanes.settle(null, reason);
         return lanes;
+    }
+
+    /** Makes the choice with no warm-up. Only tests turn the lanes on this way. */
+    void settle(@Nullable Ready ready, String reason) {
+        started.set(true);
+        state = new State(ready, reason, false);
+        settled.complete(null);
     }
 
     /** Starts the warm-up on a daemon thread, once. The future completes when it has ended, either way. */
@@ -75,7 +83,7 @@ public final class Lanes {
         if (obstacle.isPresent()) {
             return new State(null, obstacle.get(), false);
         }
-        WarmUp warmUp = new WarmUp(fields.get());
+        WarmUp warmUp = new WarmUp(fields.get(), nanos);
         warmUp.queueKernels();
         Ready ready = new Ready(new LaneTables(), KnownAnswers.compute());
         return warmUp.finish(ready)
@@ -123,6 +131,6 @@ public final class Lanes {
         Ready ready = ready();
         return ready == null
                 ? null
-                : new LanePath(fields.get(), ready.tables(), ready.known().copy());
+                : new LanePath(fields.get(), ready.tables(), ready.known().copy(), nanos);
     }
 }

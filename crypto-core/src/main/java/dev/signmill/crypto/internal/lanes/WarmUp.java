@@ -4,6 +4,7 @@ import dev.signmill.crypto.internal.curve.CurvePath;
 import dev.signmill.crypto.internal.curve.ScalarPath;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.LongSupplier;
 
 /** Runs the lanes on public data until C2 has compiled them. Before that they are a hundred times slower. */
 final class WarmUp {
@@ -19,9 +20,13 @@ final class WarmUp {
     private final double[] a;
     private final double[] b;
     private final double[][] entries = new double[2][2 * LaneField.SIZE];
-    private final long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(LIMIT_SECONDS);
+    private final LongSupplier nanos;
+    private long lastLook;
+    private long nanosLeft = TimeUnit.SECONDS.toNanos(LIMIT_SECONDS);
 
-    WarmUp(LaneField f) {
+    WarmUp(LaneField f, LongSupplier nanos) {
+        this.nanos = nanos;
+        lastLook = nanos.getAsLong();
         this.f = f;
         a = f.element();
         b = f.element();
@@ -42,7 +47,7 @@ final class WarmUp {
             LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(50));
         }
         KnownAnswers known = ready.known();
-        CurvePath lanes = new LanePath(f, ready.tables(), known.copy());
+        CurvePath lanes = new LanePath(f, ready.tables(), known.copy(), nanos);
         CurvePath scalar = new ScalarPath();
         while (inTime()) {
             long allocated = Platform.allocatedBytes();
@@ -77,7 +82,11 @@ final class WarmUp {
         return best;
     }
 
+    /** A round counts for a second at most, so that a pause of the whole process does not use the time up. */
     private boolean inTime() {
-        return System.nanoTime() - deadline < 0;
+        long now = nanos.getAsLong();
+        nanosLeft -= Math.min(now - lastLook, TimeUnit.SECONDS.toNanos(1));
+        lastLook = now;
+        return nanosLeft > 0;
     }
 }

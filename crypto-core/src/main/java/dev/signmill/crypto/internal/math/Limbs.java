@@ -18,8 +18,13 @@ public final class Limbs {
 
     private Limbs() {}
 
-    /** Parses a public constant of up to 64 hex digits. */
+    /** Parses a public constant, which is {@linkplain Constants watched} from then on. */
     public static long[] constant(String hex) {
+        return Constants.watch(parse(hex));
+    }
+
+    /** Parses a public number of up to 64 hex digits. */
+    public static long[] parse(String hex) {
         long[] r = new long[COUNT];
         read(r, HexFormat.of().parseHex("0".repeat(64 - hex.length()) + hex), 0);
         return r;

@@ -16,8 +16,14 @@ public final class ScalarLimbs {
 
     public static ScalarLimbs constant(String hex) {
         ScalarLimbs r = new ScalarLimbs();
-        Limbs.copy(r.limbs, Limbs.constant(hex));
-        return r;
+        Limbs.copy(r.limbs, Limbs.parse(hex));
+        return r.watched();
+    }
+
+    /** Makes this one of the {@link Constants}. */
+    public ScalarLimbs watched() {
+        Constants.watch(limbs);
+        return this;
     }
 
     public ScalarLimbs set(ScalarLimbs a) {
@@ -26,7 +32,12 @@ public final class ScalarLimbs {
     }
 
     public ScalarLimbs setUnsigned(long value) {
-        Limbs.setWords(limbs, value, 0, 0, 0);
+        return setWords(value, 0, 0, 0);
+    }
+
+    /** The four {@linkplain #word words} of a number below n. */
+    public ScalarLimbs setWords(long w0, long w1, long w2, long w3) {
+        Limbs.setWords(limbs, w0, w1, w2, w3);
         return this;
     }
 

@@ -7,26 +7,6 @@ import java.util.List;
  * exponent's bits are 223 ones, 0, 22 ones, 0000, 11, 00.
  */
 public final class SquareRoot<E> {
-    /**
-     * The addition chain. Row i makes power i + 1 from {bits, tail}: power i^(2^bits) · power tail, where power 0 is a
-     * itself. The comments count the ones in the exponent so far.
-     */
-    private static final int[][] CHAIN = {
-        {1, 0}, // 2
-        {1, 0}, // 3
-        {3, 2}, // 6
-        {3, 2}, // 9
-        {2, 1}, // 11
-        {11, 5}, // 22
-        {22, 6}, // 44
-        {44, 7}, // 88
-        {88, 8}, // 176
-        {44, 7}, // 220
-        {3, 2}, // 223
-        {23, 6}, // 223, 22
-        {6, 1} // 223, 22, 2
-    };
-
     private final Arithmetic<E> f;
     private final Slots<E> powers;
 
@@ -37,18 +17,37 @@ public final class SquareRoot<E> {
 
     /** Raises each value, in place. They take turns, so that no square waits for the one just before it. */
     public void raise(List<E> values) {
-        int count = values.size();
-        for (int i = 0; i < count; i++) {
-            f.copy(powers.get(i), values.get(i));
-        }
-        for (int row = 0; row < CHAIN.length; row++) {
-            square(values, CHAIN[row][0]);
-            for (int i = 0; i < count; i++) {
-                f.mul(values.get(i), values.get(i), powers.get(CHAIN[row][1] * count + i));
-                f.copy(powers.get((row + 1) * count + i), values.get(i));
-            }
-        }
+        keep(values, 0);
+        // The comments count the ones in the exponent so far.
+        link(values, 1, 1, 0); // 2
+        link(values, 2, 1, 0); // 3
+        link(values, 3, 3, 2); // 6
+        link(values, 4, 3, 2); // 9
+        link(values, 5, 2, 1); // 11
+        link(values, 6, 11, 5); // 22
+        link(values, 7, 22, 6); // 44
+        link(values, 8, 44, 7); // 88
+        link(values, 9, 88, 8); // 176
+        link(values, 10, 44, 7); // 220
+        link(values, 11, 3, 2); // 223
+        link(values, 12, 23, 6); // 223, 22
+        link(values, 13, 6, 1); // 223, 22, 2
         square(values, 2);
+    }
+
+    /** Makes a power of the addition chain: the one before it, to the 2^bits, times the tail. Power 0 is a itself. */
+    private void link(List<E> values, int power, int bits, int tail) {
+        square(values, bits);
+        for (int i = 0; i < values.size(); i++) {
+            f.mul(values.get(i), values.get(i), powers.get(tail * values.size() + i));
+        }
+        keep(values, power);
+    }
+
+    private void keep(List<E> values, int power) {
+        for (int i = 0; i < values.size(); i++) {
+            f.copy(powers.get(power * values.size() + i), values.get(i));
+        }
     }
 
     private void square(List<E> values, int times) {

@@ -26,9 +26,7 @@ class LaneFieldTest {
 
     @BeforeAll
     static void compileKernelsUnlessTheWidthIsEmulated() {
-        if (Integer.getInteger("signmill.test.lanes") == null) {
-            EnginePath.LANES.engine();
-        }
+        EnginePath.LANES.engine();
     }
 
     @Test

@@ -26,7 +26,7 @@ class LanePathTest {
 
     private final Generators some = new Generators(16);
     private final BoundedField f = new BoundedField();
-    private final LanePath path = new LanePath(f, tables, known.copy());
+    private final LanePath path = new LanePath(f, tables, known.copy(), () -> 0);
 
     @BeforeAll
     static void buildTables() {

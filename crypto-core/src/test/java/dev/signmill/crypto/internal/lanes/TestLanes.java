@@ -2,11 +2,19 @@ package dev.signmill.crypto.internal.lanes;
 
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import java.lang.management.ManagementFactory;
+import java.time.Duration;
+import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Stream;
 
 /** Lanes of their own, with their own tables, into which a test can put faults. */
 public final class TestLanes {
+    /** A width that is asked for runs uncompiled where the processor lacks it, so it gets no warm-up. */
+    public static final boolean EMULATED = System.getProperty("signmill.test.lanes") != null;
+
     /** Counts kernel calls down; the one that reaches zero is corrupted. */
     private final AtomicLong callsUntilFault = new AtomicLong(Long.MAX_VALUE);
 
@@ -14,11 +22,54 @@ public final class TestLanes {
     private volatile boolean swapsEntries;
     private volatile boolean negatesEntries;
 
-    public final Lanes lanes = new Lanes(FaultyField::new);
+    /** The clock stands still, unless a test makes it leap at every look. */
+    private final AtomicLong nanos = new AtomicLong();
+
+    private final AtomicLong nextLeap = new AtomicLong();
+    private volatile long leap;
+
+    public final Lanes lanes = new Lanes(FaultyField::new, () -> nanos.getAndAdd(leap + nextLeap.getAndSet(0)));
 
     public static void assumeSupported() {
         Optional<String> obstacle = Platform.obstacle();
-        assumeTrue(obstacle.isEmpty(), obstacle::get);
+        assumeTrue(EMULATED || obstacle.isEmpty(), obstacle::get);
+    }
+
+    /** The flags that give another JVM the lanes of this one. */
+    public static List<String> widthFlags() {
+        Stream<String> avx = ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
+                .filter(flag -> flag.startsWith("-XX:UseAVX"));
+        return Stream.concat(
+                        avx,
+                        Stream.of("-Dsignmill.test.lanes=" + LaneField.LANES).filter(flag -> EMULATED))
+                .toList();
+    }
+
+    /** Turns lanes on with no warm-up. */
+    public static Lanes turnOn(Lanes lanes) {
+        lanes.settle(new Lanes.Ready(new LaneTables(), KnownAnswers.compute()), "a test turned the lanes on");
+        return lanes;
+    }
+
+    /** Gets lanes going, and returns what turns them on again after a fault. */
+    public static Runnable keepOn(Lanes lanes) {
+        (EMULATED ? turnOn(lanes) : lanes).warmUp().join();
+        Lanes.Ready ready = Objects.requireNonNull(lanes.ready(), lanes.reason());
+        return () -> lanes.settle(ready, "a test turned the lanes on again");
+    }
+
+    /** As if the process were stopped for so long, again and again. */
+    public void pauseAtEveryLook(Duration pause) {
+        leap = pause.toNanos();
+    }
+
+    public void pauseAfterNextLook(Duration pause) {
+        nextLeap.set(pause.toNanos());
+    }
+
+    /** One pause, which the next look at the clock sees. */
+    public void pause(Duration pause) {
+        nanos.addAndGet(pause.toNanos());
     }
 
     public long countProducts(Runnable work) {

@@ -1,4 +1,4 @@
-package dev.signmill.crypto.internal.curve;
+package dev.signmill.crypto.internal.math;
 
 /** A result failed a check that no input can make it fail: memory, the processor or the JIT compiler is at fault. */
 public final class ArithmeticFault extends IllegalStateException {
