@@ -2,6 +2,7 @@ package dev.signmill.keystore;
 
 import dev.signmill.crypto.Scalar;
 import dev.signmill.crypto.SigningKey;
+import dev.signmill.keystore.internal.sealing.HmacSha512;
 import dev.signmill.keystore.internal.sealing.Secrets;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
@@ -10,7 +11,6 @@ import java.security.MessageDigest;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.function.IntSupplier;
-import javax.crypto.Mac;
 import org.bouncycastle.crypto.digests.RIPEMD160Digest;
 
 /**
@@ -29,6 +29,7 @@ public final class ExtendedKey {
 
     private final SigningKey key;
     private final byte[] chainCode;
+    private long chainCodeFold;
     private final int depth;
     private final int childNumber;
 
@@ -38,6 +39,7 @@ public final class ExtendedKey {
     private ExtendedKey(SigningKey key, byte[] chainCode, int depth, int childNumber, IntSupplier parentFingerprint) {
         this.key = key;
         this.chainCode = chainCode;
+        chainCodeFold = fold(chainCode);
         this.depth = depth;
         this.childNumber = childNumber;
         this.parentFingerprint = parentFingerprint;
@@ -48,7 +50,10 @@ public final class ExtendedKey {
         if (seed.length < 16 || seed.length > 64) {
             throw new IllegalArgumentException("a seed must be 16 to 64 bytes, not " + seed.length);
         }
-        byte[][] halves = hmac("Bitcoin seed".getBytes(StandardCharsets.US_ASCII), seed);
+        byte[][] halves;
+        try (HmacSha512 hmac = new HmacSha512()) {
+            halves = halves(hmac.of("Bitcoin seed".getBytes(StandardCharsets.US_ASCII), seed));
+        }
         SigningKey master = SigningKey.fromBytes(halves[0]).orElseThrow();
         Secrets.wipe(halves[0]);
         return new ExtendedKey(master, halves[1], 0, 0, () -> 0);
@@ -83,12 +88,14 @@ public final class ExtendedKey {
     /** A new key at the path below this one, for the caller to wipe. */
     public ExtendedKey derive(KeyPath path) {
         ExtendedKey current = copy();
-        for (int i = 0; i < path.length(); i++) {
-            ExtendedKey parent = current;
-            try {
-                current = parent.child(path.step(i));
-            } finally {
-                parent.wipe();
+        try (HmacSha512 hmac = new HmacSha512()) {
+            for (int i = 0; i < path.length(); i++) {
+                ExtendedKey parent = current;
+                try {
+                    current = parent.child(path.step(i), hmac);
+                } finally {
+                    parent.wipe();
+                }
             }
         }
         return current;
@@ -96,11 +103,12 @@ public final class ExtendedKey {
 
     private ExtendedKey copy() {
         byte[] code = chainCode.clone();
+        requireIntact();
         return new ExtendedKey(Secrets.copy(key), code, depth, childNumber, parentFingerprint);
     }
 
     /** BIP-32 has no child where the hash is n or more or the sum is zero; finding one takes 2^127 tries. */
-    ExtendedKey child(int number) {
+    ExtendedKey child(int number, HmacSha512 hmac) {
         if (depth == KeyPath.MAX_DEPTH) {
             throw new IllegalArgumentException("the path leads deeper than BIP-32's " + KeyPath.MAX_DEPTH + " levels");
         }
@@ -109,9 +117,10 @@ public final class ExtendedKey {
         if (number < 0) {
             putSecret(data, 0);
         }
-        byte[][] halves = hmac(chainCode, data);
+        byte[][] halves = halves(hmac.of(chainCode, data));
         Scalar tweak = Scalar.fromBytes(halves[0]).orElseThrow();
         try {
+            requireIntact();
             SigningKey child = key.tweakAdd(tweak).orElseThrow();
             return new ExtendedKey(child, halves[1], depth + 1, number, () -> fingerprint(publicKey));
         } finally {
@@ -136,6 +145,7 @@ public final class ExtendedKey {
                 .array();
         // Throws if this has been wiped, which has zeroed the chain code.
         key.secret().wipe();
+        requireIntact();
         return bytes;
     }
 
@@ -149,6 +159,7 @@ public final class ExtendedKey {
 
     /** Not a copy. */
     byte[] chainCode() {
+        requireIntact();
         return chainCode;
     }
 
@@ -156,6 +167,7 @@ public final class ExtendedKey {
     public void wipe() {
         key.wipe();
         Secrets.wipe(chainCode);
+        chainCodeFold = 0;
     }
 
     @Override
@@ -171,19 +183,25 @@ public final class ExtendedKey {
         Secrets.wipe(secret);
     }
 
-    /** The two halves of HMAC-SHA-512. */
-    private static byte[][] hmac(byte[] key, byte[] data) {
-        try {
-            Mac mac = Mac.getInstance("HmacSHA512");
-            mac.init(new Secrets.BorrowedKey("HmacSHA512", key));
-            byte[] hash = mac.doFinal(data);
-            mac.init(new Secrets.BorrowedKey("HmacSHA512", new byte[1]));
-            byte[][] halves = {Arrays.copyOf(hash, 32), Arrays.copyOfRange(hash, 32, 64)};
-            Secrets.wipe(hash);
-            return halves;
-        } catch (GeneralSecurityException e) {
-            throw new IllegalStateException("this Java runtime lacks HMAC-SHA-512", e);
+    /** It shows a flipped bit, and is as secret as the chain code. */
+    private static long fold(byte[] code) {
+        ByteBuffer words = ByteBuffer.wrap(code);
+        return words.getLong(0) ^ words.getLong(8) ^ words.getLong(16) ^ words.getLong(24);
+    }
+
+    /** After the chain code was used: a flipped bit stays, so none had flipped by then. */
+    private void requireIntact() {
+        if (fold(chainCode) != chainCodeFold) {
+            throw new IllegalStateException(
+                    "an HD key has changed in memory; restart the process, and test the machine");
         }
+    }
+
+    /** Wipes the hash. */
+    private static byte[][] halves(byte[] hash) {
+        byte[][] halves = {Arrays.copyOf(hash, 32), Arrays.copyOfRange(hash, 32, 64)};
+        Secrets.wipe(hash);
+        return halves;
     }
 
     private static int fingerprint(byte[] publicKey) {

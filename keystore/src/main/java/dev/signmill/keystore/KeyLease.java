@@ -3,7 +3,7 @@ package dev.signmill.keystore;
 import dev.signmill.crypto.NonZeroPoint;
 import dev.signmill.crypto.SigningKey;
 import dev.signmill.keystore.StoreException.Reason;
-import dev.signmill.keystore.internal.cache.KeyCache;
+import dev.signmill.keystore.internal.cache.CachedKey;
 import dev.signmill.keystore.internal.records.StoredKey;
 import dev.signmill.keystore.internal.values.KeyNames;
 import java.util.Objects;
@@ -18,17 +18,17 @@ import org.jspecify.annotations.Nullable;
  * the reason. So one bad key does not fail a bulk call.
  */
 public final class KeyLease implements AutoCloseable {
-    private final KeyCache.@Nullable Entry entry;
-    private final @Nullable StoreException failure;
+    private final @Nullable CachedKey entry;
+    private final @Nullable RuntimeException failure;
     private final AtomicBoolean closed = new AtomicBoolean();
 
     /** Takes over one use of the entry. */
-    KeyLease(KeyCache.Entry entry) {
+    KeyLease(CachedKey entry) {
         this.entry = entry;
         failure = null;
     }
 
-    KeyLease(StoreException failure) {
+    KeyLease(RuntimeException failure) {
         entry = null;
         this.failure = failure;
     }

@@ -1,8 +1,6 @@
 package dev.signmill.keystore;
 
 import java.util.Arrays;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** A BIP-32 path, relative to the key it is applied to. Immutable. */
@@ -12,9 +10,6 @@ public final class KeyPath {
 
     /** BIP-32 keeps a key's depth in one byte. */
     static final int MAX_DEPTH = 255;
-
-    /** Word processors turn ' into U+2019. */
-    private static final Pattern STEP = Pattern.compile("([0-9]{1,10})(['hH\u2019]?)");
 
     private final int[] steps;
 
@@ -29,18 +24,36 @@ public final class KeyPath {
      * @throws IllegalArgumentException naming the step that is wrong
      */
     public static KeyPath parse(String path) {
-        String[] parts = path.strip().split("/", MAX_DEPTH + 2);
-        int first = parts[0].equalsIgnoreCase("m") ? 1 : 0;
-        int[] steps = new int[requireDepth(parts.length - first)];
+        String text = path.strip();
+        boolean rooted = text.equalsIgnoreCase("m") || text.regionMatches(true, 0, "m/", 0, 2);
+        int slashes = 0;
+        for (int at = text.indexOf('/'); at >= 0; at = text.indexOf('/', at + 1)) {
+            slashes++;
+        }
+        int[] steps = new int[requireDepth(rooted ? slashes : slashes + 1)];
+        int from = rooted ? 2 : 0;
         for (int i = 0; i < steps.length; i++) {
-            Matcher step = STEP.matcher(parts[first + i]);
-            if (!step.matches() || Long.parseLong(step.group(1)) > Integer.MAX_VALUE) {
-                throw new IllegalArgumentException("step " + (i + 1) + " of the path is not a number from 0 to "
-                        + Integer.MAX_VALUE + ", with ' or h if hardened; a path looks like m/44'/60'/0'/0/7");
-            }
-            steps[i] = Integer.parseInt(step.group(1)) | (step.group(2).isEmpty() ? 0 : Integer.MIN_VALUE);
+            int to = i == steps.length - 1 ? text.length() : text.indexOf('/', from);
+            steps[i] = parseStep(text, from, to, i);
+            from = to + 1;
         }
         return new KeyPath(steps);
+    }
+
+    private static int parseStep(String text, int from, int to, int index) {
+        // Word processors turn ' into U+2019.
+        boolean hardened = to > from && "'hH\u2019".indexOf(text.charAt(to - 1)) >= 0;
+        int end = hardened ? to - 1 : to;
+        long number = end > from && end - from <= 10 ? 0 : -1;
+        for (int at = from; at < end && number >= 0; at++) {
+            char digit = text.charAt(at);
+            number = digit >= '0' && digit <= '9' ? 10 * number + digit - '0' : -1;
+        }
+        if (number < 0 || number > Integer.MAX_VALUE) {
+            throw new IllegalArgumentException("step " + (index + 1) + " of the path is not a number from 0 to "
+                    + Integer.MAX_VALUE + ", with ' or h if hardened; a path looks like m/44'/60'/0'/0/7");
+        }
+        return (int) number | (hardened ? Integer.MIN_VALUE : 0);
     }
 
     /** This path with one more step, not hardened. */
@@ -95,7 +108,12 @@ public final class KeyPath {
 
     @Override
     public int hashCode() {
-        return Arrays.hashCode(steps);
+        // With the usual 31, account 1's child 0 would collide with account 0's child 961.
+        int hash = steps.length;
+        for (int step : steps) {
+            hash = Integer.rotateLeft(hash * 0x9E3779B1, 15) + step;
+        }
+        return hash;
     }
 
     /** The form {@code m/44'/0}. */

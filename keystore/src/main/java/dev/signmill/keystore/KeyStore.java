@@ -21,7 +21,6 @@ import dev.signmill.keystore.internal.state.Snapshot;
 import dev.signmill.keystore.internal.values.KeyNames;
 import dev.signmill.keystore.internal.writing.StoreWriter;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
@@ -40,7 +39,7 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>Thread-safe. Whoever opens a store closes it; use after that throws {@link IllegalStateException}, as does a change
  * to a read-only store. Every other refusal or failure is a {@link StoreException}. Methods may block on the disk, except
- * {@link #leaseIfCached}.
+ * {@link #leaseIfCached} and {@link #leaseAllIfCached}.
  */
 public final class KeyStore implements AutoCloseable {
     private final OpenStore store;
@@ -202,7 +201,10 @@ public final class KeyStore implements AutoCloseable {
     /** A lease on a key, for the caller to close. It throws if there is no such key. */
     public KeyLease lease(KeyRef ref) {
         current();
-        return new KeyLease(cache.load(ref));
+        return cache.<KeyLease>loadAll(List.of(ref), KeyLease::new, refused -> {
+                    throw refused;
+                })
+                .get(0);
     }
 
     /** A lease for each, in order, for the caller to close. A failure of the whole store shows in every one. */
@@ -212,23 +214,24 @@ public final class KeyStore implements AutoCloseable {
         } catch (StoreException unreadable) {
             return refs.stream().map(ref -> new KeyLease(unreadable)).toList();
         }
-        List<KeyLease> leases = new ArrayList<>(refs.size());
-        for (KeyRef ref : refs) {
-            try {
-                leases.add(new KeyLease(cache.load(ref)));
-            } catch (StoreException refused) {
-                leases.add(new KeyLease(refused));
-            } catch (RuntimeException | Error e) {
-                leases.forEach(KeyLease::close);
-                throw e;
-            }
-        }
-        return leases;
+        return cache.loadAll(refs, KeyLease::new, KeyLease::new);
     }
 
     /** A lease, if the key is in memory and known to be current. Never touches the disk. */
     public Optional<KeyLease> leaseIfCached(KeyRef ref) {
         return Optional.ofNullable(cache.find(ref)).map(KeyLease::new);
+    }
+
+    /**
+     * As {@link #leaseAll}, for the keys that are in memory and known to be current, and for their children, which are
+     * derived together. Never touches the disk or waits on a lock.
+     */
+    public List<Optional<KeyLease>> leaseAllIfCached(List<KeyRef> refs) {
+        return cache.findAll(
+                refs,
+                key -> Optional.of(new KeyLease(key)),
+                refused -> Optional.of(new KeyLease(refused)),
+                Optional.empty());
     }
 
     /** The {@linkplain ExtendedKey#toPublicBytes public form} of an HD key or child, from which an xpub is made. */

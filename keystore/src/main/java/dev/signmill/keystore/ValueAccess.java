@@ -2,6 +2,7 @@ package dev.signmill.keystore;
 
 import dev.signmill.crypto.SigningKey;
 import dev.signmill.keystore.StoreException.Reason;
+import dev.signmill.keystore.internal.sealing.HmacSha512;
 import dev.signmill.keystore.internal.values.Values;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -39,8 +40,8 @@ final class ValueAccess implements Values {
     }
 
     @Override
-    public ExtendedKey child(ExtendedKey parent, int number) {
-        return parent.child(number);
+    public ExtendedKey child(ExtendedKey parent, int number, HmacSha512 hmac) {
+        return parent.child(number, hmac);
     }
 
     @Override

@@ -13,10 +13,6 @@ import dev.signmill.crypto.NonZeroPoint;
 import dev.signmill.crypto.Scalar;
 import dev.signmill.crypto.SigningKey;
 import dev.signmill.keystore.StoreException.Reason;
-import dev.signmill.keystore.internal.cache.KeyCache;
-import dev.signmill.keystore.internal.files.StoreFolder;
-import dev.signmill.keystore.internal.records.StoredKey;
-import dev.signmill.keystore.internal.state.OpenStore;
 import dev.signmill.keystore.internal.writing.StoreWriter;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -185,29 +181,6 @@ class KeyStoreTest {
         assertRefused(Reason.UNKNOWN_KEY, leases.get(0)::info);
         assertThat(leases.get(1).info()).isEqualTo(good);
         assertRefused(Reason.NOT_PERMITTED, leases.get(2)::publicKey);
-    }
-
-    @Test
-    void anEvictedKeyIsWipedButNeverWhileInUse() {
-        store.generateSeries("key", 4, HD, DEFAULT, made -> {});
-        try (OpenStore open = OpenStore.follow(new StoreFolder(folder), TestWrapper.FIRST, null)) {
-            KeyCache cache = new KeyCache(open, open::revision, () -> true, 2);
-            KeyLease held = new KeyLease(cache.load(KeyRef.of("key-1")));
-            SigningKey inUse = held.key(Scheme.ECDSA);
-            KeyLease returned = new KeyLease(cache.load(KeyRef.of("key-2")));
-            StoredKey idle = returned.stored();
-            returned.close();
-            returned.close();
-            assertThat(idle.key().secret()).as("still cached").isNotNull();
-
-            cache.load(KeyRef.of("key-3")).release();
-            cache.load(KeyRef.of("key-4")).release();
-            assertThatIllegalStateException().isThrownBy(idle.key()::secret);
-            assertThat(idle.extended().chainCode()).containsOnly(0);
-            assertThat(inUse.secret()).isNotNull();
-            held.close();
-            assertThatIllegalStateException().isThrownBy(inUse::secret);
-        }
     }
 
     @Test

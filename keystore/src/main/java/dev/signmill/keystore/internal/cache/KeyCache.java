@@ -1,24 +1,21 @@
 package dev.signmill.keystore.internal.cache;
 
-import dev.signmill.keystore.ExtendedKey;
 import dev.signmill.keystore.KeyRef;
-import dev.signmill.keystore.StoreException.Reason;
 import dev.signmill.keystore.internal.records.StoredKey;
 import dev.signmill.keystore.internal.state.RowReader;
-import dev.signmill.keystore.internal.values.Failures;
-import dev.signmill.keystore.internal.values.KeyNames;
-import dev.signmill.keystore.internal.values.Values;
-import java.util.Iterator;
-import java.util.LinkedHashMap;
-import java.util.Map;
-import java.util.concurrent.atomic.AtomicInteger;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.Objects;
 import java.util.function.BooleanSupplier;
+import java.util.function.Function;
+import java.util.function.LongPredicate;
 import java.util.function.LongSupplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The most recently used keys and HD children, unsealed. A key is wiped when it has left the cache and its last lease is
- * closed. Any change to any stored key empties the cache. Thread-safe.
+ * Keys and HD children in use, unsealed. A key is wiped when it has left the cache and its last lease is closed. Any change
+ * to any stored key empties the cache. Thread-safe; finding a key takes no lock.
  */
 public final class KeyCache {
     /** At most about 25 MiB. */
@@ -27,111 +24,79 @@ public final class KeyCache {
     private final RowReader store;
     private final LongSupplier storeRevision;
     private final BooleanSupplier viewIsCurrent;
-    private final int capacity;
-    private final Map<KeyRef, Entry> entries = new LinkedHashMap<>(64, 0.75f, true);
-    private long revision;
+    private final KeyTable table;
+    private final LongPredicate isCurrent = this::isCurrent;
+    private long sweptAt;
     private volatile boolean closed;
 
-    public final class Entry {
-        public final StoredKey key;
-        private final long loadedAt;
-
-        /** The leases, and one for the cache while it holds this. */
-        private final AtomicInteger users = new AtomicInteger(1);
-
-        private Entry(StoredKey key, long loadedAt) {
-            this.key = key;
-            this.loadedAt = loadedAt;
-        }
-
-        /** The age is read first: once it is good, the revision is at least that new. */
-        public boolean isCurrent() {
-            return !closed && viewIsCurrent.getAsBoolean() && loadedAt == storeRevision.getAsLong();
-        }
-
-        public void release() {
-            if (users.decrementAndGet() == 0) {
-                key.wipe();
-            }
-        }
-    }
-
+    /** The capacity is a power of two. */
     public KeyCache(RowReader store, LongSupplier storeRevision, BooleanSupplier viewIsCurrent, int capacity) {
         this.store = store;
         this.storeRevision = storeRevision;
         this.viewIsCurrent = viewIsCurrent;
-        this.capacity = capacity;
+        table = new KeyTable(capacity);
     }
 
-    /** One use of the entry, if there is one that can be vouched for. */
-    public synchronized @Nullable Entry find(KeyRef ref) {
-        Entry entry = entries.get(ref);
-        if (entry == null || !entry.isCurrent()) {
-            return null;
-        }
-        entry.users.incrementAndGet();
-        return entry;
+    /** The age is read first: once it is good, the revision is at least that new. */
+    private boolean isCurrent(long revision) {
+        return !closed && viewIsCurrent.getAsBoolean() && revision == storeRevision.getAsLong();
     }
 
-    /** One use of the entry, from the cache or the disk. A child's parents are cached too, for its siblings. */
-    public Entry load(KeyRef ref) {
-        Entry entry = find(ref);
-        if (entry != null) {
-            return entry;
-        }
-        if (ref.path().length() == 0) {
-            long before = storeRevision.getAsLong();
-            return keep(ref, new Entry(store.loadOrThrow(ref.name()), before));
-        }
-        Entry parent = load(new KeyRef(ref.name(), Values.ACCESS.parent(ref.path())));
-        try {
-            ExtendedKey child = childOf(
-                    parent.key, Values.ACCESS.step(ref.path(), ref.path().length() - 1));
-            return keep(ref, new Entry(new StoredKey(parent.key.info(), child.key(), child), parent.loadedAt));
-        } finally {
-            parent.release();
-        }
+    /** One use of the key, if it is here and can be vouched for. */
+    public @Nullable CachedKey find(KeyRef ref) {
+        return closed || !viewIsCurrent.getAsBoolean() ? null : table.find(ref, storeRevision.getAsLong());
     }
 
-    private static ExtendedKey childOf(StoredKey parent, int number) {
-        ExtendedKey extended = parent.extended();
-        if (extended == null) {
-            throw Failures.of(
-                    Reason.NOT_PERMITTED,
-                    "key " + KeyNames.quoted(parent.info().name()) + " is not an HD key, so it takes no path");
-        }
-        try {
-            return Values.ACCESS.child(extended, number);
-        } catch (IllegalArgumentException tooDeep) {
-            throw Failures.of(Reason.NOT_PERMITTED, String.valueOf(tooDeep.getMessage()));
-        }
+    /** As {@link #loadAll}, from memory alone: children are derived, and a key that is on the disk gives {@code absent}. */
+    public <T> List<T> findAll(
+            List<KeyRef> refs, Function<CachedKey, T> found, Function<RuntimeException, T> failed, T absent) {
+        return closed || !viewIsCurrent.getAsBoolean()
+                ? Collections.nCopies(refs.size(), absent)
+                : search(refs, null, found, failure -> failure == null ? absent : failed.apply(failure));
     }
 
-    private synchronized Entry keep(KeyRef ref, Entry entry) {
+    /** For each, one use of its key or the reason why not. The caller has seen that the view is current. */
+    public <T> List<T> loadAll(List<KeyRef> refs, Function<CachedKey, T> found, Function<RuntimeException, T> failed) {
         dropStale();
-        if (closed || entry.loadedAt != revision) {
-            return entry;
-        }
-        entry.users.incrementAndGet();
-        Entry replaced = entries.put(ref, entry);
-        if (replaced != null) {
-            replaced.release();
-        }
-        if (entries.size() > capacity) {
-            Iterator<Entry> eldest = entries.values().iterator();
-            eldest.next().release();
-            eldest.remove();
-        }
-        return entry;
+        return search(refs, store, found, failure -> failed.apply(Objects.requireNonNull(failure)));
     }
 
-    /** Stale entries are never served; this wipes them without waiting for the next load. */
+    private <T> List<T> search(
+            List<KeyRef> refs,
+            @Nullable RowReader disk,
+            Function<CachedKey, T> found,
+            Function<@Nullable RuntimeException, T> missing) {
+        long revision = storeRevision.getAsLong();
+        List<T> results = new ArrayList<>(refs.size());
+        try (KeyTree tree = new KeyTree(ref -> table.find(ref, revision), (ref, key) -> keep(ref, key, revision))) {
+            List<KeyTree.Node> nodes = tree.find(refs);
+            if (disk != null) {
+                tree.load(disk);
+            }
+            tree.derive();
+            for (KeyTree.Node node : nodes) {
+                CachedKey key = node.use();
+                results.add(key == null ? missing.apply(node.failure()) : found.apply(key));
+            }
+        }
+        return results;
+    }
+
+    /** A sweep notes the change first, and this looks for one last, so one of the two removes a key that came too late. */
+    private CachedKey keep(KeyRef ref, StoredKey stored, long revision) {
+        CachedKey key = new CachedKey(ref, stored, revision, isCurrent);
+        if (table.offer(key) && (closed || revision != storeRevision.getAsLong())) {
+            table.remove(key);
+        }
+        return key;
+    }
+
+    /** Stale keys are never served; this wipes them. */
     public synchronized void dropStale() {
         long now = storeRevision.getAsLong();
-        if (closed || now != revision) {
-            entries.values().forEach(Entry::release);
-            entries.clear();
-            revision = now;
+        if (closed || now != sweptAt) {
+            table.removeIf(key -> closed || key.revision < now);
+            sweptAt = now;
         }
     }
 

@@ -9,6 +9,7 @@ import dev.signmill.keystore.KeyPath;
 import dev.signmill.keystore.KeyPolicy;
 import dev.signmill.keystore.StoreException;
 import dev.signmill.keystore.StoreException.Reason;
+import dev.signmill.keystore.internal.sealing.HmacSha512;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -31,10 +32,10 @@ public interface Values {
     /** Depth, parent fingerprint and child number. */
     byte[] position(ExtendedKey key);
 
-    /** Not a copy. */
+    /** Not a copy; it throws if a bit of it has flipped. */
     byte[] chainCode(ExtendedKey key);
 
-    ExtendedKey child(ExtendedKey parent, int number);
+    ExtendedKey child(ExtendedKey parent, int number, HmacSha512 hmac);
 
     KeyPath parent(KeyPath path);
 

@@ -1,0 +1,52 @@
+package dev.signmill.keystore.internal.cache;
+
+import dev.signmill.keystore.KeyRef;
+import dev.signmill.keystore.internal.records.StoredKey;
+import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
+import java.util.function.LongPredicate;
+
+/** An unsealed key that counts its users, the cache among them, and is wiped when the last one lets go. Lock-free. */
+public final class CachedKey {
+    private static final AtomicIntegerFieldUpdater<CachedKey> USERS =
+            AtomicIntegerFieldUpdater.newUpdater(CachedKey.class, "users");
+
+    public final StoredKey key;
+    final KeyRef ref;
+
+    /** The store's revision from before the key was read. */
+    final long revision;
+
+    /** Whether it was asked for since eviction last passed it. Only a hint, so races do no harm. */
+    boolean wanted;
+
+    private final LongPredicate isCurrent;
+    private volatile int users = 1;
+
+    /** Its maker is its first user. */
+    CachedKey(KeyRef ref, StoredKey key, long revision, LongPredicate isCurrent) {
+        this.ref = ref;
+        this.key = key;
+        this.revision = revision;
+        this.isCurrent = isCurrent;
+    }
+
+    public boolean isCurrent() {
+        return isCurrent.test(revision);
+    }
+
+    /** False if it has been wiped. */
+    boolean retain() {
+        for (int now = users; now > 0; now = users) {
+            if (USERS.compareAndSet(this, now, now + 1)) {
+                return true;
+            }
+        }
+        return false;
+    }
+
+    public void release() {
+        if (USERS.decrementAndGet(this) == 0) {
+            key.wipe();
+        }
+    }
+}

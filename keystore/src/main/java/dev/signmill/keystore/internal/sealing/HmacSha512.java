@@ -1,0 +1,38 @@
+package dev.signmill.keystore.internal.sealing;
+
+import java.security.GeneralSecurityException;
+import javax.crypto.Mac;
+
+/** BIP-32's hash, set up once for many keys. Closing overwrites what it holds of the last one. One thread. */
+public final class HmacSha512 implements AutoCloseable {
+    private static final String NAME = "HmacSHA512";
+
+    private final Mac mac;
+
+    public HmacSha512() {
+        try {
+            mac = Mac.getInstance(NAME);
+        } catch (GeneralSecurityException e) {
+            throw new IllegalStateException("this Java runtime lacks HMAC-SHA-512", e);
+        }
+    }
+
+    /** 64 bytes, for the caller to wipe. */
+    public byte[] of(byte[] key, byte[] data) {
+        start(key);
+        return mac.doFinal(data);
+    }
+
+    private void start(byte[] key) {
+        try {
+            mac.init(new Secrets.BorrowedKey(NAME, key));
+        } catch (GeneralSecurityException e) {
+            throw new IllegalStateException("HMAC takes any key", e);
+        }
+    }
+
+    @Override
+    public void close() {
+        start(new byte[1]);
+    }
+}
