@@ -1,6 +1,7 @@
 package dev.signmill.pipeline;
 
 import dev.signmill.keystore.Scheme;
+import dev.signmill.pipeline.internal.batch.Refusal;
 import java.nio.charset.StandardCharsets;
 import org.jspecify.annotations.Nullable;
 
@@ -40,8 +41,7 @@ public final class Payload {
     public static Payload message(byte[] message) {
         return message.length <= MAX_BYTES
                 ? new Payload(message.clone(), false, null)
-                : refused(
-                        new Refusal(ErrorCode.TOO_LARGE, "a message without a hash holds at most 4 MiB; give a hash"));
+                : refused(Refusal.tooLarge("a message without a hash holds at most 4 MiB; give a hash"));
     }
 
     /** The hash of a text's UTF-8. */
@@ -55,7 +55,12 @@ public final class Payload {
     }
 
     private static boolean isUnicode(String text) {
-        return text.codePoints().noneMatch(c -> c >= Character.MIN_SURROGATE && c <= Character.MAX_SURROGATE);
+        for (int i = 0; i < text.length(); i++) {
+            if (Character.isSurrogate(text.charAt(i)) && !Character.isSupplementaryCodePoint(text.codePointAt(i++))) {
+                return false;
+            }
+        }
+        return true;
     }
 
     private static Payload notUnicode() {

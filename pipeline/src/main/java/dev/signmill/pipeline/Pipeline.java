@@ -1,5 +1,7 @@
 package dev.signmill.pipeline;
 
+import dev.signmill.pipeline.internal.cpus.Affinity;
+import java.io.InputStream;
 import java.time.Duration;
 import java.util.List;
 import org.reactivestreams.Publisher;
@@ -15,23 +17,10 @@ import reactor.core.publisher.Mono;
  * <p>Thread-safe. Whoever builds it closes it, before its store.
  */
 public final class Pipeline implements AutoCloseable {
-    static final System.Logger LOG = System.getLogger(Pipeline.class.getName());
-
-    private final Dispatcher dispatcher;
-    private final List<WorkerInfo> workers;
+    private final Stages stages;
 
     Pipeline(PipelineBuilder settings) {
-        dispatcher = new Dispatcher(settings);
-        // From here, or a worker would start the warm-up's thread, and pass its own CPU on to it.
-        var unused = settings.engine.warmUp();
-        dispatcher.couriers.start();
-        try {
-            workers = dispatcher.workers.start();
-        } catch (RuntimeException e) {
-            dispatcher.close(Duration.ZERO);
-            throw e;
-        }
-        settings.meters.watch(dispatcher, settings.engine);
+        stages = new Stages(settings);
     }
 
     /** Settings, all of which have defaults. */
@@ -46,25 +35,40 @@ public final class Pipeline implements AutoCloseable {
 
     /**
      * The results, in the order of the requests. The source is slowed to what the pipeline and the subscriber can take. If
-     * it fails, the results that are due come before its error. Cancelling frees the stream's capacity.
+     * it fails, the results that are due come before its error. Cancelling frees the stream's capacity; what was
+     * taken and not delivered goes to {@code doOnDiscard} as results, failed with {@code CLOSED} if they were not computed.
      */
     public Flux<Result> process(Publisher<? extends Request> requests) {
-        return Outlet.results(dispatcher, requests, true);
+        return stages.entrances.stream(requests, true);
     }
 
     /** As {@link #process}, with each result as soon as it is ready. */
     public Flux<Result> processUnordered(Publisher<? extends Request> requests) {
-        return Outlet.results(dispatcher, requests, false);
+        return stages.entrances.stream(requests, false);
+    }
+
+    /**
+     * The answers to the lines of {@link Wire#decodeLines}, in their order, under the rules of {@link #process}. Decoding
+     * and encoding run on the workers, so the rate grows with them. Subscribe once; the stream stays open. If it cannot be
+     * read, the error is an {@code UncheckedIOException}.
+     */
+    public Flux<Answers> processLines(InputStream lines) {
+        return stages.entrances.lines(lines, new JsonLines(), true);
+    }
+
+    /** As {@link #processLines}, with each answer as soon as it is ready. */
+    public Flux<Answers> processLinesUnordered(InputStream lines) {
+        return stages.entrances.lines(lines, new JsonLines(), false);
     }
 
     /** One request, sent on each subscription. If the pipeline is full, it fails at once with {@code OVERLOADED}. */
     public Mono<Result> submit(Request request) {
-        return Mono.create(sink -> Single.submit(dispatcher, request, sink));
+        return stages.entrances.single(request);
     }
 
     /** The workers, with the CPUs they are on. */
     public List<WorkerInfo> workers() {
-        return workers;
+        return stages.workers;
     }
 
     /** {@link #close(Duration)} with 30 seconds. */
@@ -79,6 +83,6 @@ public final class Pipeline implements AutoCloseable {
      * A subscriber with no demand is not waited for, and can still ask for its results later.
      */
     public void close(Duration patience) {
-        dispatcher.close(patience);
+        stages.close(patience);
     }
 }

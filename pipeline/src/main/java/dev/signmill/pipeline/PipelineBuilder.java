@@ -3,6 +3,9 @@ package dev.signmill.pipeline;
 import dev.signmill.crypto.Engine;
 import dev.signmill.crypto.Operation;
 import dev.signmill.keystore.KeyStore;
+import dev.signmill.pipeline.internal.batch.Meters;
+import dev.signmill.pipeline.internal.cpus.Placement;
+import dev.signmill.pipeline.internal.meters.MicrometerMeters;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
 import java.util.List;
@@ -10,6 +13,7 @@ import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The settings of a {@link Pipeline}. Not thread-safe. A value out of range throws {@code IllegalArgumentException}. */
@@ -21,9 +25,9 @@ public final class PipelineBuilder {
     Supplier<KeyStore> store;
 
     /** 0 for the default. */
-    int workers;
+    private int workers;
 
-    List<Integer> cpus = List.of();
+    private List<Integer> cpus = List.of();
     Pinning pinning = Pinning.PREFERRED;
     long spinNanos;
 
@@ -101,7 +105,8 @@ public final class PipelineBuilder {
 
     /** Where to report, under names that start with {@code signmill.}. One open pipeline to a registry. */
     public PipelineBuilder meters(MeterRegistry registry) {
-        meters = new MicrometerMeters(registry);
+        meters = new MicrometerMeters(
+                registry, Stream.of(ErrorCode.values()).map(ErrorCode::toString).toList());
         return this;
     }
 
@@ -113,6 +118,12 @@ public final class PipelineBuilder {
      */
     public Pipeline build() {
         return new Pipeline(this);
+    }
+
+    Placement placement() {
+        return pinning == Pinning.OFF
+                ? Placement.unpinned(workers, cpus)
+                : Placement.pinned(workers, cpus, pinning == Pinning.REQUIRED);
     }
 
     int capacityFor(int workerCount) {

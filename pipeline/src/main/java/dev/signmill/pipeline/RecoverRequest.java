@@ -4,6 +4,7 @@ import dev.signmill.crypto.Ecdsa;
 import dev.signmill.crypto.EcdsaSignature;
 import dev.signmill.crypto.RecoverableSignature;
 import dev.signmill.keystore.Scheme;
+import dev.signmill.pipeline.internal.batch.Refusal;
 import org.jspecify.annotations.Nullable;
 
 /** A {@link Request} to find the public key of an ECDSA signature; its result is a {@link Result.Recovered}. */

@@ -3,6 +3,7 @@ package dev.signmill.pipeline;
 import dev.signmill.crypto.NonZeroPoint;
 import dev.signmill.keystore.KeyLease;
 import dev.signmill.keystore.KeyRef;
+import dev.signmill.pipeline.internal.batch.Refusal;
 import java.time.Duration;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -55,7 +56,7 @@ public abstract sealed class Request implements Cloneable
 
     /** A request that could not be decoded. It keeps its place in a stream, and is answered with this failure. */
     public static Request refused(ErrorCode code, String message) {
-        return new RefusedRequest(new Refusal(code, message));
+        return new RefusedRequest(code, message);
     }
 
     /** A copy that carries any object of yours through to its result. */

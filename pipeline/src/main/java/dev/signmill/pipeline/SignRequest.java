@@ -8,15 +8,13 @@ import dev.signmill.crypto.SigningKey;
 import dev.signmill.crypto.Taproot;
 import dev.signmill.keystore.KeyRef;
 import dev.signmill.keystore.Scheme;
-import java.security.SecureRandom;
+import dev.signmill.pipeline.internal.batch.Refusal;
 import java.util.Objects;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
 /** A {@link Request} to sign; its result is a {@link Result.Signed}. */
 public final class SignRequest extends Request {
-    private static final SecureRandom RANDOM = new SecureRandom();
-
     private final KeyRef key;
     private final Payload payload;
     private Scheme scheme = Scheme.ECDSA;
@@ -82,8 +80,7 @@ public final class SignRequest extends Request {
         if (scheme == Scheme.ECDSA) {
             return lease -> ecdsa(Objects.requireNonNull(lease).key(scheme), bytes);
         }
-        byte[] randomness = aux == null ? fresh() : aux;
-        return lease -> schnorr(Objects.requireNonNull(lease).key(scheme), bytes, randomness);
+        return lease -> schnorr(Objects.requireNonNull(lease).key(scheme), bytes);
     }
 
     static void requireOptionsFit(Scheme scheme, @Nullable SignatureFormat format, byte @Nullable [] merkleRoot) {
@@ -92,13 +89,6 @@ public final class SignRequest extends Request {
             Refusal.require(scheme == Scheme.TAPROOT, "merkleRoot is for the scheme taproot only");
             Refusal.requireLength(merkleRoot, 32, "merkleRoot");
         }
-    }
-
-    /** Drawn before the request reaches a worker: the system's generator takes a lock and reads a device. */
-    private static byte[] fresh() {
-        byte[] fresh = new byte[32];
-        RANDOM.nextBytes(fresh);
-        return fresh;
     }
 
     private Step<?> ecdsa(SigningKey signer, byte[] digest) {
@@ -110,7 +100,8 @@ public final class SignRequest extends Request {
                 signing, made -> new Result.Signed(this, out.encode(made), OptionalInt.of(made.recoveryId())));
     }
 
-    private Step<?> schnorr(SigningKey signer, byte[] message, byte[] randomness) {
+    private Step<?> schnorr(SigningKey signer, byte[] message) {
+        byte[] randomness = aux == null ? FreshBytes.next() : aux;
         return new Step<>(
                 scheme == Scheme.TAPROOT
                         ? Taproot.signing(signer, message, randomness, merkleRoot)

@@ -2,6 +2,7 @@ package dev.signmill.pipeline;
 
 import dev.signmill.crypto.EcdsaSignature;
 import dev.signmill.crypto.RecoverableSignature;
+import dev.signmill.pipeline.internal.batch.Refusal;
 import java.util.Arrays;
 import java.util.Locale;
 

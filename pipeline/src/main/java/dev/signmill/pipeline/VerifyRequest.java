@@ -10,14 +10,13 @@ import dev.signmill.crypto.Verdict;
 import dev.signmill.keystore.KeyLease;
 import dev.signmill.keystore.KeyRef;
 import dev.signmill.keystore.Scheme;
+import dev.signmill.pipeline.internal.batch.Refusal;
 import java.util.Arrays;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A {@link Request} to verify; its result is a {@link Result.Verified}. */
 public final class VerifyRequest extends Request {
-    private static final String OFF_CURVE = "publicKey is not a point on secp256k1";
-
     private final @Nullable KeyRef key;
     private final byte[] publicKey;
     private final Payload payload;
@@ -90,7 +89,7 @@ public final class VerifyRequest extends Request {
         Refusal.requireLength(signature, 64, "a Schnorr signature");
         return lease -> new Step<>(
                 scheme == Scheme.TAPROOT
-                        ? Schnorr.verifying(Taproot.outputKey(decoded(encodedKey(lease)), merkleRoot), bytes, signature)
+                        ? Taproot.verifying(encodedKey(lease), bytes, signature, merkleRoot)
                         : Schnorr.verifying(encodedKey(lease), bytes, signature),
                 this::answer);
     }
@@ -113,13 +112,8 @@ public final class VerifyRequest extends Request {
     }
 
     private Result answer(Verdict verdict) {
-        Refusal.require(verdict != Verdict.BAD_PUBLIC_KEY, OFF_CURVE);
+        Refusal.require(verdict != Verdict.BAD_PUBLIC_KEY, "publicKey is not a point on secp256k1");
         return new Result.Verified(this, verdict == Verdict.HIGH_S && allowHighS ? Verdict.VALID : verdict);
-    }
-
-    private static NonZeroPoint decoded(byte[] encoding) {
-        return (encoding.length == 32 ? NonZeroPoint.fromXOnly(encoding) : NonZeroPoint.fromBytes(encoding))
-                .orElseThrow(() -> Refusal.bad(OFF_CURVE));
     }
 
     /** 64 bytes are x and y without SEC 1's first byte, as Ethereum writes them. */

@@ -1,12 +1,14 @@
 package dev.signmill.pipeline;
 
-import com.fasterxml.jackson.core.io.JsonStringEncoder;
-import dev.signmill.crypto.Verdict;
+import dev.signmill.pipeline.internal.decode.LineDecoder;
+import dev.signmill.pipeline.internal.encode.JsonBytes;
+import dev.signmill.pipeline.internal.read.LineReader;
+import dev.signmill.pipeline.internal.read.Lines;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
-import java.util.HexFormat;
+import java.util.Arrays;
 import reactor.core.publisher.Flux;
 
 /**
@@ -15,30 +17,29 @@ import reactor.core.publisher.Flux;
  */
 public final class Wire {
     /** The most bytes in one line or record. */
-    public static final int MAX_BYTES = 4 << 20;
-
-    private static final HexFormat HEX = HexFormat.of();
+    public static final int MAX_BYTES = Lines.MAX_BYTES;
 
     private Wire() {}
 
     /** One JSON object in UTF-8. */
     public static Request decode(byte[] json) {
-        return new LineDecoder(StandardCharsets.UTF_8)
-                .decode(json, 0, Math.min(json.length, MAX_BYTES), json.length > MAX_BYTES, 0);
+        int length = Math.min(json.length, MAX_BYTES);
+        return RequestJson.read(LineDecoder.decode(json, 0, length, StandardCharsets.UTF_8, json.length > length), 0);
     }
 
     /**
      * A request for each line that is not blank, in UTF-8, UTF-16 or UTF-32, with any line ends. It reads as it is asked,
-     * blocking the asking thread, and holds one line at most. Subscribe once; the stream stays open.
+     * blocking the asking thread, and holds one line at most. Subscribe once; the stream stays open. To answer lines
+     * with lines, {@link Pipeline#processLines} is faster.
      */
     public static Flux<Request> decodeLines(InputStream in) {
         return Flux.generate(() -> new LineReader(in), (reader, sink) -> {
             try {
-                Request request = reader.next();
-                if (request == null) {
+                Lines line = reader.next(1);
+                if (line == null) {
                     sink.complete();
                 } else {
-                    sink.next(request);
+                    sink.next(RequestJson.read(line, 0));
                 }
             } catch (IOException e) {
                 sink.error(new UncheckedIOException(e));
@@ -52,46 +53,7 @@ public final class Wire {
      * a number if it is a whole one, and else as its {@code toString}.
      */
     public static byte[] encode(Result result) {
-        StringBuilder json = new StringBuilder(192).append('{');
-        Object id = result.id();
-        if (id instanceof WireId sent) {
-            if (!sent.json().isEmpty()) {
-                json.append("\"id\":").append(sent.json()).append(',');
-            }
-            if (sent.line() > 0 && result instanceof Result.Failed) {
-                json.append("\"line\":").append(sent.line()).append(',');
-            }
-        } else if (id instanceof Integer || id instanceof Long) {
-            json.append("\"id\":").append(id).append(',');
-        } else if (id != null) {
-            quote(json.append("\"id\":"), id.toString()).append(',');
-        }
-        return appendOutcome(json, result).append('}').toString().getBytes(StandardCharsets.UTF_8);
-    }
-
-    private static StringBuilder appendOutcome(StringBuilder json, Result result) {
-        if (result instanceof Result.Signed signed) {
-            json.append("\"signature\":\"")
-                    .append(HEX.formatHex(signed.signature()))
-                    .append('"');
-            signed.recoveryId()
-                    .ifPresent(recoveryId -> json.append(",\"recoveryId\":").append(recoveryId));
-        } else if (result instanceof Result.Verified verified) {
-            json.append("\"valid\":").append(verified.isValid());
-            json.append(verified.verdict() == Verdict.HIGH_S ? ",\"reason\":\"high_s\"" : "");
-        } else if (result instanceof Result.Recovered recovered) {
-            json.append("\"publicKey\":\"")
-                    .append(recovered.publicKey().toHex())
-                    .append('"');
-        } else if (result instanceof Result.Failed failed) {
-            json.append("\"error\":{\"code\":\"").append(failed.code()).append("\",\"message\":");
-            quote(json, failed.message()).append('}');
-        }
-        return json;
-    }
-
-    private static StringBuilder quote(StringBuilder json, String text) {
-        JsonStringEncoder.getInstance().quoteAsString(text, json.append('"'));
-        return json.append('"');
+        JsonBytes json = ResultJson.write(result, new JsonBytes(ResultJson.USUAL_BYTES));
+        return Arrays.copyOf(json.array(), json.length());
     }
 }

@@ -11,9 +11,15 @@ import dev.signmill.keystore.KeyPolicy;
 import dev.signmill.keystore.KeyStore;
 import dev.signmill.keystore.KeyWrapper;
 import dev.signmill.keystore.Scheme;
+import dev.signmill.pipeline.internal.threads.Threads;
+import java.io.ByteArrayOutputStream;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -67,6 +73,32 @@ final class Fixture {
 
     static Flux<Request> signs(int count) {
         return Flux.range(0, count).map(Fixture::sign);
+    }
+
+    static String line(int number) {
+        return "{\"id\":%d,\"op\":\"sign\",\"key\":\"hot\",\"digest\":\"%016x%048x\"}\n".formatted(number, number, 0);
+    }
+
+    /** One string for each answer. It checks the counts that come with them. */
+    static Flux<String> linesOf(Flux<Answers> answers) {
+        return answers.concatMapIterable(
+                some -> {
+                    ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+                    try {
+                        some.writeTo(bytes);
+                    } catch (IOException e) {
+                        throw new UncheckedIOException(e);
+                    }
+                    String text = bytes.toString(StandardCharsets.UTF_8);
+                    List<String> lines = text.lines().toList();
+                    assertThat(text).endsWith("}\n");
+                    assertThat(lines)
+                            .hasSize(some.count())
+                            .filteredOn(line -> line.contains("\"error\":{"))
+                            .hasSize(some.failures());
+                    return lines;
+                },
+                1);
     }
 
     static ErrorCode codeOf(Result result) {

@@ -6,12 +6,15 @@ import static dev.signmill.pipeline.Fixture.sign;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.signmill.crypto.Ecdsa;
+import dev.signmill.keystore.KeyRef;
 import dev.signmill.keystore.KeyStore;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
+import reactor.core.publisher.Flux;
+import reactor.test.StepVerifier;
 
 /** How the pipeline gets its keys, and what it reports. */
 class KeysTest extends PipelineCase {
@@ -90,5 +93,43 @@ class KeysTest extends PipelineCase {
         assertThat(meters.get("signmill.engine.fallback").gauge().value()).isZero();
         pipeline.close();
         assertThat(meters.find("signmill.queue.depth").gauge()).isNull();
+    }
+
+    @Test
+    void aKeyThatIsSlowToLoadHoldsUpNoOtherRequestOfItsBatch() {
+        CompletableFuture<KeyStore> opened = new CompletableFuture<>();
+        pipeline = gate.before(settings().workers(1).store(opened::join), 1).build();
+        CompletableFuture<Result> running = pipeline.submit(verify).toFuture();
+        gate.arrivals.acquireUninterruptibly();
+        StepVerifier.create(pipeline.processUnordered(Flux.just(sign(0), verify)))
+                .then(() -> Fixture.await(
+                        () -> meters.get("signmill.queue.depth").gauge().value() == 3))
+                .then(gate::open)
+                .expectNextMatches(Result.Verified.class::isInstance)
+                .then(() -> opened.complete(store))
+                .expectNextMatches(Result.Signed.class::isInstance)
+                .expectComplete()
+                .verify(PATIENCE);
+        assertThat(running.join()).isInstanceOf(Result.Verified.class);
+    }
+
+    @Test
+    void aKeyDisabledBetweenItsLoadingAndItsWorkerDoesNotSign() {
+        CompletableFuture<KeyStore> opened = new CompletableFuture<>();
+        pipeline = gate.before(settings().workers(1).store(opened::join), 1).build();
+        CompletableFuture<Result> loading = pipeline.submit(sign(0)).toFuture();
+        CompletableFuture<Result> running = pipeline.submit(verify).toFuture();
+        gate.arrivals.acquireUninterruptibly();
+        opened.complete(store);
+        Fixture.await(() -> store.leaseIfCached(KeyRef.of("hot"))
+                .map(lease -> {
+                    lease.close();
+                    return true;
+                })
+                .isPresent());
+        store.disable("hot");
+        gate.open();
+        assertThat(running.join()).isInstanceOf(Result.Verified.class);
+        assertThat(codeOf(loading.join())).isEqualTo(ErrorCode.KEY_DISABLED);
     }
 }

@@ -2,6 +2,7 @@ package dev.signmill.pipeline;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.signmill.pipeline.internal.read.LineReader;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.InputStream;
@@ -33,11 +34,20 @@ class LinesTest extends PipelineCase {
         return answers(new ByteArrayInputStream(bytes));
     }
 
-    private List<String> answers(InputStream in) {
-        return pipeline.process(Wire.decodeLines(in))
+    /** Decoded on the workers, and by the caller: both must say the same, but for fresh Schnorr signatures. */
+    private List<String> answers(ByteArrayInputStream in) {
+        List<String> byCaller = pipeline.process(Wire.decodeLines(in))
                 .map(Result::toString)
                 .collectList()
                 .block(Fixture.PATIENCE);
+        in.reset();
+        List<String> byWorkers =
+                Fixture.linesOf(pipeline.processLines(in)).collectList().block(Fixture.PATIENCE);
+        assertThat(byWorkers.stream().map(line -> line.replaceFirst("\\w{128}\"}$", "")))
+                .containsExactlyElementsOf(byCaller.stream()
+                        .map(line -> line.replaceFirst("\\w{128}\"}$", ""))
+                        .toList());
+        return byWorkers;
     }
 
     private List<String> answers(String text) {
@@ -52,7 +62,7 @@ class LinesTest extends PipelineCase {
                 byte[] file = (mark + LINE + end + " \t" + end + end + "  " + LINE + " " + end + "{}" + end + mark
                                 + LINE)
                         .getBytes(Charset.forName(charset));
-                InputStream byteByByte = new ByteArrayInputStream(file) {
+                ByteArrayInputStream byteByByte = new ByteArrayInputStream(file) {
                     @Override
                     public synchronized int read(byte[] into, int at, int length) {
                         return super.read(into, at, 1);
@@ -79,7 +89,7 @@ class LinesTest extends PipelineCase {
                     return super.read(into, at, length);
                 }
             };
-            assertThat(new LineReader(once).next()).isNotNull();
+            assertThat(new LineReader(once).next(256)).isNotNull();
         }
     }
 
@@ -137,5 +147,31 @@ class LinesTest extends PipelineCase {
                 .singleElement()
                 .asString()
                 .contains("too_large");
+    }
+
+    @Test
+    void linesKeepTheirNumbersAcrossReadsBatchesAndLongGaps() {
+        String gap = " ".repeat(300_000) + "\n";
+        List<String> answers = answers(("{}\r\n".repeat(700) + gap).repeat(3));
+        assertThat(answers).hasSize(2_100);
+        for (int i = 0; i < answers.size(); i++) {
+            assertThat(answers.get(i)).startsWith("{\"line\":" + (1 + i + i / 700) + ",");
+        }
+    }
+
+    @Test
+    void aNumberAsIdHoldsAsManyCharactersAsAString() {
+        for (String id : List.of("7".repeat(1_001), "7".repeat(4_096), "-0." + "7".repeat(4_093))) {
+            for (String space : List.of("", "\t")) {
+                assertThat(answers(LINE.replace("\"\u00e9\"", space + id)))
+                        .containsExactly(answer.replace("\"\u00e9\"", id));
+            }
+        }
+        assertThat(answers("{\"id\":" + "7".repeat(4_097) + "}").get(0)).contains("too_large", "4,096");
+        assertThat(answers("{\"" + "n".repeat(60_000) + "\":1,\"id\":2}").get(0))
+                .contains("\"id\":2", "unknown field");
+        assertThat(answers("{\"id\":3,\"n\":" + "[".repeat(2_000) + "]".repeat(2_000) + "}")
+                        .get(0))
+                .contains("\"id\":3", "unknown field");
     }
 }

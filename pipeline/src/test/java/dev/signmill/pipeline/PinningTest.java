@@ -6,6 +6,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import dev.signmill.pipeline.internal.cpus.Affinity;
+import dev.signmill.pipeline.internal.cpus.Cpus;
+import dev.signmill.pipeline.internal.threads.Threads;
 import dev.signmill.testing.Jvm;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
@@ -42,6 +45,10 @@ class PinningTest extends PipelineCase {
         return masks;
     }
 
+    private static boolean isWorker(Thread thread) {
+        return thread.getName().startsWith("signmill-work-");
+    }
+
     private static String field(String status, String name) {
         return status.lines()
                 .filter(line -> line.startsWith(name + ":"))
@@ -54,7 +61,7 @@ class PinningTest extends PipelineCase {
     @Test
     void eachWorkerIsOnItsCpuAndNoOtherThreadInheritsThat() throws Exception {
         assumeTrue(allowed.size() >= 2);
-        Fixture.await(() -> Thread.getAllStackTraces().keySet().stream().noneMatch(Worker.class::isInstance));
+        Fixture.await(() -> Thread.getAllStackTraces().keySet().stream().noneMatch(PinningTest::isWorker));
         List<Integer> reversed = List.of(allowed.get(1), allowed.get(0));
         pipeline = settings()
                 .cpus(reversed)
@@ -91,11 +98,11 @@ class PinningTest extends PipelineCase {
     @Test
     void idleWorkersSleepUnlessToldToSpin() {
         for (Duration spin : List.of(Duration.ZERO, PATIENCE)) {
-            Fixture.await(() -> Thread.getAllStackTraces().keySet().stream().noneMatch(Worker.class::isInstance));
+            Fixture.await(() -> Thread.getAllStackTraces().keySet().stream().noneMatch(PinningTest::isWorker));
             try (Pipeline own = settings().workers(1).spin(spin).build()) {
                 own.process(signs(10)).blockLast(PATIENCE);
                 Thread worker = Thread.getAllStackTraces().keySet().stream()
-                        .filter(Worker.class::isInstance)
+                        .filter(PinningTest::isWorker)
                         .findAny()
                         .orElseThrow();
                 Fixture.await(() -> !spin.isZero() || worker.getState() == Thread.State.WAITING);
@@ -124,8 +131,9 @@ class PinningTest extends PipelineCase {
 
     static final class Starter {
         public static void main(String[] args) {
+            PipelineBuilder settings = Pipeline.builder().pinning(Pinning.valueOf(args[0]));
             try (Pipeline pipeline =
-                    Pipeline.builder().pinning(Pinning.valueOf(args[0])).build()) {
+                    (args.length > 1 ? settings.cpus(List.of(Integer.valueOf(args[1]))) : settings).build()) {
                 System.out.println(pipeline.workers());
             } catch (IllegalStateException e) {
                 System.out.println(e.getMessage());
@@ -137,10 +145,21 @@ class PinningTest extends PipelineCase {
     void theCpusetAndTheQuotaSetTheDefault() throws Exception {
         int last = allowed.get(allowed.size() - 1);
         List<String> confined = new ArrayList<>(List.of("taskset", "-c", Integer.toString(last)));
-        confined.addAll(Jvm.command(List.of(), Starter.class.getName(), Pinning.REQUIRED));
+        confined.addAll(Jvm.command(List.of(), Starter.class.getName(), Pinning.PREFERRED));
         assertThat(Jvm.run(confined)).contains("[signmill-work-0 on CPU " + last + "]");
         assertThat(Jvm.run(List.of("-XX:ActiveProcessorCount=1"), Starter.class, Pinning.REQUIRED))
                 .containsPattern("\\[signmill-work-0 on CPU \\d+]");
+    }
+
+    @Test
+    void underAQuotaWorkersArePinnedOnlyToCpusThatAreNamed() throws Exception {
+        assumeTrue(allowed.size() >= 2);
+        List<String> quota = List.of("-XX:ActiveProcessorCount=1");
+        assertThat(Jvm.run(quota, Starter.class, Pinning.PREFERRED))
+                .contains("[signmill-work-0, unpinned]")
+                .doesNotContain("workers run unpinned");
+        assertThat(Jvm.run(quota, Starter.class, Pinning.PREFERRED, allowed.get(1)))
+                .contains("[signmill-work-0 on CPU " + allowed.get(1) + "]");
     }
 
     @Test

@@ -9,6 +9,7 @@ import dev.signmill.keystore.KeyPolicy;
 import dev.signmill.keystore.KeyRef;
 import dev.signmill.keystore.KeyStore;
 import dev.signmill.keystore.Scheme;
+import dev.signmill.pipeline.internal.threads.Threads;
 import dev.signmill.testing.Jvm;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.ByteArrayInputStream;
@@ -21,6 +22,9 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
+import java.util.Enumeration;
+import java.util.HexFormat;
+import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Collectors;
@@ -28,6 +32,8 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
@@ -52,16 +58,28 @@ class SoakTest {
         System.out.println(report);
     }
 
-    @Test
-    void linesNearTheLimitAndOneOfAGibibyte() throws Exception {
-        assertThat(Jvm.run(SMALL_HEAP, HugeLines.class, folder)).contains("60 signed, then too_large, then signed");
+    @ParameterizedTest
+    @ValueSource(booleans = {true, false})
+    void linesNearTheLimitAndOneOfAGibibyte(boolean decodedByWorkers) throws Exception {
+        assertThat(Jvm.run(SMALL_HEAP, HugeLines.class, folder, decodedByWorkers))
+                .contains("60 signed, then too_large, then signed");
     }
 
-    /** Ten rounds. In each, five kinds of subscriber run at once, and the heap is weighed afterwards. */
+    /** Ten rounds. In each, six kinds of subscriber run at once, and the heap is weighed afterwards. */
     static final class Mixed {
         private static final int KEYS = 3_000;
         private static final List<RecoverableSignature> KNOWN = IntStream.range(0, 64)
                 .mapToObj(i -> Ecdsa.sign(Fixture.HOT, Fixture.digest(i)))
+                .toList();
+        private static final byte[] LINES = IntStream.range(0, 100)
+                .mapToObj(Fixture::line)
+                .collect(Collectors.joining())
+                .getBytes(StandardCharsets.UTF_8);
+        private static final List<String> LINE_ANSWERS = IntStream.range(0, 100)
+                .mapToObj(i -> "{\"id\":" + i + ",\"signature\":\""
+                        + HexFormat.of()
+                                .formatHex(Ecdsa.sign(Fixture.HOT, Fixture.digest(i))
+                                        .toCompact()))
                 .toList();
         private static final AtomicLong ANSWERED = new AtomicLong();
 
@@ -76,7 +94,8 @@ class SoakTest {
                 for (int round = 0; round < 10; round++) {
                     store.enable("hot");
                     Mono.when(
-                                    inOrder(pipeline.process(requests(60 * share)), 60 * share),
+                                    inOrder(pipeline.process(requests(40 * share)), 40 * share),
+                                    asLines(pipeline, 20 * share),
                                     eachOnce(pipeline.processUnordered(requests(36 * share)), 36 * share),
                                     inOrder(
                                             pipeline.process(requests(share))
@@ -155,6 +174,27 @@ class SoakTest {
                     .doOnNext(seen -> assertThat(seen).isEqualTo(count));
         }
 
+        private static Mono<?> asLines(Pipeline pipeline, int count) {
+            Iterator<InputStream> runs = IntStream.range(0, count / 100)
+                    .<InputStream>mapToObj(run -> new ByteArrayInputStream(LINES))
+                    .iterator();
+            InputStream in = new SequenceInputStream(new Enumeration<>() {
+                @Override
+                public boolean hasMoreElements() {
+                    return runs.hasNext();
+                }
+
+                @Override
+                public InputStream nextElement() {
+                    return runs.next();
+                }
+            });
+            return Fixture.linesOf(pipeline.processLines(in))
+                    .index((i, line) -> line.startsWith(LINE_ANSWERS.get((int) (i % 100))))
+                    .doOnNext(right -> ANSWERED.addAndGet(right ? 1 : 0))
+                    .then();
+        }
+
         private static Mono<?> eachOnce(Flux<Result> results, int count) {
             return results.collect(BitSet::new, (seen, result) -> seen.flip(checked(result)))
                     .doOnNext(seen -> assertThat(seen.cardinality()).isEqualTo(count));
@@ -179,13 +219,15 @@ class SoakTest {
                                         .collect(Collectors.joining(",", "{", "}")))
                                 .map(json -> Wire.decode(json.getBytes(StandardCharsets.UTF_8))))
                         .blockLast();
-                List<String> kinds = pipeline.process(
-                                Wire.decodeLines(new SequenceInputStream(Collections.enumeration(parts))))
-                        .map(result -> {
-                            Threads.sleep(40_000_000);
-                            return result instanceof Result.Failed failed
-                                    ? failed.code().toString()
-                                    : "signed";
+                InputStream in = new SequenceInputStream(Collections.enumeration(parts));
+                Flux<String> answers = Boolean.parseBoolean(args[1])
+                        ? Fixture.linesOf(pipeline.processLines(in))
+                        : pipeline.process(Wire.decodeLines(in)).map(Result::toString);
+                List<String> kinds = answers.map(answer -> {
+                            Threads.sleep(25_000_000);
+                            return answer.contains("signature")
+                                    ? "signed"
+                                    : answer.replaceAll(".*code\":\"(\\w+).*", "$1");
                         })
                         .collectList()
                         .block();

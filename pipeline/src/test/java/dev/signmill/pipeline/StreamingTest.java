@@ -11,20 +11,28 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.signmill.crypto.Ecdsa;
 import dev.signmill.crypto.Engine;
 import dev.signmill.keystore.Scheme;
+import dev.signmill.pipeline.internal.threads.Threads;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.Semaphore;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.reactivestreams.Publisher;
+import org.reactivestreams.Subscriber;
 import org.reactivestreams.Subscription;
 import reactor.core.Disposable;
 import reactor.core.Exceptions;
 import reactor.core.publisher.BaseSubscriber;
 import reactor.core.publisher.Flux;
+import reactor.core.publisher.Mono;
 import reactor.core.publisher.Sinks;
+import reactor.core.scheduler.Schedulers;
 import reactor.test.StepVerifier;
 import reactor.test.publisher.TestPublisher;
 
@@ -226,5 +234,103 @@ class StreamingTest extends PipelineCase {
         var sizes = meters.get("signmill.batch.size").summary();
         assertThat(sizes.count()).isEqualTo(3);
         assertThat(sizes.max()).isEqualTo(Engine.batchSize());
+    }
+
+    @Test
+    void whatACancellationDropsGoesToTheDiscardHookComputedOrNot() {
+        for (boolean ordered : new boolean[] {true, false}) {
+            Fixture.Gate slow = new Fixture.Gate();
+            try (Pipeline own = slow.before(settings().workers(1), 1).build()) {
+                Queue<Result> dropped = new ConcurrentLinkedQueue<>();
+                Sinks.Many<Request> source = Sinks.many().unicast().onBackpressureBuffer();
+                Disposable stream = (ordered ? own.process(source.asFlux()) : own.processUnordered(source.asFlux()))
+                        .doOnDiscard(Result.class, dropped::add)
+                        .subscribe();
+                source.tryEmitNext(sign(0));
+                slow.arrivals.acquireUninterruptibly();
+                IntStream.range(1, 10).forEach(i -> source.tryEmitNext(sign(i)));
+                await(() -> meters.get("signmill.queue.depth").gauge().value() == 10);
+                own.submit(sign(10))
+                        .doOnDiscard(Result.class, dropped::add)
+                        .subscribe()
+                        .dispose();
+                stream.dispose();
+                slow.open();
+                await(() -> dropped.size() == 11 && inFlight() == 0);
+                assertThat(dropped.stream().map(Result::id).distinct()).hasSize(11);
+                assertThat(dropped)
+                        .allMatch(result -> codeOf(result) == (result.id().equals(0) ? null : ErrorCode.CLOSED));
+            }
+        }
+    }
+
+    /** Rule 2.7. This source stays in each call until another thread has delivered what the call asked for. */
+    @Test
+    void callsToTheSourceNeverOverlap() {
+        pipeline = settings().build();
+        AtomicInteger inCall = new AtomicInteger();
+        AtomicInteger overlaps = new AtomicInteger();
+        AtomicInteger sent = new AtomicInteger();
+        Publisher<Request> source =
+                (Subscriber<? super Request> subscriber) -> subscriber.onSubscribe(new Subscription() {
+                    @Override
+                    public void request(long count) {
+                        if (inCall.getAndIncrement() > 0) {
+                            overlaps.incrementAndGet();
+                            subscriber.onComplete();
+                        } else {
+                            CompletableFuture.runAsync(
+                                            () -> {
+                                                subscriber.onNext(sign(sent.get()));
+                                                if (sent.incrementAndGet() == 100) {
+                                                    subscriber.onComplete();
+                                                }
+                                            },
+                                            task -> new Thread(task).start())
+                                    .join();
+                        }
+                        inCall.decrementAndGet();
+                    }
+
+                    @Override
+                    public void cancel() {}
+                });
+        assertThat(pipeline.process(source).count().block(PATIENCE)).isEqualTo(100);
+        assertThat(overlaps).hasValue(0);
+    }
+
+    @Test
+    void aSourceThatBlocksInsideItsCallUntilEachAnswerIsServed() {
+        pipeline = settings().build();
+        Semaphore answers = new Semaphore(0);
+        Flux<Request> dialogue = Mono.fromSupplier(() -> 20)
+                .flatMapMany(count -> Flux.create(sink -> {
+                    for (int i = 0; i < count; i++) {
+                        sink.next(sign(i));
+                        answers.acquireUninterruptibly();
+                    }
+                    sink.complete();
+                }));
+        assertThat(pipeline.process(dialogue.subscribeOn(Schedulers.boundedElastic(), false))
+                        .doOnNext(result -> answers.release())
+                        .count()
+                        .block(PATIENCE))
+                .isEqualTo(20);
+    }
+
+    @Test
+    void hugeRequestsAfterManySmallOnesStillKeepToTheBound() {
+        pipeline = gate.before(settings(), 99).build();
+        Request big = Request.sign("hot", Payload.message(new byte[3 << 20])).withScheme(Scheme.SCHNORR);
+        AtomicInteger pulled = new AtomicInteger();
+        CompletableFuture<Long> stream = pipeline.process(
+                        signs(1_000).concatWith(Flux.just(big).repeat(7).doOnNext(r -> pulled.incrementAndGet())))
+                .count()
+                .toFuture();
+        await(() -> pulled.get() >= 3);
+        Threads.sleep(A_WHILE.toNanos());
+        assertThat(pulled).hasValue(3);
+        gate.open();
+        assertThat(stream.join()).isEqualTo(1_008);
     }
 }

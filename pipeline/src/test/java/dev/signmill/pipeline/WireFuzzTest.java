@@ -3,7 +3,12 @@ package dev.signmill.pipeline;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.signmill.pipeline.internal.batch.Refusal;
+import dev.signmill.pipeline.internal.read.LineReader;
+import dev.signmill.pipeline.internal.read.Lines;
 import dev.signmill.testing.FuzzTarget;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -14,18 +19,22 @@ import java.util.ArrayList;
 import java.util.List;
 
 public class WireFuzzTest extends FuzzTarget {
-    private static final ObjectMapper JSON = new ObjectMapper();
+    private static final ObjectMapper JSON = new ObjectMapper(JsonFactory.builder()
+            .streamReadConstraints(
+                    StreamReadConstraints.builder().maxNumberLength(4096).build())
+            .build());
 
     /** Whatever the bytes, each request is sound or refused, and its answer is one line of valid JSON. */
     public static void fuzzerTestOneInput(byte[] input) throws IOException {
         LineReader reader = new LineReader(new ByteArrayInputStream(input));
-        for (Request request = reader.next(); request != null; request = reader.next()) {
+        for (Lines line = reader.next(1); line != null; line = reader.next(1)) {
+            Request request = RequestJson.read(line, 0);
             Result.Failed result;
             try {
                 request.plan();
                 result = new Result.Failed(request, ErrorCode.CLOSED, "sound");
             } catch (Refusal refusal) {
-                result = new Result.Failed(request, refusal.code, refusal.text);
+                result = new Result.Failed(request, ErrorCode.BAD_REQUEST, refusal.text);
             }
             assertEquals(
                     result.message(),

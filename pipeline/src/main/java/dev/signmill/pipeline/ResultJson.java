@@ -1,0 +1,63 @@
+package dev.signmill.pipeline;
+
+import static dev.signmill.pipeline.internal.encode.JsonBytes.literal;
+
+import dev.signmill.crypto.Verdict;
+import dev.signmill.pipeline.internal.decode.WireId;
+import dev.signmill.pipeline.internal.encode.JsonBytes;
+
+/** The fields of an answer. */
+final class ResultJson {
+    /** Room for a signature with a usual id. */
+    static final int USUAL_BYTES = 208;
+
+    private static final byte[] ID = literal("\"id\":");
+    private static final byte[] SIGNATURE = literal("\"signature\":");
+    private static final byte[] RECOVERY_ID = literal(",\"recoveryId\":");
+    private static final byte[] VALID = literal("\"valid\":true");
+    private static final byte[] INVALID = literal("\"valid\":false");
+    private static final byte[] PUBLIC_KEY = literal("\"publicKey\":");
+
+    private ResultJson() {}
+
+    static JsonBytes write(Result result, JsonBytes json) {
+        writeId(result, json.raw('{'));
+        writeOutcome(result, json);
+        return json.raw('}');
+    }
+
+    private static void writeId(Result result, JsonBytes json) {
+        Object id = result.id();
+        if (id instanceof WireId sent) {
+            if (!sent.json().isEmpty()) {
+                json.raw(ID).raw(sent.json()).raw(',');
+            }
+            if (sent.line() > 0 && result instanceof Result.Failed) {
+                json.raw("\"line\":").raw(Long.toString(sent.line())).raw(',');
+            }
+        } else if (id instanceof Integer || id instanceof Long) {
+            json.raw(ID).raw(id.toString()).raw(',');
+        } else if (id != null) {
+            json.raw(ID).quoted(id.toString()).raw(',');
+        }
+    }
+
+    private static void writeOutcome(Result result, JsonBytes json) {
+        if (result instanceof Result.Signed signed) {
+            json.raw(SIGNATURE).hex(signed.signature());
+            if (signed.recoveryId().isPresent()) {
+                json.raw(RECOVERY_ID).raw((char) ('0' + signed.recoveryId().getAsInt()));
+            }
+        } else if (result instanceof Result.Verified verified) {
+            json.raw(verified.isValid() ? VALID : INVALID);
+            if (verified.verdict() == Verdict.HIGH_S) {
+                json.raw(",\"reason\":\"high_s\"");
+            }
+        } else if (result instanceof Result.Recovered recovered) {
+            json.raw(PUBLIC_KEY).hex(recovered.publicKey().toBytes());
+        } else if (result instanceof Result.Failed failed) {
+            json.raw("\"error\":{\"code\":").quoted(failed.code().toString());
+            json.raw(",\"message\":").quoted(failed.message()).raw('}');
+        }
+    }
+}

@@ -1,0 +1,5 @@
+/** The meters, through Micrometer. */
+@NullMarked
+package dev.signmill.pipeline.internal.meters;
+
+import org.jspecify.annotations.NullMarked;
