@@ -11,8 +11,6 @@ import dev.signmill.cli.terminal.Terminal;
 import dev.signmill.crypto.Engine;
 import dev.signmill.keystore.KeyStore;
 import dev.signmill.pipeline.Pipeline;
-import dev.signmill.pipeline.Request;
-import dev.signmill.pipeline.Wire;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
@@ -23,7 +21,6 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
-import reactor.core.publisher.Flux;
 
 @Command(
         name = "stream",
@@ -34,8 +31,6 @@ import reactor.core.publisher.Flux;
         })
 public final class StreamCommand extends StoreCommand {
     private static final int TYPICAL_LINE = 128;
-    private static final int FLOOD = 2_000;
-    private static final int FLOOD_LINES = 8_000;
 
     @Parameters(paramLabel = "FILE", arity = "0..1", description = "The requests. Default: standard input.")
     private Path file = Path.of("-");
@@ -51,8 +46,6 @@ public final class StreamCommand extends StoreCommand {
 
     @Mixin
     private final WorkerOptions workers = new WorkerOptions();
-
-    private long floodedLines;
 
     @Override
     protected boolean run() {
@@ -70,17 +63,16 @@ public final class StreamCommand extends StoreCommand {
                 : null;
         try (Pipeline pipeline = workers.start(Pipeline.builder().store(() -> early == null ? openStore() : early))) {
             return Termination.guard(
-                    () -> pipeline.close(Duration.ofSeconds(25)), () -> answerAll(pipeline, Wire.decodeLines(in)));
+                    () -> pipeline.close(Duration.ofSeconds(25)), () -> answerAll(pipeline, new FloodPause(in)));
         }
     }
 
-    private boolean answerAll(Pipeline pipeline, Flux<Request> lines) {
+    private boolean answerAll(Pipeline pipeline, InputStream lines) {
         long start = System.nanoTime();
         AnswerWriter answers;
         try (Progress progress = new Progress("Answering", Progress.UNKNOWN, true)) {
             answers = new AnswerWriter(progress);
-            Flux<Request> requests = lines.doOnNext(request -> pauseIfFlooded(answers.expect()));
-            answers.writeAll(unordered ? pipeline.processUnordered(requests) : pipeline.process(requests), file);
+            answers.writeAll(unordered ? pipeline.processLinesUnordered(lines) : pipeline.processLines(lines), file);
         }
         if (summary || Terminal.isWatched()) {
             double seconds = (System.nanoTime() - start) / 1e9;
@@ -98,16 +90,6 @@ public final class StreamCommand extends StoreCommand {
             throw new Failure(Failure.NO_STORE, "");
         }
         return answers.failed() == 0;
-    }
-
-    /**
-     * A sender that is thousands of lines ahead is a flood, which would keep the compiler from the cores for many seconds.
-     * Reading waits for the lanes then, which clears the backlog sooner.
-     */
-    private void pauseIfFlooded(long backlog) {
-        if (backlog >= FLOOD && ++floodedLines == FLOOD_LINES) {
-            Engine.shared().warmUp().join();
-        }
     }
 
     /** Requests that need no key are still answered, so the cause is said now and the exit status comes at the end. */

@@ -13,6 +13,11 @@ public final class Output {
             new BufferedOutputStream(new FileOutputStream(FileDescriptor.out), 64 << 10);
     private static boolean broken;
 
+    /** What writes itself to a stream. */
+    public interface Content {
+        void writeTo(OutputStream out) throws IOException;
+    }
+
     private Output() {}
 
     public static void line(String text) {
@@ -23,6 +28,15 @@ public final class Output {
         try {
             OUT.write(bytes);
             OUT.write('\n');
+        } catch (IOException e) {
+            throw failure(e);
+        }
+    }
+
+    public static synchronized void writeNow(Content content) {
+        try {
+            content.writeTo(OUT);
+            OUT.flush();
         } catch (IOException e) {
             throw failure(e);
         }
