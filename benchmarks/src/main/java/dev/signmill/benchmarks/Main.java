@@ -9,9 +9,12 @@ public final class Main {
             Usage: benchmarks/run COMMAND
               compare [ROUNDS [CHART.svg]]   Signmill beside libsecp256k1 and Bouncy Castle
               leaks [SAMPLES [NAME]]         timing of fixed against random secrets
-              stream [LINES]                 'signmill stream' from file to file
-              pipeline                       the pipeline's rate and latency
-              flow                           Kotlin's Flow beside the Flux
+              stream                         'signmill stream' beside the bare engine and libsecp256k1
+              keys                           'signmill stream' with Taproot, new HD children and a million keys
+              memory                         its resident memory at 3 and 30 million lines
+              typed                          a Flux and Kotlin's Flow beside the bare engine
+              latency [RATE]                 a lone request, and requests on a fixed schedule
+              serial                         how many cores the reader and the writer could serve
               kafka [REQUESTS]               'signmill kafka' beside plain copying and 'stream'
               store [KEYS]                   stores of ten keys, a million and more
               jmh [JMH OPTIONS]              any single benchmark
@@ -24,9 +27,12 @@ public final class Main {
             case "compare" ->
                 Comparison.run(number(args, 1, 3), Path.of(argument(args, 2, "benchmarks/target/chart.svg")));
             case "leaks" -> System.exit(TimingLeaks.run(number(args, 1, 1_000_000), argument(args, 2, "")) ? 0 : 1);
-            case "stream" -> StreamRate.run(number(args, 1, 4_500_000));
-            case "pipeline" -> PipelineLoad.run();
-            case "flow" -> FlowRate.run();
+            case "stream" -> StreamRate.run();
+            case "keys" -> StreamRate.runKeys();
+            case "memory" -> StreamRate.runMemory();
+            case "typed" -> TypedRate.run();
+            case "latency" -> Latency.run(number(args, 1, 0));
+            case "serial" -> SerialStages.run();
             case "kafka" -> KafkaRate.run(number(args, 1, 4_000_000));
             case "store" -> StoreScale.run(number(args, 1, 10_000_000));
             case "jmh" -> org.openjdk.jmh.Main.main(Arrays.copyOfRange(args, 1, args.length));

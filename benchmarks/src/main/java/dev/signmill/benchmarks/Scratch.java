@@ -27,16 +27,22 @@ final class Scratch implements AutoCloseable {
 
     /** Standard output goes to the file "out". */
     Process start(String javaOptions, Object... arguments) throws IOException {
+        return command(javaOptions, arguments)
+                .redirectOutput(folder.resolve("out").toFile())
+                .start();
+    }
+
+    /** Standard error goes to the file "err". */
+    ProcessBuilder command(String javaOptions, Object... arguments) {
         List<String> command = new ArrayList<>(List.of("./signmill"));
         Stream.of(arguments).map(Object::toString).forEach(command::add);
-        ProcessBuilder builder = new ProcessBuilder(command)
-                .redirectOutput(folder.resolve("out").toFile())
-                .redirectError(folder.resolve("err").toFile());
+        ProcessBuilder builder =
+                new ProcessBuilder(command).redirectError(folder.resolve("err").toFile());
         builder.environment().put("JAVA_HOME", System.getProperty("java.home"));
         builder.environment().put("JAVA_OPTS", javaOptions);
         builder.environment().put("SIGNMILL_STORE", store().toString());
         builder.environment().put("SIGNMILL_PASSPHRASE", PASSPHRASE);
-        return builder.start();
+        return builder;
     }
 
     /** Runs it to its end; it must succeed. */
@@ -60,7 +66,7 @@ final class Scratch implements AutoCloseable {
         }
     }
 
-    private static long peakResident(Process process) {
+    static long peakResident(Process process) {
         try {
             return Files.readAllLines(Path.of("/proc/" + process.pid() + "/status")).stream()
                     .filter(line -> line.startsWith("VmHWM"))

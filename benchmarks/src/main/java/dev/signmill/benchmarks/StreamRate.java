@@ -1,63 +1,149 @@
 package dev.signmill.benchmarks;
 
-import java.io.BufferedWriter;
+import dev.signmill.benchmarks.Workload.Item;
+import dev.signmill.crypto.Ecdsa;
+import dev.signmill.crypto.EcdsaSignature;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.SplittableRandom;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 
-/** {@code signmill stream} from a file to a file with two workers, timed from outside: start-up and JSON count. */
+/** {@code signmill stream} in steady state, JSON and pipes included, beside the bare engine and libsecp256k1. */
 final class StreamRate {
-    private static final int KEYS = 10_000;
+    static final int HOT_KEYS = 2_048;
+
+    private static final int MILLION = 1_000_000;
+    private static final int RING = 65_536;
     private static final HexFormat HEX = HexFormat.of();
+    private static final String SIGNED = "signature";
+
+    private final Bare bare = new Bare();
+    private final Libsecp256k1 peer = new Libsecp256k1();
+    private final Workload work = new Workload();
 
     private StreamRate() {}
 
-    static void run(int signatures) throws Exception {
-        System.out.printf(
-                "| Work | Lines | A second | Over twice the peer's one-thread rate | Over the peer on two threads |%n");
-        System.out.printf("| --- | --- | --- | --- | --- |%n");
-        try (Scratch scratch = new Scratch()) {
-            scratch.signmill("", "init");
-            scratch.signmill("", "key", "new", "key", "--count", KEYS);
-            SplittableRandom random = new SplittableRandom(1);
-            byte[] digest = new byte[32];
-            measure(scratch, "Sign", signatures, "signature", i -> {
-                random.nextBytes(digest);
-                return "\"op\":\"sign\",\"key\":\"key-" + (1 + i % KEYS) + "\",\"digest\":\"" + HEX.formatHex(digest);
-            });
-            Workload work = new Workload();
-            measure(scratch, "Verify", signatures / 3, "\"valid\":true", i -> {
-                Workload.Item item = work.next();
-                return "\"op\":\"verify\",\"publicKey\":\"" + HEX.formatHex(item.publicKey()) + "\",\"digest\":\""
-                        + HEX.formatHex(item.digest()) + "\",\"signature\":\"" + HEX.formatHex(item.ecdsa());
-            });
+    static void run() throws Exception {
+        try (Scratch scratch = storeOf(HOT_KEYS)) {
+            new StreamRate().operations(scratch);
         }
     }
 
-    private static void measure(Scratch scratch, String work, int lines, String success, IntFunction<String> fields)
+    static void runKeys() throws Exception {
+        try (Scratch scratch = storeOf(MILLION)) {
+            scratch.signmill("", "key", "new", "hd", "--hd");
+            new StreamRate().keys(scratch);
+        }
+    }
+
+    static void runMemory() throws Exception {
+        try (Scratch scratch = storeOf(HOT_KEYS);
+                RunningStream stream = new RunningStream(scratch)) {
+            System.out.printf("| Lines | Peak resident memory, MiB |%n| --- | --- |%n");
+            List<byte[]> lines = signs(RING, StreamRate::hotKey);
+            stream.answer(lines, 3 * MILLION);
+            System.out.printf("| 3,000,000 | **%d** |%n", stream.peakResidentMebibytes());
+            stream.answer(lines, 27 * MILLION);
+            System.out.printf("| 30,000,000 | **%d** |%n", stream.peakResidentMebibytes());
+        }
+    }
+
+    private static Scratch storeOf(int keys) throws IOException, InterruptedException {
+        Scratch scratch = new Scratch();
+        scratch.signmill("", "init");
+        scratch.signmill("", "key", "new", "key", "--count", keys);
+        return scratch;
+    }
+
+    static String hotKey(int line) {
+        return "'key':'key-" + (1 + line % HOT_KEYS) + "'";
+    }
+
+    static List<byte[]> signs(int lines, IntFunction<String> key) {
+        SplittableRandom random = new SplittableRandom(1);
+        byte[] digest = new byte[32];
+        return RunningStream.chunks(lines, i -> {
+            random.nextBytes(digest);
+            return "'op':'sign'," + key.apply(i) + hex("digest", digest);
+        });
+    }
+
+    private List<byte[]> checks(Function<Item, String> fields) {
+        return RunningStream.chunks(RING, i -> {
+            Item item = work.next();
+            return fields.apply(item) + hex("digest", item.digest()) + hex("signature", item.ecdsa());
+        });
+    }
+
+    private static String hex(String field, byte[] value) {
+        return ",'" + field + "':'" + HEX.formatHex(value) + "'";
+    }
+
+    private void operations(Scratch scratch) throws Exception {
+        System.out.printf(
+                "| Work | `stream`, a second | Of the engine | Over libsecp256k1 |%n| --- | --- | --- | --- |%n");
+        row("ECDSA sign", scratch, signs(RING, StreamRate::hotKey), SIGNED, bare.signing(), bare.peer(peer::ecdsaSign));
+        row(
+                "Schnorr sign",
+                scratch,
+                signs(RING, i -> hotKey(i) + ",'scheme':'schnorr'"),
+                SIGNED,
+                bare.schnorrSigning(),
+                bare.peer(peer::publicKey));
+        row(
+                "ECDSA verify",
+                scratch,
+                checks(item -> "'op':'verify'" + hex("publicKey", item.publicKey())),
+                "true",
+                bare.engine(SignmillLanes::verifying),
+                bare.peer(peer::ecdsaVerify));
+        row(
+                "Recover",
+                scratch,
+                checks(item -> "'op':'recover','recoveryId':" + item.recoveryId()),
+                "publicKey",
+                bare.engine(item -> Ecdsa.recovering(
+                        item.digest(),
+                        EcdsaSignature.fromCompact(item.ecdsa()).orElseThrow().withRecoveryId(item.recoveryId()))),
+                bare.peer(peer::recover));
+    }
+
+    private static void row(
+            String name, Scratch scratch, List<byte[]> lines, String success, Turns.Side engine, Turns.Side peer)
             throws Exception {
-        Path requests = write(scratch.folder.resolve("requests"), lines, fields);
-        double peerAlone = Comparison.rate("Libsecp256k1.ecdsa" + work, 1);
-        double peerOnTwo = Comparison.rate("Libsecp256k1.ecdsa" + work, 2);
-        double rate =
-                lines / scratch.signmill("", "stream", requests, "--workers", 2).seconds();
-        peerAlone = Math.max(peerAlone, Comparison.rate("Libsecp256k1.ecdsa" + work, 1));
-        peerOnTwo = Math.max(peerOnTwo, Comparison.rate("Libsecp256k1.ecdsa" + work, 2));
-        Workload.require(scratch.linesWith(success) == lines);
-        System.out.printf(
-                "| %s | %,d | %,.0f | **%.2f×** | %.2f× |%n",
-                work, lines, rate, rate / (2 * peerAlone), rate / peerOnTwo);
+        try (RunningStream stream = new RunningStream(scratch)) {
+            Turns turns = new Turns(engine, stream.side(lines, success), peer);
+            System.out.printf(
+                    "| %s | %,.0f | %s | **%.2f×** |%n", name, turns.rate(1), turns.share(1, 0), turns.ratio(1, 2));
+        }
     }
 
-    private static Path write(Path file, int lines, IntFunction<String> fields) throws IOException {
-        try (BufferedWriter out = Files.newBufferedWriter(file)) {
-            for (int i = 0; i < lines; i++) {
-                out.write("{\"id\":" + i + "," + fields.apply(i) + "\"}\n");
-            }
+    private void keys(Scratch scratch) throws Exception {
+        System.out.printf("| Work | `stream`, a second | Beside | Ratio |%n| --- | --- | --- | --- |%n");
+        try (RunningStream stream = new RunningStream(scratch)) {
+            Turns turns = new Turns(
+                    stream.side(signs(RING, i -> hotKey(i) + ",'scheme':'taproot'"), SIGNED),
+                    stream.side(signs(RING, i -> hotKey(i) + ",'scheme':'schnorr'"), SIGNED));
+            System.out.printf(
+                    "| Taproot with a cached key | %,.0f | Schnorr | %s |%n", turns.rate(0), turns.share(0, 1));
         }
-        return file;
+        try (RunningStream stream = new RunningStream(scratch)) {
+            Turns turns = new Turns(
+                    stream.side(signs(2 * MILLION, i -> "'key':'hd','path':'m/44h/60h/0h/0/" + i + "'"), SIGNED),
+                    stream.side(signs(RING, StreamRate::hotKey), SIGNED));
+            System.out.printf(
+                    "| A new HD child each time | %,.0f | A cached key | %s |%n", turns.rate(0), turns.share(0, 1));
+        }
+        try (RunningStream stream = new RunningStream(scratch)) {
+            SplittableRandom random = new SplittableRandom(2);
+            Turns turns = new Turns(
+                    stream.side(signs(2 * MILLION, i -> "'key':'key-" + (1 + random.nextInt(MILLION)) + "'"), SIGNED),
+                    bare.peer(peer::ecdsaSign));
+            System.out.printf(
+                    "| Keys at random from a million | %,.0f | libsecp256k1 | **%.2f×** |%n",
+                    turns.rate(0), turns.ratio(0, 1));
+        }
     }
 }

@@ -1,0 +1,92 @@
+package dev.signmill.benchmarks;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.IntSupplier;
+import java.util.stream.IntStream;
+
+/** Rates that are measured in turns, so that the machine's drift hits all sides alike. A ratio is the median of the turns'. */
+final class Turns {
+    /** As many as the benchmarks' pipelines have workers. */
+    static final int THREADS = 2;
+
+    static final double SECONDS = 0.6;
+
+    private static final int WARM_UP = 2;
+    private static final int COUNT = Integer.getInteger("turns", 9);
+
+    /** Works for about {@link #SECONDS}, and gives its items a second. */
+    interface Side {
+        double rate() throws Exception;
+    }
+
+    /** Does exactly this many items. */
+    interface Counted {
+        void run(int items) throws Exception;
+    }
+
+    private final double[][] rates;
+
+    Turns(Side... sides) throws Exception {
+        rates = new double[sides.length][COUNT];
+        for (int turn = -WARM_UP; turn < COUNT; turn++) {
+            for (int side = 0; side < sides.length; side++) {
+                rates[side][Math.max(0, turn)] = sides[side].rate();
+            }
+        }
+    }
+
+    /** Each turn is sized by the rate of the last. */
+    static Side counted(Counted work) {
+        double[] last = {50_000};
+        return () -> {
+            int items = (int) (last[0] * SECONDS);
+            long start = System.nanoTime();
+            work.run(items);
+            last[0] = items * 1e9 / (System.nanoTime() - start);
+            return last[0];
+        };
+    }
+
+    /** Each thread repeats a step of its own, which says how many items it did. */
+    static Side onThreads(List<IntSupplier> steps) {
+        return () -> steps.stream()
+                .map(step -> CompletableFuture.supplyAsync(() -> repeat(step), task -> new Thread(task).start()))
+                .toList()
+                .stream()
+                .mapToDouble(CompletableFuture::join)
+                .sum();
+    }
+
+    private static double repeat(IntSupplier step) {
+        long start = System.nanoTime();
+        long items = 0;
+        while (System.nanoTime() - start < SECONDS * 1e9) {
+            items += step.getAsInt();
+        }
+        return items * 1e9 / (System.nanoTime() - start);
+    }
+
+    double rate(int side) {
+        return Comparison.quantile(rates[side], 0.5);
+    }
+
+    double ratio(int side, int other) {
+        return Comparison.quantile(ratios(side, other), 0.5);
+    }
+
+    /** The median as a percentage, and the range of the turns. */
+    String share(int side, int other) {
+        double[] ratios = ratios(side, other);
+        Arrays.sort(ratios);
+        return "**%.0f%%** (%.0f to %.0f)"
+                .formatted(100 * ratio(side, other), 100 * ratios[0], 100 * ratios[COUNT - 1]);
+    }
+
+    private double[] ratios(int side, int other) {
+        return IntStream.range(0, COUNT)
+                .mapToDouble(turn -> rates[side][turn] / rates[other][turn])
+                .toArray();
+    }
+}
