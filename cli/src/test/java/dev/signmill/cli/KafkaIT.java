@@ -75,7 +75,7 @@ class KafkaIT extends CommandCase {
     @Timeout(3_600)
     void andThroughManyOfEachUnderALongLagInASmallHeap() throws Exception {
         environment.put("JAVA_OPTS", "-Xmx160m");
-        survive(8, 400_000);
+        survive(Integer.getInteger("signmill.soak.rounds", 8), 400_000);
     }
 
     private void survive(int rounds, int lag) throws Exception {
@@ -85,12 +85,12 @@ class KafkaIT extends CommandCase {
             Files.writeString(here.resolve("client.properties"), """
                     session.timeout.ms=4000
                     heartbeat.interval.ms=300
-                    transaction.timeout.ms=4000
                     """);
             try (Topics created = new Topics(broker, PARTITIONS, PARTITIONS)) {
                 topics = created;
                 addWorker(broker);
                 addWorker(broker);
+                checkThatTopicsComeBeforeThePassphrase(broker);
                 flowUntil(() ->
                         workers.getFirst().hasCommitted() && workers.getLast().hasCommitted());
                 for (int round = 0; round < rounds; round++) {
@@ -108,16 +108,18 @@ class KafkaIT extends CommandCase {
                 terminate(workers.removeFirst());
                 check(topics.rest());
                 assertThat(answered).isEqualTo(sent).isGreaterThan(lag);
-                assertThat(broker.admin()
-                                .describeConsumerGroups(List.of(topics.group))
-                                .all()
-                                .get()
-                                .get(topics.group)
-                                .members())
-                        .isEmpty();
+                assertThat(topics.members()).isEmpty();
                 System.out.printf("%,d requests, each answered once%n", sent);
             }
         }
+    }
+
+    /** With no passphrase to be had, asking for it would be the complaint. */
+    private void checkThatTopicsComeBeforeThePassphrase(Broker broker) throws Exception {
+        String line =
+                "unset SIGNMILL_PASSPHRASE; exec \"$S\" kafka --bootstrap-server %s --requests %s --results typo --group g";
+        assertThat(run(line.formatted(broker.address(), topics.requests)).complaint(1))
+                .contains("there is no topic 'typo'");
     }
 
     private void restart(Broker broker) throws Exception {

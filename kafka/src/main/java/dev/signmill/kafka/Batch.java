@@ -4,6 +4,7 @@ import dev.signmill.pipeline.ErrorCode;
 import dev.signmill.pipeline.Pipeline;
 import dev.signmill.pipeline.Result;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.EnumSet;
 import java.util.HashMap;
@@ -15,14 +16,14 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.errors.InterruptException;
+import org.jspecify.annotations.Nullable;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 import reactor.util.retry.Retry;
 
-/** The records of one poll, which are answered in the background. Its methods are for the polling thread. */
+/** The records of one poll, which go through the pipeline together, as one stream. Its methods are for the polling thread. */
 final class Batch {
     /** These say something of this machine now, and nothing of the request, so they are never its answer. */
     private static final Set<ErrorCode> PASSING =
@@ -33,19 +34,21 @@ final class Batch {
 
     private static final Duration FIRST_PAUSE = Duration.ofMillis(100);
 
-    private final Map<TopicPartition, List<Entry>> entries = new HashMap<>();
+    private final Map<TopicPartition, Slice> slices;
     private final int size;
     private final long bytes;
     private final CompletableFuture<?> answered;
     private volatile boolean retrying;
 
-    Batch(Map<TopicPartition, List<ConsumerRecord<byte[], byte[]>>> records, Pipeline pipeline) {
-        records.forEach((partition, polled) ->
-                entries.put(partition, polled.stream().map(Entry::new).toList()));
-        List<Entry> all = entries.values().stream().flatMap(List::stream).toList();
+    /** It starts once the batch {@code before} has ended, in whatever way. */
+    Batch(Map<TopicPartition, Slice> polled, Pipeline pipeline, @Nullable Batch before) {
+        slices = new HashMap<>(polled);
+        List<Entry> all = new ArrayList<>();
+        slices.values().forEach(slice -> all.addAll(slice.entries()));
         size = all.size();
-        bytes = all.stream().mapToLong(Entry::size).sum();
-        answered = Mono.defer(() -> attempt(all, pipeline))
+        bytes = all.stream().mapToLong(entry -> entry.size).sum();
+        Mono<?> turn = before == null ? Mono.empty() : Mono.fromFuture(before.answered.handle((done, failure) -> true));
+        answered = turn.then(Mono.defer(() -> attempt(retrying ? unanswered(all) : all, pipeline)))
                 .retryWhen(Retry.backoff(RETRIES, FIRST_PAUSE)
                         .jitter(0)
                         .filter(KafkaWorkerException.class::isInstance)
@@ -54,8 +57,14 @@ final class Batch {
                 .toFuture();
     }
 
-    private static Mono<Void> attempt(List<Entry> all, Pipeline pipeline) {
-        List<Entry> open = all.stream().filter(entry -> !entry.isAnswered()).toList();
+    private static List<Entry> unanswered(List<Entry> all) {
+        return all.stream().filter(entry -> !entry.isAnswered()).toList();
+    }
+
+    private static Mono<Void> attempt(List<Entry> open, Pipeline pipeline) {
+        if (open.isEmpty()) {
+            return Mono.empty();
+        }
         Iterator<Entry> inOrder = open.iterator();
         return pipeline.process(Flux.fromIterable(open).map(Entry::request))
                 .<Result.Failed>handle((result, unanswered) -> {
@@ -78,6 +87,11 @@ final class Batch {
 
     private static KafkaWorkerException cannotAnswer(String why) {
         return new KafkaWorkerException("stopping, and leaving the requests in hand to the next worker: " + why);
+    }
+
+    /** Throws if it never will be. */
+    boolean isAnswered() {
+        return answered.isDone() && isAnswered(Duration.ZERO);
     }
 
     /** Waits for this long at most. Throws if it never will be. */
@@ -108,14 +122,14 @@ final class Batch {
         return bytes;
     }
 
-    /** Of the partitions that are still ours, in order of offset. */
-    Map<TopicPartition, List<Entry>> entries() {
-        return entries;
+    /** Of the partitions that are still ours. */
+    Map<TopicPartition, Slice> slices() {
+        return slices;
     }
 
     /** Whoever has these partitions next reads their records again. */
     void forget(Collection<TopicPartition> partitions) {
-        entries.keySet().removeAll(partitions);
+        slices.keySet().removeAll(partitions);
     }
 
     void cancel() {

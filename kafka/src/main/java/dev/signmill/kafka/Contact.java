@@ -14,38 +14,12 @@ final class Contact {
 
     private final Consumer<?, ?> consumer;
     private final Settings settings;
-    private final Status status;
     private Deadline nextCheck = Deadline.after(Duration.ZERO);
     private boolean alive = true;
 
-    Contact(Consumer<?, ?> consumer, Settings settings, Status status) {
+    Contact(Consumer<?, ?> consumer, Settings settings) {
         this.consumer = consumer;
         this.settings = settings;
-        this.status = status;
-    }
-
-    /** How many partitions a topic has; 0 if the worker is stopped first. */
-    int partitionsOf(String topic) {
-        Duration patience = settings.clients().patience();
-        for (Deadline end = Deadline.after(patience); !status.isStopping(); ) {
-            try {
-                int count = consumer.partitionsFor(topic, ATTEMPT).size();
-                if (count == 0) {
-                    throw new KafkaWorkerException("there is no topic '" + topic + "'; check its name, or create it");
-                }
-                return count;
-            } catch (TimeoutException e) {
-                if (end.hasPassed()) {
-                    throw new KafkaWorkerException(
-                            "cannot reach a Kafka broker at "
-                                    + settings.clients().servers() + " within "
-                                    + patience.toSeconds()
-                                    + " s; check the address, and whether the broker wants TLS or SASL",
-                            e);
-                }
-            }
-        }
-        return 0;
     }
 
     /** The broker has just answered. */
@@ -60,16 +34,12 @@ final class Contact {
             TopicPartition any =
                     consumer.assignment().stream().findAny().orElse(new TopicPartition(settings.requests(), 0));
             try {
-                consumer.beginningOffsets(
-                        Set.of(any), ATTEMPT.plus(settings.clients().fetchWait()));
-                // Offsets behind an unfinished transaction keep a poll empty too.
-                consumer.assignment().forEach(partition -> consumer.position(partition, ATTEMPT));
+                // The consumer takes any offset that it looks up for the partition's end, and reckons its lag from it.
+                consumer.endOffsets(Set.of(any), ATTEMPT.plus(settings.clients().fetchWait()));
                 confirm();
             } catch (TimeoutException e) {
                 if (alive) {
-                    KafkaWorker.LOG.log(
-                            Level.WARNING,
-                            "the broker does not answer, or has a transaction of this group still open; waiting");
+                    KafkaWorker.LOG.log(Level.WARNING, "the broker does not answer; waiting");
                 }
                 alive = false;
                 nextCheck = Deadline.after(TRUSTED_FOR);

@@ -5,7 +5,6 @@ import dev.signmill.pipeline.Request;
 import dev.signmill.pipeline.Result;
 import dev.signmill.pipeline.Wire;
 import java.nio.charset.StandardCharsets;
-import java.util.Objects;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.header.Header;
@@ -13,7 +12,7 @@ import org.apache.kafka.common.header.Headers;
 import org.apache.kafka.common.header.internals.RecordHeaders;
 import org.jspecify.annotations.Nullable;
 
-/** One request record on its way to its result record. One thread at a time. */
+/** One request record on its way to its result record. It keeps only what the result needs. One thread at a time. */
 final class Entry {
     /** On each result: its request's partition and offset, as {@code 3:1207}. */
     static final String ORIGIN = "signmill-request";
@@ -24,29 +23,48 @@ final class Entry {
     /** Counted for each header, so that a great many empty ones are not free. */
     private static final int HEADER_OVERHEAD = 16;
 
-    final ConsumerRecord<byte[], byte[]> record;
-    private final long envelope;
-    private byte @Nullable [] answer;
+    private static final Header[] NO_HEADERS = {};
+
+    final long offset;
+
+    /** Of the record as it came, in bytes. */
+    final long size;
+
+    private final boolean fits;
+    private final byte @Nullable [] key;
+    private final Header[] headers;
+
+    /** The request, and then its answer. */
+    private byte @Nullable [] value;
+
+    private boolean answered;
 
     Entry(ConsumerRecord<byte[], byte[]> record) {
-        this.record = record;
-        long size = length(record.key());
-        for (Header header : record.headers()) {
-            size += HEADER_OVERHEAD + utf8Length(header.key()) + length(header.value());
-        }
-        envelope = size;
+        Header[] sent = record.headers().toArray();
+        long envelope = length(record.key()) + sizeOf(sent);
+        offset = record.offset();
+        value = record.value();
+        size = envelope + length(value);
+        fits = envelope <= MAX_ENVELOPE;
+        key = fits ? record.key() : null;
+        headers = fits ? sent : NO_HEADERS;
     }
 
-    long size() {
-        return envelope + length(record.value());
+    /** This reads each header, which until then holds on to its whole decompressed record. */
+    static long sizeOf(Header[] headers) {
+        long size = 0;
+        for (Header header : headers) {
+            size += HEADER_OVERHEAD + header.key().getBytes(StandardCharsets.UTF_8).length + length(header.value());
+        }
+        return size;
     }
 
     Request request() {
-        if (length(record.value()) == 0) {
+        if (value == null || value.length == 0) {
             return Request.refused(ErrorCode.BAD_REQUEST, "the record has no value; it must be one JSON object");
         }
-        Request request = Wire.decode(record.value());
-        return envelope <= MAX_ENVELOPE
+        Request request = Wire.decode(value);
+        return fits
                 ? request
                 : Request.refused(
                                 ErrorCode.TOO_LARGE,
@@ -55,29 +73,27 @@ final class Entry {
     }
 
     boolean isAnswered() {
-        return answer != null;
+        return answered;
     }
 
     void answer(Result result) {
-        answer = Wire.encode(result);
+        value = Wire.encode(result);
+        answered = true;
     }
 
-    /** All of one partition's results go to one partition, which keeps their order. */
-    ProducerRecord<byte[], byte[]> resultIn(String topic, int partitions) {
-        boolean fits = envelope <= MAX_ENVELOPE;
-        Headers headers = fits ? new RecordHeaders(record.headers().toArray()) : new RecordHeaders();
-        headers.remove(ORIGIN)
-                .add(ORIGIN, (record.partition() + ":" + record.offset()).getBytes(StandardCharsets.US_ASCII));
-        return new ProducerRecord<>(
-                topic,
-                record.partition() % partitions,
-                fits ? record.key() : null,
-                Objects.requireNonNull(answer),
-                headers);
-    }
-
-    private static int utf8Length(String text) {
-        return text.getBytes(StandardCharsets.UTF_8).length;
+    /** Its result for a partition of the results topic, given the partition that it came from. */
+    ProducerRecord<byte[], byte[]> result(String topic, Integer partition, int from) {
+        if (!answered) {
+            throw new KafkaWorkerException("the pipeline left a request without an answer");
+        }
+        Headers copied = new RecordHeaders();
+        for (Header header : headers) {
+            if (!header.key().equals(ORIGIN)) {
+                copied.add(header);
+            }
+        }
+        copied.add(ORIGIN, (from + ":" + offset).getBytes(StandardCharsets.ISO_8859_1));
+        return new ProducerRecord<>(topic, partition, key, value, copied);
     }
 
     private static int length(byte @Nullable [] bytes) {

@@ -2,6 +2,7 @@ package dev.signmill.kafka;
 
 import java.lang.System.Logger.Level;
 import java.time.Duration;
+import java.util.function.LongSupplier;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.CommitFailedException;
 import org.apache.kafka.common.KafkaException;
@@ -17,11 +18,15 @@ final class Failures {
     private static final Duration REMEMBERED = Duration.ofMinutes(1);
 
     private final boolean hasChosenId;
-    private Deadline forgotten = Deadline.after(Duration.ZERO);
-    private Deadline giveUp = forgotten;
+    private final LongSupplier clock;
+    private Deadline forgotten;
+    private Deadline giveUp;
 
-    Failures(boolean hasChosenId) {
+    Failures(boolean hasChosenId, LongSupplier clock) {
         this.hasChosenId = hasChosenId;
+        this.clock = clock;
+        forgotten = Deadline.after(Duration.ZERO, clock);
+        giveUp = forgotten;
     }
 
     /** Throws if the worker should stop. {@code continuing} is {@link #areRecent} from before the attempt, however long. */
@@ -44,12 +49,12 @@ final class Failures {
         }
         String why = KafkaWorkerException.describe(failure);
         if (!continuing) {
-            giveUp = Deadline.after(GIVE_UP);
+            giveUp = Deadline.after(GIVE_UP, clock);
             KafkaWorker.LOG.log(Level.WARNING, "cannot commit, and will go back to the last commit: " + why);
         } else if (giveUp.hasPassed()) {
             throw new KafkaWorkerException("giving up after 5 minutes without a commit: " + why, failure);
         }
-        forgotten = Deadline.after(REMEMBERED);
+        forgotten = Deadline.after(REMEMBERED, clock);
     }
 
     boolean areRecent() {
@@ -57,7 +62,7 @@ final class Failures {
     }
 
     void clear() {
-        forgotten = Deadline.after(Duration.ZERO);
+        forgotten = Deadline.after(Duration.ZERO, clock);
     }
 
     private static boolean isCausedBy(Throwable failure, Class<?>... types) {

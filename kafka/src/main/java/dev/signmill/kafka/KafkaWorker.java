@@ -1,6 +1,7 @@
 package dev.signmill.kafka;
 
 import dev.signmill.pipeline.Pipeline;
+import java.util.OptionalInt;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicReference;
 import org.apache.kafka.common.KafkaException;
@@ -27,6 +28,9 @@ public final class KafkaWorker implements Runnable, AutoCloseable {
     private final AtomicReference<@Nullable Thread> runner = new AtomicReference<>();
     private final CompletableFuture<Void> ended = new CompletableFuture<>();
 
+    /** Known once a check has passed. */
+    private volatile OptionalInt resultPartitions = OptionalInt.empty();
+
     KafkaWorker(Settings settings) {
         this.settings = settings;
         status = new Status(settings.meters());
@@ -35,6 +39,23 @@ public final class KafkaWorker implements Runnable, AutoCloseable {
     /** Settings for a worker that sends its requests through this pipeline, which stays yours to close. */
     public static KafkaWorkerBuilder builder(Pipeline pipeline) {
         return new KafkaWorkerBuilder(pipeline);
+    }
+
+    /**
+     * Checks the client properties, the broker, the login and both topics, and logs a warning if a topic's retention or
+     * compaction could lose a request or have it answered twice. It needs no key, so it can come before a passphrase is
+     * asked for. {@link #run} does it if you have not.
+     *
+     * @throws KafkaWorkerException if the worker could not start
+     */
+    public void check() {
+        try {
+            resultPartitions = Preflight.check(settings, status);
+        } catch (InterruptException e) {
+            Thread.currentThread().interrupt();
+        } catch (KafkaException e) {
+            throw KafkaWorkerException.of(e);
+        }
     }
 
     /**
@@ -47,8 +68,13 @@ public final class KafkaWorker implements Runnable, AutoCloseable {
         if (!runner.compareAndSet(null, Thread.currentThread())) {
             throw new IllegalStateException("a worker runs once; build another");
         }
-        try (Member member = new Member(settings, status)) {
-            member.work();
+        try {
+            if (resultPartitions.isEmpty()) {
+                check();
+            }
+            if (!status.isStopping()) {
+                resultPartitions.ifPresent(this::work);
+            }
         } catch (InterruptException e) {
             Thread.currentThread().interrupt();
         } catch (KafkaException e) {
@@ -59,8 +85,16 @@ public final class KafkaWorker implements Runnable, AutoCloseable {
         }
     }
 
-    /** Whether it is in its group, the broker answers, no request is waiting to be tried again, and no commit has failed
-     * in the last minute without a good one since. */
+    private void work(int partitions) {
+        try (Member member = new Member(settings, status, partitions)) {
+            member.work();
+        }
+    }
+
+    /**
+     * Whether it is in its group and has its partitions' offsets, the broker answers, no request is waiting to be tried
+     * again, and no commit has failed in the last minute without a good one since.
+     */
     public boolean isReady() {
         return status.isReady();
     }
@@ -68,6 +102,11 @@ public final class KafkaWorker implements Runnable, AutoCloseable {
     /** How many results it has committed. */
     public long committed() {
         return status.committed();
+    }
+
+    /** How many requests it has taken and not committed. */
+    int inHand() {
+        return status.inHand();
     }
 
     /** Takes no more requests, commits those in hand, leaves the group, and waits for {@link #run} to return. */

@@ -68,6 +68,10 @@ public final class KafkaWorkerBuilder {
      * @throws IllegalArgumentException if a setting is missing or cannot be right
      */
     public KafkaWorker build() {
+        return new KafkaWorker(settings());
+    }
+
+    Settings settings() {
         Map<String, Object> config = new HashMap<>(properties);
         if (!servers.isBlank()) {
             require(
@@ -80,7 +84,7 @@ public final class KafkaWorkerBuilder {
         requireTopic(requests, "requests");
         requireTopic(results, "results");
         require(!requests.equals(results), "requests and results need two topics, or each result would be a request");
-        return new KafkaWorker(new Settings(pipeline, requests, results, new ClientProperties(config, group), meters));
+        return new Settings(pipeline, requests, results, group, new ClientProperties(config, group), meters);
     }
 
     private static void requireTopic(String name, String role) {

@@ -9,6 +9,7 @@ import org.apache.kafka.common.config.ConfigException;
 import org.apache.kafka.common.errors.AuthenticationException;
 import org.apache.kafka.common.errors.AuthorizationException;
 import org.apache.kafka.common.errors.FencedInstanceIdException;
+import org.apache.kafka.common.errors.InconsistentGroupProtocolException;
 import org.apache.kafka.common.errors.RecordTooLargeException;
 import org.apache.kafka.common.errors.UnsupportedVersionException;
 import org.jspecify.annotations.Nullable;
@@ -34,6 +35,10 @@ public final class KafkaWorkerException extends RuntimeException {
                     FencedInstanceIdException.class,
                     "another worker has taken this one's place",
                     "give each its own group.instance.id"),
+            new Lasting(
+                    InconsistentGroupProtocolException.class,
+                    "the group's other workers share no assignor with this one",
+                    "give it their partition.assignment.strategy"),
             new Lasting(
                     RecordTooLargeException.class,
                     "a result is too large for its topic",

@@ -9,8 +9,7 @@ import java.util.Map;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.Consumer;
 import org.apache.kafka.clients.consumer.ConsumerRebalanceListener;
-import org.apache.kafka.clients.consumer.KafkaConsumer;
-import org.apache.kafka.clients.consumer.OffsetAndMetadata;
+import org.apache.kafka.clients.consumer.InvalidOffsetException;
 import org.apache.kafka.common.KafkaException;
 import org.apache.kafka.common.TopicPartition;
 import org.jspecify.annotations.Nullable;
@@ -31,42 +30,47 @@ final class Member implements ConsumerRebalanceListener, AutoCloseable {
     private final Consumer<byte[], byte[]> consumer;
     private final Contact contact;
     private final Failures failures;
-    private final Backlog backlog = new Backlog();
+    private final Positions positions;
+    private final Transactions transactions;
+    private final Backlog backlog;
     private @Nullable KafkaClientMetrics clientMeters;
     private boolean joined;
 
     /** From a failed commit until it is known whether it took effect. */
     private boolean unsettled;
 
-    Member(Settings settings, Status status) {
+    Member(Settings settings, Status status, int resultPartitions) {
         this.settings = settings;
         this.status = status;
-        consumer = new KafkaConsumer<>(settings.clients().consumer(), ration, ration);
-        contact = new Contact(consumer, settings, status);
-        failures = new Failures(settings.clients().hasChosenId());
+        consumer = new MeteredConsumer(settings.clients().consumer(), ration);
+        contact = new Contact(consumer, settings);
+        failures = new Failures(settings.clients().hasChosenId(), System::nanoTime);
+        positions = new Positions(consumer, settings, status, resultPartitions);
+        transactions = new Transactions(settings, resultPartitions);
+        backlog = new Backlog(settings.pipeline());
     }
 
     void work() {
-        contact.partitionsOf(settings.requests());
-        int resultPartitions = contact.partitionsOf(settings.results());
-        if (status.isStopping()) {
-            return;
-        }
-        try (Transactions transactions = new Transactions(settings, resultPartitions)) {
+        try (transactions) {
             transactions.restart();
             consumer.subscribe(List.of(settings.requests()), this);
             while (!status.isStopping()) {
-                step(transactions);
-                status.setReady(
-                        joined && !unsettled && !failures.areRecent() && !backlog.isRetrying() && contact.isAlive());
+                step();
+                status.setInHand(backlog.records());
+                status.setReady(positions.areKnown()
+                        && joined
+                        && !unsettled
+                        && !failures.areRecent()
+                        && !backlog.isRetrying()
+                        && contact.isAlive());
             }
             for (Deadline end = Deadline.after(DRAIN); !backlog.isEmpty() && !unsettled && !end.hasPassed(); ) {
-                step(transactions);
+                step();
             }
         }
     }
 
-    private void step(Transactions transactions) {
+    private void step() {
         boolean takes = !backlog.isFull() && !unsettled && !status.isStopping();
         if (take(takes) && !backlog.isFull()) {
             // More is waiting. The pipeline gets it first, to work on through the commit.
@@ -77,10 +81,13 @@ final class Member implements ConsumerRebalanceListener, AutoCloseable {
             if (unsettled) {
                 // The one way back from any failed commit: have the broker settle it, and go on from the offsets.
                 transactions.restart();
-                rewind();
+                positions.rewind(backlog.firstOffsets());
+                backlog.dropRequests();
                 unsettled = false;
             } else {
-                commit(transactions, backlog.answered(takes ? SHORT_TICK : TICK));
+                List<Batch> due = backlog.due(takes && !backlog.isFull() ? SHORT_TICK : TICK);
+                // The last transaction may have been too large to end within its timeout.
+                commit(wasFailing && !due.isEmpty() ? due.subList(0, 1) : due);
             }
         } catch (KafkaException | IllegalStateException e) {
             unsettled = true;
@@ -97,32 +104,22 @@ final class Member implements ConsumerRebalanceListener, AutoCloseable {
         } else {
             consumer.pause(consumer.assignment());
         }
-        var records = ration.poll(consumer, backlog.isEmpty() || unsettled ? TICK : Duration.ZERO);
-        if (records.isEmpty()) {
-            return false;
+        Map<TopicPartition, Slice> slices;
+        try {
+            slices = ration.poll(consumer, backlog.isEmpty() || unsettled ? TICK : Duration.ZERO);
+        } catch (InvalidOffsetException e) {
+            slices = positions.reset(e);
         }
-        Batch batch = new Batch(records, settings.pipeline());
-        backlog.add(batch);
-        return batch.size() >= settings.clients().pollSize();
+        return backlog.add(slices) >= settings.clients().pollSize();
     }
 
-    private void commit(Transactions transactions, List<Batch> answered) {
+    private void commit(List<Batch> answered) {
         if (!answered.isEmpty()) {
             status.addCommitted(transactions.commit(answered, consumer.groupMetadata()));
             backlog.remove(answered);
             contact.confirm();
             failures.clear();
         }
-    }
-
-    private void rewind() {
-        Map<TopicPartition, Long> first = backlog.firstOffsets();
-        Map<TopicPartition, OffsetAndMetadata> committed = consumer.committed(first.keySet());
-        first.forEach((partition, offset) -> {
-            OffsetAndMetadata done = committed.get(partition);
-            consumer.seek(partition, done == null ? offset : Math.max(offset, done.offset()));
-        });
-        backlog.clear();
     }
 
     @Override
@@ -133,6 +130,7 @@ final class Member implements ConsumerRebalanceListener, AutoCloseable {
             clientMeters.bindTo(registry);
         }
         joined = true;
+        positions.expect(partitions);
         // The poll that this interrupts may have been one that should take nothing.
         consumer.pause(partitions);
     }

@@ -9,5 +9,6 @@ record Settings(
         Pipeline pipeline,
         String requests,
         String results,
+        String group,
         ClientProperties clients,
         @Nullable MeterRegistry meters) {}

@@ -1,13 +1,22 @@
 package dev.signmill.kafka;
 
 import io.micrometer.core.instrument.MeterRegistry;
+import java.util.Locale;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /** What a worker's thread shares with the others. */
 final class Status {
+    /** Why a partition was not read from where its group had got to. */
+    enum Reset {
+        MISSING,
+        REMOVED,
+        TRUNCATED
+    }
+
     private final AtomicLong committed = new AtomicLong();
     private final @Nullable MeterRegistry meters;
+    private volatile int inHand;
     private volatile boolean ready;
     private volatile boolean stopping;
 
@@ -15,6 +24,9 @@ final class Status {
         this.meters = meters;
         addCommitted(0);
         count("signmill.kafka.recoveries", 0);
+        for (Reset cause : Reset.values()) {
+            countResets(cause, 0);
+        }
     }
 
     void stop() {
@@ -33,6 +45,14 @@ final class Status {
         return ready && !stopping;
     }
 
+    void setInHand(int records) {
+        inHand = records;
+    }
+
+    int inHand() {
+        return inHand;
+    }
+
     void addCommitted(int results) {
         committed.addAndGet(results);
         count("signmill.kafka.committed", results);
@@ -46,9 +66,17 @@ final class Status {
         count("signmill.kafka.recoveries", 1);
     }
 
-    private void count(String name, int amount) {
+    void addReset(Reset cause) {
+        countResets(cause, 1);
+    }
+
+    private void countResets(Reset cause, int amount) {
+        count("signmill.kafka.resets", amount, "cause", cause.name().toLowerCase(Locale.ROOT));
+    }
+
+    private void count(String name, int amount, String... tags) {
         if (meters != null) {
-            meters.counter(name).increment(amount);
+            meters.counter(name, tags).increment(amount);
         }
     }
 }

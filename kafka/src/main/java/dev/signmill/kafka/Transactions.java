@@ -8,7 +8,6 @@ import java.util.Objects;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
 import org.apache.kafka.clients.consumer.ConsumerGroupMetadata;
-import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.Producer;
@@ -49,20 +48,24 @@ final class Transactions implements AutoCloseable {
         int count = 0;
         open.beginTransaction();
         for (Batch batch : batches) {
-            for (Map.Entry<TopicPartition, List<Entry>> partition :
-                    batch.entries().entrySet()) {
-                List<Entry> entries = partition.getValue();
-                for (Entry entry : entries) {
-                    throwIfFailed(open.send(entry.resultIn(settings.results(), resultPartitions)));
-                }
-                ConsumerRecord<?, ?> last = entries.get(entries.size() - 1).record;
-                next.put(partition.getKey(), new OffsetAndMetadata(last.offset() + 1, last.leaderEpoch(), ""));
-                count += entries.size();
+            for (Map.Entry<TopicPartition, Slice> part : batch.slices().entrySet()) {
+                Slice slice = part.getValue();
+                send(open, part.getKey().partition(), slice.entries());
+                next.put(part.getKey(), slice.next());
+                count += slice.entries().size();
             }
         }
         open.sendOffsetsToTransaction(next, group);
         open.commitTransaction();
         return count;
+    }
+
+    /** All of one partition's results go to one partition, which keeps their order. */
+    private void send(Producer<byte[], byte[]> open, int from, List<Entry> entries) {
+        Integer to = from % resultPartitions;
+        for (Entry entry : entries) {
+            throwIfFailed(open.send(entry.result(settings.results(), to, from)));
+        }
     }
 
     /** Any failed send fails the commit. But one that found no broker has waited long, and so would each after it. */

@@ -21,6 +21,7 @@ import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.Properties;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -91,20 +92,28 @@ public final class KafkaCommand extends StoreCommand {
             throw Failure.usage("--metrics-host needs --metrics-port");
         }
         Properties properties = config == null ? new Properties() : read(config);
-        store.folder();
+        if (!KeyStore.exists(store.folder())) {
+            // This says what is wrong with the path, with no wait for a broker.
+            store.openReadOnly();
+        }
+        CompletableFuture<KeyStore> keys = new CompletableFuture<>();
         try (MetricsServer metrics = metricsPort == null ? null : new MetricsServer(metricsHost, metricsPort)) {
-            KeyStore keys = store.openReadOnly();
-            PipelineBuilder settings = Pipeline.builder().store(keys);
+            PipelineBuilder settings = Pipeline.builder().store(keys::join);
             try (Pipeline pipeline = workers.start(metrics == null ? settings : settings.meters(metrics.registry()))) {
                 KafkaWorker worker = build(pipeline, properties, metrics);
+                // Nobody should type a passphrase only to learn of a mistyped topic.
+                worker.check();
+                keys.complete(store.openReadOnly());
                 if (metrics != null) {
-                    metrics.setReadiness(() -> worker.isReady() && canBeRead(keys));
+                    metrics.setReadiness(() -> worker.isReady() && canBeRead(keys.join()));
                     Terminal.say("Serving " + metrics.describe() + ".");
                 }
                 // Before it takes partitions: under a backlog the compiler would have to compete for the cores.
                 Engine.shared().warmUp().join();
                 return Termination.guard(worker::close, () -> work(worker, pipeline));
             }
+        } catch (KafkaWorkerException e) {
+            throw Failure.refused(String.valueOf(e.getMessage()));
         }
     }
 

@@ -31,13 +31,15 @@ public final class Broker implements AutoCloseable {
     /**
      * Starts it, without waiting until it answers.
      *
-     * @param secure settings for a second listener, SECURE, that speaks SASL over TLS; empty for none
+     * @param more settings that overrule ours. With an {@code ssl.keystore.location}, a second listener, SECURE, speaks
+     *     SASL over TLS
      */
-    public Broker(Path folder, boolean compileFully, Map<String, String> secure) throws IOException {
+    public Broker(Path folder, boolean compileFully, Map<String, String> more) throws IOException {
         this.folder = Files.createDirectories(folder);
         flags = List.of("-Xmx1g", "-XX:+UseSerialGC", "-XX:TieredStopAtLevel=" + (compileFully ? 4 : 1));
         String controller = freeAddress();
-        String listeners = "PLAINTEXT://" + address + (secure.isEmpty() ? "" : ",SECURE://" + secureAddress);
+        String listeners = "PLAINTEXT://" + address
+                + (more.containsKey("ssl.keystore.location") ? ",SECURE://" + secureAddress : "");
         Properties settings = new Properties();
         settings.putAll(Map.of(
                 "process.roles",
@@ -69,7 +71,7 @@ public final class Broker implements AutoCloseable {
                 "group.min.session.timeout.ms", "1000",
                 "broker.heartbeat.interval.ms", "200",
                 "broker.session.timeout.ms", "2000"));
-        settings.putAll(secure);
+        settings.putAll(more);
         try (Writer out = Files.newBufferedWriter(folder.resolve("server.properties"))) {
             settings.store(out, null);
         }
@@ -119,8 +121,10 @@ public final class Broker implements AutoCloseable {
     }
 
     /** Waits for the broker too. */
-    public void createTopic(String name, int partitions) throws InterruptedException, IOException {
-        CompletableFuture<Void> created = admin.createTopics(List.of(new NewTopic(name, partitions, (short) 1)))
+    public void createTopic(String name, int partitions, Map<String, String> settings)
+            throws InterruptedException, IOException {
+        CompletableFuture<Void> created = admin.createTopics(
+                        List.of(new NewTopic(name, partitions, (short) 1).configs(settings)))
                 .all()
                 .toCompletionStage()
                 .toCompletableFuture();

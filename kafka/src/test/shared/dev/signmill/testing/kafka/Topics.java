@@ -5,13 +5,18 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ExecutionException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
+import org.apache.kafka.clients.admin.Admin;
+import org.apache.kafka.clients.admin.MemberDescription;
 import org.apache.kafka.clients.consumer.CloseOptions;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
+import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.TopicPartition;
@@ -25,15 +30,20 @@ public final class Topics implements AutoCloseable {
     /** For something that must happen; never a measure of speed. */
     private static final Duration PATIENCE = Duration.ofMinutes(2);
 
+    /** As docs/kafka.md advises: three days, in segments of one. */
+    private static final Map<String, String> RETENTION = Map.of("retention.ms", "259200000", "segment.ms", "86400000");
+
     public final String group = "group" + NUMBER.incrementAndGet();
     public final String requests = group + "-requests";
     public final String results = group + "-results";
+    private final Admin admin;
     private final KafkaProducer<byte[], byte[]> producer;
     private final KafkaConsumer<byte[], byte[]> reader;
 
     public Topics(Broker broker, int partitions, int resultPartitions) throws IOException, InterruptedException {
-        broker.createTopic(requests, partitions);
-        broker.createTopic(results, resultPartitions);
+        admin = broker.admin();
+        broker.createTopic(requests, partitions, RETENTION);
+        broker.createTopic(results, resultPartitions, Map.of());
         producer = new KafkaProducer<>(
                 broker.config(Map.of("max.request.size", 8 << 20, "batch.size", 128 << 10)),
                 new ByteArraySerializer(),
@@ -49,7 +59,8 @@ public final class Topics implements AutoCloseable {
 
     /** A request whose id is the number, and whose digest is too. */
     public static String signRequest(String key, int number) {
-        return "{\"id\":%d,\"op\":\"sign\",\"key\":\"%s\",\"digest\":\"%064x\"}".formatted(number, key, number);
+        return "{\"id\":" + number + ",\"op\":\"sign\",\"key\":\"" + key + "\",\"digest\":\"" + "0".repeat(56)
+                + HexFormat.of().toHexDigits(number) + "\"}";
     }
 
     public void send(int partition, String key, String value) {
@@ -93,6 +104,22 @@ public final class Topics implements AutoCloseable {
             }
         });
         return records;
+    }
+
+    /** The sum of the group's committed offsets. */
+    public long committed() throws ExecutionException, InterruptedException {
+        return admin.listConsumerGroupOffsets(group).partitionsToOffsetAndMetadata().get().values().stream()
+                .mapToLong(OffsetAndMetadata::offset)
+                .sum();
+    }
+
+    /** The workers that are in the group now. */
+    public List<MemberDescription> members() throws ExecutionException, InterruptedException {
+        return List.copyOf(admin.describeConsumerGroups(List.of(group))
+                .all()
+                .get()
+                .get(group)
+                .members());
     }
 
     @Override
