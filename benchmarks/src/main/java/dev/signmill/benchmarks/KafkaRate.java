@@ -3,16 +3,19 @@ package dev.signmill.benchmarks;
 import dev.signmill.testing.kafka.Broker;
 import dev.signmill.testing.kafka.Topics;
 import java.io.BufferedWriter;
+import java.io.IOException;
+import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.clients.consumer.KafkaConsumer;
-import org.apache.kafka.clients.consumer.OffsetAndMetadata;
 import org.apache.kafka.clients.producer.KafkaProducer;
 import org.apache.kafka.clients.producer.ProducerRecord;
 import org.apache.kafka.common.serialization.ByteArrayDeserializer;
@@ -22,6 +25,33 @@ import org.apache.kafka.common.serialization.ByteArraySerializer;
 final class KafkaRate {
     private static final int KEYS = 10_000;
     private static final int PARTITIONS = 4;
+
+    /** The start of each run is left out, and with it most of the compiler's work. */
+    private static final double STEADY_FROM = 0.5;
+
+    /** So is the end, where a process drains or exits. */
+    private static final double STEADY_TO = 0.97;
+
+    /** How far a process had got at some time, and the CPU that it had used. */
+    private record Mark(long done, long nanoTime, long cpuNanos) {
+        static Mark of(long done, ProcessHandle process) {
+            return new Mark(
+                    done,
+                    System.nanoTime(),
+                    process.info().totalCpuDuration().orElseThrow().toNanos());
+        }
+
+        Cost since(Mark start) {
+            double requests = done - start.done;
+            return new Cost(requests * 1e9 / (nanoTime - start.nanoTime), (cpuNanos - start.cpuNanos) / 1e3 / requests);
+        }
+    }
+
+    private record Cost(double rate, double cpuMicros) {
+        void print(String what) {
+            System.out.printf("| %s | %,.0f a second, %.1f µs of CPU each |%n", what, rate, cpuMicros);
+        }
+    }
 
     private final Scratch scratch;
     private final Broker broker;
@@ -56,7 +86,7 @@ final class KafkaRate {
         }
         topics.flush();
         System.out.printf("| Measure | Result |%n| --- | --- |%n");
-        double kafka = workerRate();
+        Cost kafka = worker();
         System.out.printf(
                 "| Bytes in the log for each request, and each result | %d, %d |%n",
                 bytesOf(topics.requests) / count, bytesOf(topics.results) / count);
@@ -66,71 +96,85 @@ final class KafkaRate {
                 read++;
             }
         }
-        double copy = Math.max(copyRate("first"), copyRate("second"));
+        copying().print("Plain copying, without transactions");
+        Cost stream = stream(lines);
+        stream.print("`stream` on the same lines");
         System.out.printf(
-                "| Plain copying, without transactions | %,.0f a second; `kafka` has %.0f%% of that |%n",
-                copy, 100 * kafka / copy);
-        double stream = count / scratch.signmill("", "stream", lines).seconds();
-        System.out.printf(
-                "| `stream` on the same lines | %,.0f a second; `kafka` has %.0f%% of that |%n",
-                stream, 100 * kafka / stream);
+                "| The worker's CPU for each request, over `stream`'s | **%.2f×** |%n",
+                kafka.cpuMicros() / stream.cpuMicros());
     }
 
-    /** From when a third is committed, which leaves out the start and most of the compiler's work. */
-    private double workerRate() throws Exception {
-        Process worker = scratch.start(
-                "",
-                "kafka",
-                "--bootstrap-server",
-                broker.address(),
-                "--requests",
-                topics.requests,
-                "--results",
-                topics.results,
-                "--group",
-                topics.group);
+    static Process startWorker(Scratch scratch, Broker broker, Topics topics, Object... more) throws IOException {
+        List<Object> arguments = new ArrayList<>(List.of("kafka", "--bootstrap-server", broker.address()));
+        arguments.addAll(List.of("--requests", topics.requests, "--results", topics.results, "--group", topics.group));
+        arguments.addAll(List.of(more));
+        return scratch.start("", arguments.toArray());
+    }
+
+    private Cost worker() throws Exception {
+        Process worker = startWorker(scratch, broker, topics);
         try {
-            long first = awaitCommitted(worker, count / 3);
-            long start = System.nanoTime();
-            Duration ownBefore = cpuTime(worker.toHandle());
-            Duration brokerBefore = cpuTime(broker.process());
-            long done = awaitCommitted(worker, count) - first;
-            double rate = done * 1e9 / (System.nanoTime() - start);
-            System.out.printf("| `kafka`, one worker process | %,.0f a second |%n", rate);
-            System.out.printf(
-                    "| CPU for each request: the worker's, and the broker's | %.1f µs, %.1f µs |%n",
-                    cpuTime(worker.toHandle()).minus(ownBefore).toNanos() / 1e3 / done,
-                    cpuTime(broker.process()).minus(brokerBefore).toNanos() / 1e3 / done);
-            return rate;
+            Mark start = awaitCommitted(worker, STEADY_FROM);
+            Mark brokerStart = Mark.of(start.done(), broker.process());
+            Mark end = awaitCommitted(worker, STEADY_TO);
+            Cost brokers = Mark.of(end.done(), broker.process()).since(brokerStart);
+            awaitCommitted(worker, 1);
+            Cost cost = end.since(start);
+            cost.print("`kafka`, one worker process");
+            System.out.printf("| The broker's CPU for each request | %.1f µs |%n", brokers.cpuMicros());
+            return cost;
         } finally {
             worker.destroy();
             worker.waitFor();
         }
     }
 
-    private long awaitCommitted(Process worker, long target) throws Exception {
+    private Mark awaitCommitted(Process worker, double share) throws Exception {
         while (true) {
             Workload.require(worker.isAlive());
-            long committed = broker
-                    .admin()
-                    .listConsumerGroupOffsets(topics.group)
-                    .partitionsToOffsetAndMetadata()
-                    .get()
-                    .values()
-                    .stream()
-                    .mapToLong(OffsetAndMetadata::offset)
-                    .sum();
-            if (committed >= target) {
-                return committed;
+            long committed = topics.committed();
+            if (committed >= share * count) {
+                return Mark.of(committed, worker.toHandle());
             }
-            Thread.sleep(200);
+            Thread.sleep(100);
         }
     }
 
-    private double copyRate(String group) {
+    /** It is watched by the size of its output, which afterwards is turned into lines. */
+    private Cost stream(Path lines) throws Exception {
+        Path out = scratch.folder.resolve("out");
+        Process stream = scratch.start("", "stream", lines);
+        List<Mark> sizes = new ArrayList<>();
+        while (!stream.waitFor(100, TimeUnit.MILLISECONDS)) {
+            long size = Files.size(out);
+            stream.info()
+                    .totalCpuDuration()
+                    .ifPresent(cpu -> sizes.add(new Mark(size, System.nanoTime(), cpu.toNanos())));
+        }
+        Workload.require(stream.exitValue() == 0 && scratch.linesWith("signature") == count);
+        List<Mark> steady = new ArrayList<>();
+        try (InputStream in = Files.newInputStream(out)) {
+            long read = 0;
+            long answered = 0;
+            for (Mark size : sizes) {
+                for (byte b : in.readNBytes((int) (size.done() - read))) {
+                    answered += b == '\n' ? 1 : 0;
+                }
+                read = size.done();
+                if (answered >= STEADY_FROM * count && answered <= STEADY_TO * count) {
+                    steady.add(new Mark(answered, size.nanoTime(), size.cpuNanos()));
+                }
+            }
+        }
+        Workload.require(steady.size() > 1);
+        return steady.get(steady.size() - 1).since(steady.get(0));
+    }
+
+    /** What Kafka's two clients cost by themselves, in this process. */
+    private Cost copying() {
         try (KafkaConsumer<byte[], byte[]> consumer = new KafkaConsumer<>(
                         broker.config(
-                                Map.of("group.id", group, "auto.offset.reset", "earliest", "max.poll.records", 4096)),
+                                Map.of("group.id", "copy", "auto.offset.reset", "earliest", "max.poll.records", 4096)),
                         new ByteArrayDeserializer(),
                         new ByteArrayDeserializer());
                 KafkaProducer<byte[], byte[]> producer = new KafkaProducer<>(
@@ -138,16 +182,16 @@ final class KafkaRate {
                         new ByteArraySerializer(),
                         new ByteArraySerializer())) {
             consumer.subscribe(List.of(topics.requests));
-            long start = 0;
+            Mark start = Mark.of(0, ProcessHandle.current());
             for (int copied = 0; copied < count; ) {
                 for (ConsumerRecord<byte[], byte[]> record : consumer.poll(Duration.ofMillis(100))) {
                     var unused = producer.send(
                             new ProducerRecord<>(topics.results, record.partition(), record.key(), record.value()));
-                    start = ++copied == count / 3 ? System.nanoTime() : start;
+                    start = ++copied == (int) (STEADY_FROM * count) ? Mark.of(copied, ProcessHandle.current()) : start;
                 }
             }
             producer.flush();
-            return (count - count / 3) * 1e9 / (System.nanoTime() - start);
+            return Mark.of(count, ProcessHandle.current()).since(start);
         }
     }
 
@@ -157,9 +201,5 @@ final class KafkaRate {
                     .mapToLong(file -> file.toFile().length())
                     .sum();
         }
-    }
-
-    private static Duration cpuTime(ProcessHandle process) {
-        return process.info().totalCpuDuration().orElseThrow();
     }
 }

@@ -16,6 +16,7 @@ public final class Main {
               latency [RATE]                 a lone request, and requests on a fixed schedule
               serial                         how many cores the reader and the writer could serve
               kafka [REQUESTS]               'signmill kafka' beside plain copying and 'stream'
+              failover [ROUNDS]              how long Kafka's partitions wait as workers are killed and join
               store [KEYS]                   stores of ten keys, a million and more
               jmh [JMH OPTIONS]              any single benchmark
             """;
@@ -34,6 +35,7 @@ public final class Main {
             case "latency" -> Latency.run(number(args, 1, 0));
             case "serial" -> SerialStages.run();
             case "kafka" -> KafkaRate.run(number(args, 1, 4_000_000));
+            case "failover" -> KafkaFailover.run(number(args, 1, 3));
             case "store" -> StoreScale.run(number(args, 1, 10_000_000));
             case "jmh" -> org.openjdk.jmh.Main.main(Arrays.copyOfRange(args, 1, args.length));
             default -> {
