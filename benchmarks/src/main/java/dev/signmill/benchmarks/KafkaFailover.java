@@ -9,10 +9,13 @@ import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.stream.IntStream;
+import org.apache.kafka.clients.admin.TransactionListing;
+import org.apache.kafka.clients.admin.TransactionState;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
 import org.apache.kafka.common.TopicPartition;
 
@@ -35,6 +38,7 @@ final class KafkaFailover {
     private final Broker broker;
     private final Topics topics;
     private final Deque<Worker> workers = new ArrayDeque<>();
+    private final Map<String, String> transactionalIds = new HashMap<>();
     private final int[] next = IntStream.range(0, PARTITIONS).toArray();
     private final long[] lastResult = new long[PARTITIONS];
     private final long[] longestWait = new long[PARTITIONS];
@@ -65,14 +69,16 @@ final class KafkaFailover {
     private void report(int rounds) throws Exception {
         scratch.signmill("", "init");
         scratch.signmill("", "key", "new", "hot");
-        addWorker();
+        Worker first = addWorker();
         flowStart = System.nanoTime();
         catchUp();
+        learnIdOf(first);
         System.out.printf("| Event | The partitions that move wait, s | The others, s |%n| --- | --- | --- |%n");
         for (int round = 0; round < rounds; round++) {
             Arrays.fill(longestWait, 0);
             Worker joiner = addWorker();
             flowUntil(() -> partitionsOf(joiner).size() == PARTITIONS / 2);
+            learnIdOf(joiner);
             printWaits("A worker joins", partitionsOf(joiner));
 
             Worker victim = workers.getFirst();
@@ -93,16 +99,23 @@ final class KafkaFailover {
         return workers.getLast();
     }
 
+    /** The one that the broker did not have before this worker joined. */
+    private void learnIdOf(Worker worker) throws Exception {
+        String id = broker.admin().listTransactions().all().get().stream()
+                .map(TransactionListing::transactionalId)
+                .filter(listed -> !transactionalIds.containsValue(listed))
+                .findAny()
+                .orElseThrow();
+        transactionalIds.put(worker.name(), id);
+    }
+
     /** It is frozen first, so that its transaction cannot end between the look and the kill. */
     private boolean killIfInTransaction(Worker worker) throws Exception {
-        TopicPartition own =
-                new TopicPartition(topics.results, partitionsOf(worker).get(0));
+        String id = transactionalIds.get(worker.name());
         signal("STOP", worker);
         flowFor(Duration.ofMillis(100));
-        boolean isOpen =
-                broker.admin().describeProducers(List.of(own)).partitionResult(own).get().activeProducers().stream()
-                        .anyMatch(producer ->
-                                producer.currentTransactionStartOffset().isPresent());
+        boolean isOpen = broker.admin().describeTransactions(List.of(id)).description(id).get().state()
+                == TransactionState.ONGOING;
         signal(isOpen ? "KILL" : "CONT", worker);
         return isOpen;
     }
