@@ -114,7 +114,11 @@ final class KafkaFailover {
         String id = transactionalIds.get(worker.name());
         signal("STOP", worker);
         flowFor(Duration.ofMillis(100));
-        boolean isOpen = broker.admin().describeTransactions(List.of(id)).description(id).get().state()
+        boolean isOpen = broker.admin()
+                        .describeTransactions(List.of(id))
+                        .description(id)
+                        .get()
+                        .state()
                 == TransactionState.ONGOING;
         signal(isOpen ? "KILL" : "CONT", worker);
         return isOpen;

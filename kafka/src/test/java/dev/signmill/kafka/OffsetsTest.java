@@ -62,6 +62,17 @@ class OffsetsTest extends WorkerCase {
     }
 
     @Test
+    void aGroupThatHasRunOnceCanBeStrictEvenWithAnEmptyPartition() throws Exception {
+        Topics topics = closing(new Topics(broker, 1, 1));
+        KafkaWorker first = running(topics, Map.of());
+        await(first::isReady);
+        first.close();
+        running(topics, STRICT);
+        topics.send(0, "k", signRequest("hot", 1));
+        assertThat(ids(topics.read(1))).containsExactly(1);
+    }
+
+    @Test
     void requestsThatRetentionRemovedAreReported() throws Exception {
         Topics topics = withRequests(5);
         setOffset(topics, 1);

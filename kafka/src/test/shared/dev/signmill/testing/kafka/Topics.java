@@ -115,11 +115,9 @@ public final class Topics implements AutoCloseable {
 
     /** The workers that are in the group now. */
     public List<MemberDescription> members() throws ExecutionException, InterruptedException {
-        return List.copyOf(admin.describeConsumerGroups(List.of(group))
-                .all()
-                .get()
-                .get(group)
-                .members());
+        return admin.describeConsumerGroups(List.of(group)).all().get().values().stream()
+                .flatMap(described -> described.members().stream())
+                .toList();
     }
 
     @Override
