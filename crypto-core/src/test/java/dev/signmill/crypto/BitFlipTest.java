@@ -8,6 +8,8 @@ import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** One flipped bit in anything long-lived changes no result: each call gives the right bytes, or throws. */
 class BitFlipTest {
@@ -16,10 +18,11 @@ class BitFlipTest {
         sweep(21, TestLanes.EMULATED ? 1 : 3);
     }
 
-    @Test
+    @ParameterizedTest
+    @ValueSource(longs = {22, 23, 24, 25})
     @Tag("soak")
-    void manyFlipsAtEverySite() throws Exception {
-        sweep(Long.getLong("soak.seed", 22), Integer.getInteger("soak.flips", 200));
+    void manyFlipsAtEverySite(long seed) throws Exception {
+        sweep(seed, Integer.getInteger("soak.flips", 24));
     }
 
     private static void sweep(long seed, int perSite) throws Exception {

@@ -105,6 +105,16 @@ class SafetyChecksTest {
                 Ecdsa.signing(key, Generators.toBytes(rd.negate().mod(N))));
     }
 
+    /** No nonce that one can find has such a point. */
+    @Test
+    void aNoncePointWithAnXAboveNIsNoFault() {
+        path.afterMultiple = moveTo(NonZeroPoint.fromXOnly(Generators.toBytes(N.add(BigInteger.TWO)))
+                .orElseThrow());
+        RecoverableSignature signature = engine.run(Ecdsa.signing(key, ZEROS));
+        assertThat(new BigInteger(1, signature.toCompact(), 0, 32)).isEqualTo(2);
+        assertThat(signature.recoveryId()).isBetween(2, 3);
+    }
+
     /** A signature hashes its aux, its nonce, and its challenge twice. */
     @ParameterizedTest
     @ValueSource(ints = {2, 3})
@@ -197,6 +207,9 @@ class SafetyChecksTest {
         assertThat(key.publicKey).isNull();
         assertThat(key.tweaked).isNull();
         assertThat(pending).singleElement().matches(ScalarValue::isWiped);
+        assertThat(made.get(0).derived).isEmpty();
+        assertThat(made.get(0).tweaked).isEmpty();
+        assertThat(sha256.holdsInput()).isFalse();
     }
 
     @Test

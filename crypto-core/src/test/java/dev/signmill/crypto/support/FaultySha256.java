@@ -26,6 +26,10 @@ public final class FaultySha256 extends MessageDigest {
         broken = true;
     }
 
+    public boolean holdsInput() {
+        return fed;
+    }
+
     public void damageRestingState() {
         sound.update((byte) 1);
     }

@@ -26,6 +26,10 @@ class LaneField implements Arithmetic<double[]> {
     private final SharedInverse<FieldElement> acrossLanes = new SharedInverse<>(new FieldArithmetic());
     private final Slots<FieldElement> values = new Slots<>(FieldElement::new);
 
+    LaneField() {
+        Arrays.fill(one, 0, LANES, 1);
+    }
+
     @Override
     public double[] element() {
         return new double[SIZE];
@@ -63,10 +67,9 @@ class LaneField implements Arithmetic<double[]> {
         Kernels.combine(r, k, a, 0, a);
     }
 
-    /** Too rare to earn a kernel of its own. */
+    /** Too rare to earn a kernel of its own. A damaged 1 is safe here: it leads off the curve. */
     @Override
     public void carry(double[] r) {
-        setOne(one);
         Kernels.mul(r, r, one);
     }
 

@@ -2,6 +2,7 @@ package dev.signmill.crypto.internal.lanes;
 
 import dev.signmill.crypto.internal.curve.CurvePath;
 import dev.signmill.crypto.internal.curve.ScalarPath;
+import dev.signmill.crypto.internal.vector.Kernels;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.LongSupplier;
@@ -10,15 +11,19 @@ import java.util.function.LongSupplier;
 final class WarmUp {
     static final int LIMIT_SECONDS = 60;
 
-    /** Calls that take a method through the interpreter and C1 to C2's queue, with room to spare. */
-    private static final int CALLS_TO_COMPILE = 6_000;
+    /** C2 takes a method up after some 5,000 calls. Idle ones count too, and cost next to nothing. */
+    private static final int IDLE_CALLS_A_ROUND = 100;
 
-    private static final int CALLS_A_ROUND = 200;
+    /** Enough to show the compiler that the whole kernel is in use. */
+    private static final int REAL_CALLS_A_ROUND = 4;
+
+    private static final int ROUNDS_TO_COMPILE = 70;
     private static final int TIMED_ROUNDS = 3;
 
     private final LaneField f;
     private final double[] a;
     private final double[] b;
+    private final double[] idle = {};
     private final double[][] entries = new double[2][2 * LaneField.SIZE];
     private final LongSupplier nanos;
     private long lastLook;
@@ -34,7 +39,7 @@ final class WarmUp {
 
     /** Calls each kernel just often enough for C2 to take it up, which it does while the caller goes on. */
     void queueKernels() {
-        for (int calls = 0; calls < CALLS_TO_COMPILE; calls += CALLS_A_ROUND) {
+        for (int round = 0; round < ROUNDS_TO_COMPILE; round++) {
             if (kernelsAreCompiled()) {
                 return;
             }
@@ -44,7 +49,7 @@ final class WarmUp {
     /** True once the lanes allocate nothing, get the known answers and beat the scalar path; false at the limit. */
     boolean finish(Lanes.Ready ready) {
         while (inTime() && !kernelsAreCompiled()) {
-            LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(50));
+            LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(5));
         }
         KnownAnswers known = ready.known();
         CurvePath lanes = new LanePath(f, ready.tables(), known.copy(), nanos);
@@ -60,8 +65,16 @@ final class WarmUp {
     }
 
     private boolean kernelsAreCompiled() {
+        for (int i = 0; i < IDLE_CALLS_A_ROUND; i++) {
+            Kernels.mul(idle, a, b);
+            Kernels.mulAdd(idle, a, b, 1, b);
+            Kernels.sqr(idle, a);
+            Kernels.sqrAdd(idle, a, 1, b);
+            Kernels.combine(idle, 1, a, 1, b);
+            Kernels.select(idle, a, a, entries, b, 0);
+        }
         long allocated = Platform.allocatedBytes();
-        for (int i = 0; i < CALLS_A_ROUND; i++) {
+        for (int i = 0; i < REAL_CALLS_A_ROUND; i++) {
             f.mul(a, a, b);
             f.mulAdd(a, a, b, 1, b);
             f.sqr(a, a);

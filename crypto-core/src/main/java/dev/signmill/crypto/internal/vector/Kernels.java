@@ -12,7 +12,9 @@ import jdk.incubator.vector.VectorSpecies;
  *
  * <p>An element is six signed 43-bit limbs, each an integer held exactly in a double; an array holds limb 0
  * of every lane, then limb 1, and so on. At magnitude m no limb passes m·2^43. A result may be an operand.
- * There are no branches, and no index depends on a value. docs/engine.md shows why nothing is rounded away.
+ * No branch or index depends on a value. docs/engine.md shows why nothing is rounded away.
+ *
+ * <p>Given an empty destination, a kernel returns at once: the warm-up's cheap way to have it compiled.
  */
 // spotless:off
 public final class Kernels {
@@ -36,6 +38,7 @@ public final class Kernels {
 
     /** r = a·b. */
     public static void mul(double[] r, double[] a, double[] b) {
+        if (r.length == 0) return;
         DoubleVector grid = broadcast(S, GRID), fold = broadcast(S, FOLD), high, next;
         DoubleVector shift = broadcast(S, SHIFT), ungrid = broadcast(S, -GRID * SHIFT);
         DoubleVector a0 = fromArray(S, a, 0), b0 = fromArray(S, b, 0);
@@ -138,6 +141,7 @@ public final class Kernels {
 
     /** r = a². */
     public static void sqr(double[] r, double[] a) {
+        if (r.length == 0) return;
         DoubleVector grid = broadcast(S, GRID), fold = broadcast(S, FOLD), high, next;
         DoubleVector shift = broadcast(S, SHIFT), ungrid = broadcast(S, -GRID * SHIFT);
         DoubleVector a0 = fromArray(S, a, 0), d0 = a0.add(a0);
@@ -225,6 +229,7 @@ public final class Kernels {
 
     /** r = a·b + k·c. */
     public static void mulAdd(double[] r, double[] a, double[] b, double k, double[] c) {
+        if (r.length == 0) return;
         DoubleVector grid = broadcast(S, GRID), fold = broadcast(S, FOLD), high, next;
         DoubleVector shift = broadcast(S, SHIFT), ungrid = broadcast(S, -GRID * SHIFT);
         DoubleVector a0 = fromArray(S, a, 0), b0 = fromArray(S, b, 0);
@@ -333,6 +338,7 @@ public final class Kernels {
 
     /** r = a² + k·c. */
     public static void sqrAdd(double[] r, double[] a, double k, double[] c) {
+        if (r.length == 0) return;
         DoubleVector grid = broadcast(S, GRID), fold = broadcast(S, FOLD), high, next;
         DoubleVector shift = broadcast(S, SHIFT), ungrid = broadcast(S, -GRID * SHIFT);
         DoubleVector a0 = fromArray(S, a, 0), d0 = a0.add(a0);
@@ -426,6 +432,7 @@ public final class Kernels {
 
     /** r = j·a + k·b, with no carries. */
     public static void combine(double[] r, double j, double[] a, double k, double[] b) {
+        if (r.length == 0) return;
         DoubleVector timesA = broadcast(S, j), timesB = broadcast(S, k);
         DoubleVector r0 = fromArray(S, a, 0).fma(timesA, fromArray(S, b, 0).mul(timesB));
         DoubleVector r1 = fromArray(S, a, W).fma(timesA, fromArray(S, b, W).mul(timesB));
@@ -445,6 +452,7 @@ public final class Kernels {
      * entry and weighs it by 1 or 0. Limb 5 of an entry's x also holds the entry's own digit, times LABEL;
      * how far that is from the digit asked for is added to the mismatch. */
     public static void select(double[] x, double[] y, double[] mismatch, double[][] table, double[] digits, int at) {
+        if (x.length == 0) return;
         DoubleVector half = broadcast(S, 0.5), distance = fromArray(S, digits, at).abs().sub(1.0).mul(0.25);
         DoubleVector sum0 = broadcast(S, 0.0);
         DoubleVector sum1 = broadcast(S, 0.0);

@@ -31,7 +31,9 @@ final class KernelGenerator {
              *
              * <p>An element is six signed 43-bit limbs, each an integer held exactly in a double; an array holds limb 0
              * of every lane, then limb 1, and so on. At magnitude m no limb passes m·2^43. A result may be an operand.
-             * There are no branches, and no index depends on a value. docs/engine.md shows why nothing is rounded away.
+             * No branch or index depends on a value. docs/engine.md shows why nothing is rounded away.
+             *
+             * <p>Given an empty destination, a kernel returns at once: the warm-up's cheap way to have it compiled.
              */
             // spotless:off
             public final class Kernels {
@@ -188,6 +190,7 @@ final class KernelGenerator {
     private void begin(String doc, String signature) {
         out.append("\n    /** ").append(doc).append(" */\n");
         out.append("    public static void ").append(signature).append(" {\n");
+        line("if (%s.length == 0) return;", signature.split("double\\[] |,")[1]);
     }
 
     @SuppressWarnings("AnnotateFormatMethod")
