@@ -21,7 +21,7 @@ public abstract class FuzzTarget {
 
     @Test
     void seedsAndTheirMutations() throws Exception {
-        SplittableRandom random = new SplittableRandom(18);
+        SplittableRandom random = Seeds.random(18);
         List<byte[]> seeds = seeds();
         assertThat(seeds).isNotEmpty();
         for (int i = 0; i < 3_000; i++) {

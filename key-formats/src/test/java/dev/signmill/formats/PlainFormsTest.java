@@ -15,6 +15,7 @@ import static org.junit.jupiter.api.Assertions.assertThrows;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.signmill.crypto.SigningKey;
 import dev.signmill.formats.KeyFormatException.Reason;
+import dev.signmill.testing.Seeds;
 import dev.signmill.testing.Vectors;
 import java.util.Arrays;
 import java.util.List;
@@ -39,7 +40,7 @@ class PlainFormsTest {
 
     @Test
     void rawKeysAreNeverTakenForSomethingElse() {
-        SplittableRandom random = new SplittableRandom(23);
+        SplittableRandom random = Seeds.random(23);
         byte[][] starts = {
             {}, {0}, {0x30, 0x1e}, {'{'}, {-1, -2}, {-2, -1}, {-17, -69, -65}, {7, 0}, {' ', '\n'}, new byte[31]
         };

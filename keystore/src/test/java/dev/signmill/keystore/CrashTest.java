@@ -8,6 +8,7 @@ import dev.signmill.keystore.internal.files.SafeFiles;
 import dev.signmill.keystore.internal.records.Rows;
 import dev.signmill.keystore.internal.writing.StoreWriter;
 import dev.signmill.testing.Jvm;
+import dev.signmill.testing.Seeds;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -90,7 +91,7 @@ class CrashTest {
     }
 
     private void rounds(Path temp, int count, long seed) throws Exception {
-        SplittableRandom random = new SplittableRandom(seed);
+        SplittableRandom random = Seeds.random(seed);
         Path tmpdir = Files.createDirectory(temp.resolve("tmp"));
         for (int round = 0; round < count; round++) {
             Work work = Work.values()[round % Work.values().length];

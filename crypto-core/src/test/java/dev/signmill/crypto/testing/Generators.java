@@ -10,6 +10,7 @@ import dev.signmill.crypto.Point;
 import dev.signmill.crypto.Scalar;
 import dev.signmill.crypto.SigningKey;
 import dev.signmill.crypto.field.FieldElement;
+import dev.signmill.testing.Seeds;
 import java.math.BigInteger;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -38,7 +39,7 @@ public final class Generators {
 
     /** The same seed gives the same inputs. */
     public Generators(long seed) {
-        random = new SplittableRandom(seed);
+        random = Seeds.random(seed);
     }
 
     /** Uniform in [0, bound). */

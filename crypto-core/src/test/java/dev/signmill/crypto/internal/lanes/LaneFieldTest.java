@@ -11,6 +11,7 @@ import dev.signmill.crypto.field.FieldElement;
 import dev.signmill.crypto.internal.vector.Kernels;
 import dev.signmill.crypto.support.EnginePath;
 import dev.signmill.crypto.testing.Generators;
+import dev.signmill.testing.Seeds;
 import java.math.BigInteger;
 import java.util.SplittableRandom;
 import java.util.function.IntFunction;
@@ -21,7 +22,7 @@ import org.junit.jupiter.api.Test;
 class LaneFieldTest {
     private static final long UNIT = 1L << 43;
 
-    private final SplittableRandom random = new SplittableRandom(14);
+    private final SplittableRandom random = Seeds.random(14);
     private final LaneField f = new LaneField();
 
     @BeforeAll
