@@ -1,10 +1,19 @@
 package dev.signmill.cli;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.signmill.keystore.KeyInfo;
+import dev.signmill.keystore.KeyKind;
+import dev.signmill.keystore.KeyPolicy;
 import dev.signmill.keystore.KeyStore;
 import dev.signmill.keystore.Passphrase;
+import java.io.IOException;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class StoreIT extends CommandCase {
@@ -29,8 +38,46 @@ class StoreIT extends CommandCase {
     }
 
     @Test
+    void aKeyIsStoppedBesideDamageAndTheRestAreSalvaged() throws Exception {
+        withoutC2();
+        Path folder = here.resolve("my store");
+        List<KeyInfo> keys = new ArrayList<>();
+        try (KeyStore store = KeyStore.create(folder, Passphrase.of("open sesame".toCharArray()))) {
+            store.generateSeries("k", 200, KeyKind.SINGLE, KeyPolicy.DEFAULT, keys::addAll);
+            store.disable("k-100");
+        }
+        damageTheRecordOf(keys.get(98), folder);
+
+        signmill("key disable k-101").expect(0);
+        Run deletion = signmill("key delete k-102 --yes");
+        assertThat(deletion.complaint(1)).contains("the key is deleted, but", "salvage");
+
+        Run salvage = signmill("store salvage '\ud83d\udd11'");
+        assertThat(salvage.expect(1)).isEqualTo("lost\tk-99\n");
+        assertThat(salvage.err()).contains("Copied 198 keys");
+        assertThat(signmill("key list --prefix k-10 --json --store '\ud83d\udd11'")
+                        .json())
+                .extracting(key -> key.get("name").asText() + " " + key.get("enabled"))
+                .startsWith("k-10 true", "k-100 false", "k-101 false", "k-103 true");
+    }
+
+    private static void damageTheRecordOf(KeyInfo key, Path folder) throws IOException {
+        try (DirectoryStream<Path> tables = Files.newDirectoryStream(folder.resolve("db"), "*.sst")) {
+            for (Path table : tables) {
+                byte[] bytes = Files.readAllBytes(table);
+                int at = new String(bytes, ISO_8859_1).indexOf(new String(key.publicKeyBytes(), ISO_8859_1));
+                if (at >= 0) {
+                    bytes[at + 50] ^= 1;
+                    Files.write(table, bytes);
+                }
+            }
+        }
+    }
+
+    @Test
     void whatIsMissingIsNamed() throws Exception {
         assertThat(signmill("key list").complaint(3)).contains("no store in my store", "signmill init");
+        assertThat(signmill("store salvage new").complaint(3)).contains("no store in my store");
         assertThat(here.resolve("my store")).doesNotExist();
         environment.remove("SIGNMILL_PASSPHRASE");
         assertThat(signmill("init").complaint(2)).contains("--passphrase-file");

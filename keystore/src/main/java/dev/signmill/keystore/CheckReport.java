@@ -2,7 +2,7 @@ package dev.signmill.keystore;
 
 import java.util.List;
 
-/** What {@link KeyStore#check} found. */
+/** What {@link KeyStore#check} or {@link KeyStore#salvage} found. */
 public final class CheckReport {
     private final long soundKeys;
     private final long problemCount;

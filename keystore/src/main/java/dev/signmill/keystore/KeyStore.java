@@ -13,6 +13,7 @@ import dev.signmill.keystore.internal.records.Header;
 import dev.signmill.keystore.internal.records.Keyring;
 import dev.signmill.keystore.internal.records.Rows;
 import dev.signmill.keystore.internal.records.StoredKey;
+import dev.signmill.keystore.internal.salvage.Salvage;
 import dev.signmill.keystore.internal.sealing.Secrets;
 import dev.signmill.keystore.internal.state.Follower;
 import dev.signmill.keystore.internal.state.NewStore;
@@ -102,6 +103,17 @@ public final class KeyStore implements AutoCloseable {
      */
     public static long restore(Path backup, Path folder, KeyWrapper wrapper, LongConsumer onProgress) {
         return BackupReader.restore(backup, new StoreFolder(folder), wrapper, onProgress);
+    }
+
+    /**
+     * Makes a store in a new or empty folder from every record of a damaged one that still authenticates, even if that one
+     * no longer opens. The damaged store is locked meanwhile, and not changed. The new one appears whole or not at all,
+     * under the same passphrase or wrapper.
+     *
+     * @return the number of keys copied, as its sound keys; it has problems only if a key is lost or in doubt
+     */
+    public static CheckReport salvage(Path damaged, Path folder, KeyWrapper wrapper, SalvageListener listener) {
+        return Salvage.run(new StoreFolder(damaged), new StoreFolder(folder), wrapper, listener);
     }
 
     /** Makes a key. A name is 1 to 200 bytes of printable text, and one that is taken is refused. */

@@ -14,7 +14,10 @@ import dev.signmill.keystore.internal.records.Rows.Row;
 import dev.signmill.keystore.internal.records.StoredKey;
 import dev.signmill.keystore.internal.state.OpenStore;
 import dev.signmill.testing.Jvm;
+import dev.signmill.testing.Seeds;
 import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -24,6 +27,7 @@ import java.util.List;
 import java.util.SplittableRandom;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -49,7 +53,7 @@ class DamageTest {
     @Test
     void aFlippedByteAmongATablesRecords() throws Exception {
         Path table = largest(".sst");
-        SplittableRandom random = new SplittableRandom(19);
+        SplittableRandom random = Seeds.random(19);
         for (int i = 0; i < 4; i++) {
             Path copy = Stores.copy(folder, temp.resolve("copy" + i));
             Stores.flip(copy.resolve(folder.relativize(table)), 4_500 + random.nextInt(12_000), random.nextInt(8));
@@ -181,6 +185,32 @@ class DamageTest {
             assertThat(report.problemCount()).isOne();
             assertThat(report.problems().get(0)).contains("checksum");
         }
+    }
+
+    @Test
+    void junkInTheLogIsMendedAsItsMessageSays() throws Exception {
+        Path log = largest(".log");
+        try (KeyStore signer = KeyStore.openReadOnly(folder, FIRST)) {
+            Files.write(log, new byte[] {1, 2, 3});
+            assertThat(assertRefused(Reason.DAMAGED, signer::refresh)).hasMessageContaining(log + " should be empty");
+            assertRefused(Reason.DAMAGED, () -> KeyStore.open(folder, FIRST));
+            Files.delete(log);
+            Stores.assertSoundAndWritable(folder, keys);
+            signer.refresh();
+        }
+    }
+
+    @Test
+    @Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
+    void aManifestRecordOnWhichRocksDbWouldSpin() throws Exception {
+        Path manifest = largest("MANIFEST");
+        int second = 7
+                + ByteBuffer.wrap(Files.readAllBytes(manifest))
+                        .order(ByteOrder.LITTLE_ENDIAN)
+                        .getShort(4);
+        Stores.flip(manifest, second + 6, 2);
+        assertThat(assertRefused(Reason.DAMAGED, () -> KeyStore.openReadOnly(folder, FIRST)))
+                .hasMessageContaining("wrong type");
     }
 
     @Test

@@ -30,6 +30,7 @@ class LayeringTest {
             "writing",
             "check",
             "backup",
+            "salvage",
             "entry points");
 
     private static final JavaClasses CLASSES = new ClassFileImporter()
@@ -68,7 +69,7 @@ class LayeringTest {
     void onlyTheWriterCanCommit() {
         ArchRuleDefinition.noClasses()
                 .that()
-                .resideInAnyPackage("..cache", "..check", "..backup")
+                .resideInAnyPackage("..cache", "..check", "..backup", "..salvage")
                 .should()
                 .dependOnClassesThat()
                 .haveSimpleName("OpenStore")

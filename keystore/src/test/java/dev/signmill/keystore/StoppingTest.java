@@ -6,12 +6,20 @@ import static dev.signmill.keystore.TestWrapper.FIRST;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.signmill.keystore.StoreException.Reason;
+import dev.signmill.keystore.internal.files.SafeFiles;
+import dev.signmill.testing.Seeds;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.nio.file.attribute.FileTime;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.SplittableRandom;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -113,6 +121,65 @@ class StoppingTest {
                     .hasMessageStartingWith("no key signs");
             assertRefused(Reason.DAMAGED, signer::refresh);
             assertThat(signer.leaseIfCached(KeyRef.of("key-99"))).isEmpty();
+        }
+    }
+
+    @Test
+    @Tag("soak")
+    void noDamageToAnyFileKeepsAKeySigning(@TempDir Path temp) throws Exception {
+        once(store -> store.enable("key-1"));
+        SplittableRandom random = Seeds.random(33);
+        List<String> survived = new ArrayList<>();
+        for (Path original : Stores.files(folder)) {
+            for (int round = 0; round < 8; round++) {
+                Path copy = Stores.copy(folder, temp.resolve("copy"));
+                Path file = copy.resolve(folder.relativize(original));
+                try (KeyStore signer = KeyStore.openReadOnly(copy, FIRST)) {
+                    assertSigns(signer, key(99));
+                    damage(file, round, random);
+                    String told = "nothing";
+                    try (KeyStore writer = KeyStore.open(copy, FIRST)) {
+                        writer.disable("key-99");
+                    } catch (StoreException e) {
+                        told = e.getMessage();
+                    }
+                    if (stillSigns(signer)) {
+                        survived.add(file.getFileName() + ", round " + round + ": " + told);
+                    }
+                }
+                SafeFiles.deleteTree(copy);
+            }
+        }
+        assertThat(survived).isEmpty();
+    }
+
+    private static void damage(Path file, int round, SplittableRandom random) throws IOException {
+        FileTime time = Files.getLastModifiedTime(file);
+        byte[] bytes = Files.readAllBytes(file);
+        if (round == 0) {
+            Files.delete(file);
+            return;
+        } else if (round == 1) {
+            Files.write(file, Arrays.copyOf(bytes, bytes.length / 2));
+        } else if (round < 5 || bytes.length == 0) {
+            byte[] junk = new byte[round == 2 ? 40_000 : 40];
+            random.nextBytes(junk);
+            junk[5] = round == 3 ? 0 : junk[5];
+            junk[4] = round == 3 ? 20 : junk[4];
+            Files.write(file, junk, StandardOpenOption.APPEND);
+        } else {
+            Stores.flip(file, bytes.length - 1 - random.nextInt(Math.min(bytes.length, 2_000)), random.nextInt(8));
+        }
+        Files.setLastModifiedTime(file, time);
+    }
+
+    private boolean stillSigns(KeyStore signer) {
+        try {
+            signer.refresh();
+            assertSigns(signer, key(99));
+            return true;
+        } catch (StoreException stopped) {
+            return false;
         }
     }
 

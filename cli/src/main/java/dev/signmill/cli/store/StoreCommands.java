@@ -22,18 +22,19 @@ import picocli.CommandLine.Parameters;
 /** {@code store}, with its commands. */
 @Command(
         name = "store",
-        description = "Checks, backs up and restores a store, and changes what guards it.",
+        description = "Checks, backs up, restores and salvages a store, and changes what guards it.",
         subcommands = {
             StoreCommands.Check.class,
             StoreCommands.Backup.class,
             StoreCommands.Restore.class,
+            SalvageCommand.class,
             StoreCommands.Passwd.class,
             StoreCommands.Rekey.class
         })
 public final class StoreCommands {
     private StoreCommands() {}
 
-    private static String keys(long count) {
+    static String keys(long count) {
         return String.format(Locale.ROOT, "%,d %s", count, count == 1 ? "key" : "keys");
     }
 

@@ -60,6 +60,8 @@ public final class Database {
         NativeLibrary.load();
         this.folder = folder;
         String path = nativePath(folder);
+        folder.requireEmptyLog();
+        Manifest.requireNoEndlessRecord(folder);
         try {
             Options options = options()
                     .setCreateIfMissing(mode == Mode.CREATE)
@@ -172,6 +174,7 @@ public final class Database {
     }
 
     public void catchUp() {
+        folder.requireEmptyLog();
         try {
             db.tryCatchUpWithPrimary();
         } catch (RocksDBException e) {

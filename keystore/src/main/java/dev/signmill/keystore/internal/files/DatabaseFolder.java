@@ -115,6 +115,17 @@ public final class DatabaseFolder implements AutoCloseable {
         return (int) crc.getValue();
     }
 
+    /** Nothing is ever written to the write-ahead log, and RocksDB can spin for ever on junk in it. */
+    public void requireEmptyLog() {
+        for (String name : names()) {
+            Path file = path().resolve(name);
+            if (name.matches("[0-9]+\\.log") && file.toFile().length() > 0) {
+                throw named(Failures.of(
+                        Reason.DAMAGED, file + " should be empty; it holds no key, so remove it and check the store"));
+            }
+        }
+    }
+
     /** The names of the table files, live or not. */
     public List<String> tables() {
         return names().stream().filter(DatabaseFolder::isTable).toList();

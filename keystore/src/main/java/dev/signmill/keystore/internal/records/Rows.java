@@ -39,6 +39,18 @@ public final class Rows {
         return join(KEYS, name);
     }
 
+    public static boolean isKey(byte[] row) {
+        return row[0] == KEYS[0];
+    }
+
+    public static boolean isIndex(byte[] row) {
+        return row[0] == INDEX[0];
+    }
+
+    public static byte[] prefixOfIndex(byte[] row) {
+        return Arrays.copyOf(row, 1 + INDEXED_BYTES);
+    }
+
     public static String nameOfKey(byte[] row) {
         return text(row, KEYS.length);
     }

@@ -97,7 +97,7 @@ public record StoredKey(
         }
         KeyInfo info = Values.ACCESS.keyInfo(
                 name,
-                Arrays.copyOfRange(sealed, PUBLIC_KEY_AT, CLEAR_SIZE),
+                claimedPublicKey(sealed),
                 KINDS.get(sealed[1]),
                 KeyPolicy.DEFAULT.withSchemes(schemes).withExportable((sealed[2] & EXPORTABLE) != 0),
                 (sealed[2] & DISABLED) == 0);
@@ -116,6 +116,33 @@ public record StoredKey(
         StoredKey stored = open(name, sealed, keys);
         stored.wipe();
         return stored.info;
+    }
+
+    public static boolean isRecordSize(int size) {
+        return size == sizeOf(false) || size == sizeOf(true);
+    }
+
+    private static int sizeOf(boolean hd) {
+        return CLEAR_SIZE + SECRET_SIZE + Sealer.OVERHEAD + (hd ? POSITION_SIZE + SECRET_SIZE : 0);
+    }
+
+    /** The bytes from here, if they start as a record does; random ones do once in some twenty million. */
+    public static byte @Nullable [] likelyRecordAt(ByteBuffer bytes, int at) {
+        if (bytes.limit() - at < sizeOf(false)
+                || (bytes.get(at + PUBLIC_KEY_AT) & ~1) != 2
+                || Byte.toUnsignedInt(bytes.get(at + 1)) >= KINDS.size()
+                || (bytes.get(at + 2) & ~(DISABLED | EXPORTABLE)) != 0
+                || bytes.get(at + 3) >> SCHEMES.size() != 0) {
+            return null;
+        }
+        byte[] record = new byte[Math.min(bytes.limit() - at, sizeOf(KINDS.get(bytes.get(at + 1)) == KeyKind.HD))];
+        bytes.get(at, record);
+        return record;
+    }
+
+    /** Not authenticated. */
+    public static byte[] claimedPublicKey(byte[] sealed) {
+        return Arrays.copyOfRange(sealed, PUBLIC_KEY_AT, CLEAR_SIZE);
     }
 
     private static byte[] context(Keyring keys, String name) {

@@ -34,7 +34,7 @@ public final class NewStore {
                 Header last =
                         new Header(header.keys(), header.generation() + 1, header.revision(), store.keyCount, false);
                 store.waiting.add(new Row(Rows.ofHeader(), last.seal()));
-                store.write();
+                store.flush();
                 staging.acknowledge(last);
                 added[0] = store.keyCount;
             } finally {
@@ -50,11 +50,16 @@ public final class NewStore {
         waiting.add(new Row(Rows.ofIndex(key), Rows.EMPTY));
         keyCount++;
         if (waiting.size() >= ROWS_IN_A_WRITE) {
-            write();
+            flush();
         }
     }
 
-    private void write() {
+    /** Whether the row was added before the last {@link #flush}. */
+    public boolean hasFlushed(byte[] row) {
+        return database.get(row) != null;
+    }
+
+    public void flush() {
         database.write(waiting, List.of());
         waiting.clear();
     }

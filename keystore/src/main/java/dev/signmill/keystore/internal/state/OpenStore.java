@@ -254,7 +254,7 @@ public final class OpenStore implements RowReader, AutoCloseable {
         } catch (StoreException e) {
             if (isWriter() && as == Mode.FOLLOW && Connection.mayPass(e)) {
                 revise();
-                if (files.alertSigners()) {
+                if (files.alertSigners() && e.reason() == Reason.DAMAGED) {
                     throw Failures.after("no key signs, nor can any be changed", e);
                 }
             }

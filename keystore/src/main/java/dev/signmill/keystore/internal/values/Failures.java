@@ -30,7 +30,9 @@ public final class Failures {
 
     public static StoreException damaged(String what, @Nullable Throwable cause) {
         return Values.ACCESS.failure(
-                Reason.DAMAGED, what + "; keep these files, and restore from a sound backup", cause);
+                Reason.DAMAGED,
+                what + "; keep these files, and restore from a sound backup or salvage the store",
+                cause);
     }
 
     public static StoreException io(String action, Exception cause) {

@@ -169,7 +169,7 @@ public final class StoreWriter {
             if (e.reason() == Reason.UNKNOWN_KEY) {
                 throw e;
             }
-            String state = store.alertSigners()
+            String state = store.alertSigners() && e.reason() == Reason.DAMAGED
                     ? "the key stops signing, but only while its record cannot be read"
                     : "the key is not disabled, as its record cannot be read";
             throw Failures.after(state + "; delete it to stop it for good", e);
