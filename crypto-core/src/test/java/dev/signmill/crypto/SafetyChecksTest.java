@@ -7,11 +7,13 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.signmill.crypto.field.FieldElement;
 import dev.signmill.crypto.internal.curve.Curve;
 import dev.signmill.crypto.internal.curve.CurveTask;
+import dev.signmill.crypto.internal.curve.Normalizer;
 import dev.signmill.crypto.internal.curve.PointAdder;
 import dev.signmill.crypto.internal.curve.Projective;
 import dev.signmill.crypto.internal.lanes.Lanes;
 import dev.signmill.crypto.internal.math.ArithmeticFault;
 import dev.signmill.crypto.internal.math.Constants;
+import dev.signmill.crypto.internal.math.FieldArithmetic;
 import dev.signmill.crypto.internal.math.ScalarLimbs;
 import dev.signmill.crypto.support.FaultyPath;
 import dev.signmill.crypto.support.FaultySha256;
@@ -89,6 +91,18 @@ class SafetyChecksTest {
                 .get("inverses.f.divsteps.e")
                 .get(3)
                 .whileFlipped(0, () -> expect("does not multiply back", engine, 1, Ecdsa.recovering(ZEROS, signature)));
+    }
+
+    @Test
+    void anInverseOfZeroIsNotTakenForInfinity() {
+        Normalizer normalizer = new Normalizer();
+        normalizer.input(0).set(new FieldArithmetic(), Curve.G);
+        new LongLivedState()
+                .add("normalizer", normalizer)
+                .sites()
+                .get("normalizer.batch.inverses.size")
+                .get(0)
+                .whileFlipped(0, () -> expect("look like infinity", () -> normalizer.finish(List.of(new CurveTask()))));
     }
 
     @Test

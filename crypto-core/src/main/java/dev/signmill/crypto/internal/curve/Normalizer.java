@@ -1,6 +1,7 @@
 package dev.signmill.crypto.internal.curve;
 
 import dev.signmill.crypto.field.FieldElement;
+import dev.signmill.crypto.internal.math.ArithmeticFault;
 import dev.signmill.crypto.internal.math.FieldArithmetic;
 import dev.signmill.crypto.internal.math.Slots;
 import java.util.List;
@@ -39,9 +40,14 @@ public final class Normalizer {
         }
         batch.flushNormalized();
         batch.wipe();
+        boolean lost = false;
         for (int i = 0; i < tasks.size(); i++) {
             tasks.get(i).normalize();
+            lost |= Curve.isAbsent(tasks.get(i).point()) && !input(i).z().normalizesToZero();
             input(i).setInfinity(f);
+        }
+        if (lost) {
+            throw new ArithmeticFault("an inverse of zero made a point look like infinity");
         }
     }
 }
