@@ -190,7 +190,7 @@ final class KernelGenerator {
     private void begin(String doc, String signature) {
         out.append("\n    /** ").append(doc).append(" */\n");
         out.append("    public static void ").append(signature).append(" {\n");
-        line("if (%s.length == 0) return;", signature.split("double\\[] |,")[1]);
+        line("if (%s.length == 0) return;", signature.split("double\\[] |,", -1)[1]);
     }
 
     @SuppressWarnings("AnnotateFormatMethod")
