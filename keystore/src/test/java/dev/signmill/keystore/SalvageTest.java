@@ -148,6 +148,14 @@ class SalvageTest {
     }
 
     @Test
+    void aGarbledNameThatSortsIntoASoundBlockIsNoLostKey() throws Exception {
+        Stores.flip(table, Stores.offsetOf("key-1".getBytes(StandardCharsets.UTF_8), table) + 4, 3);
+        Outcome outcome = salvage();
+        assertThat(outcome.copied()).containsExactlyInAnyOrderElementsOf(keys);
+        assertThat(outcome.lost()).isEmpty();
+    }
+
+    @Test
     void keysThatAreGoneWithTheirIndexAreCounted() throws Exception {
         Files.write(table, Arrays.copyOf(Files.readAllBytes(table), recordOf(99)));
         Outcome outcome = salvage();

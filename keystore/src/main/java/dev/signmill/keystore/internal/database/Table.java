@@ -1,6 +1,8 @@
 package dev.signmill.keystore.internal.database;
 
 import dev.signmill.keystore.internal.files.DatabaseFolder;
+import java.util.Arrays;
+import java.util.function.Predicate;
 import org.rocksdb.Options;
 import org.rocksdb.ReadOptions;
 import org.rocksdb.RocksDBException;
@@ -46,11 +48,20 @@ public final class Table implements AutoCloseable {
 
     /** Whether the block where this row is, or would be, passes its checksum. */
     public boolean isSoundAt(byte[] row) {
+        return seek(row, rows -> true);
+    }
+
+    /** Whether this very row has a value in a block that passes its checksum. */
+    public boolean holds(byte[] row) {
+        return seek(row, rows -> rows.isValid() && Arrays.equals(rows.key(), row));
+    }
+
+    private boolean seek(byte[] row, Predicate<SstFileReaderIterator> test) {
         try (ReadOptions read = new ReadOptions();
                 SstFileReaderIterator rows = reader.newIterator(read)) {
             rows.seek(row);
             rows.status();
-            return true;
+            return test.test(rows);
         } catch (RocksDBException damaged) {
             return false;
         }

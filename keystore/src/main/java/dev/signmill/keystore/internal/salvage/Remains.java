@@ -141,7 +141,7 @@ final class Remains implements AutoCloseable {
      * has one with no sequence number: a merge clears those, and may have left the deletion's table behind.
      */
     boolean isFinal(Version deletion, List<Version> versions) {
-        return deletion.source().vouchesFor(deletion.entry().row())
+        return deletion.source().confirms(deletion.entry())
                 && (!manifest.isEmpty()
                         || versions.stream()
                                 .noneMatch(other -> other.entry().sequence() == 0

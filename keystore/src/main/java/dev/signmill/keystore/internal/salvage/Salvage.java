@@ -46,6 +46,7 @@ public final class Salvage {
     private final Map<String, Found> waiting = new LinkedHashMap<>();
 
     private final Set<String> deleted = new HashSet<>();
+    private final Set<String> perhapsDeleted = new HashSet<>();
     private final Set<String> foundByIndex = new HashSet<>();
     private final Set<String> lost = new TreeSet<>();
 
@@ -119,14 +120,19 @@ public final class Salvage {
                 deleted.add(name);
                 return;
             }
-            if (sealed != null && authenticates(name, sealed)) {
+            if (sealed == null) {
+                perhapsDeleted.add(name);
+            } else if (authenticates(name, sealed)) {
                 boolean superseded = !version.source().equals(versions.get(0).source());
                 keep(name, sealed, superseded || remains.mayHideLater(version.source(), row));
                 return;
             }
         }
-        failing.add(name);
-        if (versions.get(0).entry().value() != null && versions.get(0).source().vouchesFor(row)) {
+        if (!perhapsDeleted.contains(name)) {
+            failing.add(name);
+        }
+        if (versions.get(0).entry().value() != null
+                && versions.get(0).source().confirms(versions.get(0).entry())) {
             lost.add(name);
         }
     }
@@ -145,13 +151,13 @@ public final class Salvage {
             for (byte[] sealed : source.recordsFor(row)) {
                 if (authenticates(name, sealed)) {
                     foundByIndex.add(name);
-                    boolean superseded = lost.remove(name);
+                    boolean superseded = lost.remove(name) || perhapsDeleted.contains(name);
                     keep(name, sealed, superseded || remains.mayHideLater(source, keyRow));
                     return;
                 }
             }
         }
-        if (failing.contains(name) || newest.source().vouchesFor(row)) {
+        if (failing.contains(name) || newest.source().confirms(newest.entry())) {
             lost.add(name);
         }
     }

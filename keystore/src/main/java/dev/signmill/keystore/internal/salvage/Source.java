@@ -87,6 +87,11 @@ final class Source implements AutoCloseable {
         return sound || (table != null && table.isSoundAt(row));
     }
 
+    /** Whether the entry is as it was written. A garbled row can sort among sound ones, so its place proves nothing. */
+    boolean confirms(Entry entry) {
+        return sound || (table != null && entry.value() != null && table.holds(entry.row()));
+    }
+
     /** The records in a damaged table that an index row may point to. */
     List<byte[]> recordsFor(byte[] indexRow) {
         return records.getOrDefault(ByteBuffer.wrap(Rows.prefixOfIndex(indexRow)), List.of());
