@@ -53,6 +53,7 @@ public final class ExtendedKey {
         byte[][] halves;
         try (HmacSha512 hmac = new HmacSha512()) {
             halves = halves(hmac.of("Bitcoin seed".getBytes(StandardCharsets.US_ASCII), seed));
+            hmac.requireKnownAnswer();
         }
         SigningKey master = SigningKey.fromBytes(halves[0]).orElseThrow();
         Secrets.wipe(halves[0]);
@@ -97,6 +98,10 @@ public final class ExtendedKey {
                     parent.wipe();
                 }
             }
+            hmac.requireKnownAnswer();
+        } catch (IllegalStateException damaged) {
+            current.wipe();
+            throw damaged;
         }
         return current;
     }

@@ -11,6 +11,7 @@ import dev.signmill.keystore.internal.cache.CachedKey;
 import dev.signmill.keystore.internal.cache.KeyCache;
 import dev.signmill.keystore.internal.files.StoreFolder;
 import dev.signmill.keystore.internal.state.OpenStore;
+import dev.signmill.testing.Jvm;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
@@ -170,6 +171,34 @@ class CacheTest {
                 code[bit / 8] ^= (byte) (1 << bit % 8);
             }
         }
+    }
+
+    static final class FlippedSha512 {
+        public static void main(String[] args) throws Exception {
+            var field = Class.forName("sun.security.provider.SHA5$SHA512").getDeclaredField("INITIAL_HASHES");
+            field.setAccessible(true);
+            long[] constants = (long[]) field.get(null);
+            KeyRef ref = KeyRef.of("hd", "0/1");
+            NonZeroPoint right = HD.derive(ref.path()).key().publicKey();
+            try (KeyStore signer = KeyStore.openReadOnly(Path.of(args[0]), TestWrapper.FIRST)) {
+                constants[3] ^= 1;
+                assertThatIllegalStateException().isThrownBy(() -> signer.lease(ref));
+                assertThatIllegalStateException().isThrownBy(() -> HD.derive(ref.path()));
+                assertThatIllegalStateException().isThrownBy(() -> ExtendedKey.fromSeed(new byte[32]));
+                constants[3] ^= 1;
+                System.out.println(
+                        "cached nothing wrong: " + signer.lease(ref).publicKey().equals(right));
+            }
+        }
+    }
+
+    @Test
+    void aFlippedBitInTheJdksSha512GivesNoChild() throws Exception {
+        assertThat(Jvm.run(
+                        List.of("--add-opens=java.base/sun.security.provider=ALL-UNNAMED"),
+                        FlippedSha512.class,
+                        folder))
+                .contains("cached nothing wrong: true");
     }
 
     @Test

@@ -15,9 +15,11 @@ import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.FileTime;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
@@ -86,6 +88,31 @@ class StoppingTest {
             signer.refresh();
             assertRefused(Reason.DAMAGED, () -> assertSigns(signer, key(99)));
             assertSigns(signer, key(1));
+        }
+    }
+
+    @Test
+    void aBulkReadNamesDamageAndNeverFallsBackToAnOlderRecord() throws Exception {
+        // This keeps the tables from being merged; and the second write moves the header out of the first one's table.
+        rotRecordOf(99);
+        once(store -> store.disable("key-7"));
+        Path disabling;
+        try (Stream<Path> files = Files.list(table.getParent())) {
+            disabling = files.filter(file -> file.toString().endsWith(".sst"))
+                    .max(Comparator.naturalOrder())
+                    .orElseThrow();
+        }
+        once(store -> store.disable("key-8"));
+        Stores.rot(disabling, Stores.offsetOf(key(7).publicKeyBytes(), disabling) + 50);
+        try (KeyStore signer = KeyStore.openReadOnly(folder, FIRST)) {
+            List<KeyLease> leases = signer.leaseAll(Stream.of("key-1", "key-7", "none", "key-8", "key-99")
+                    .map(KeyRef::of)
+                    .toList());
+            assertThat(leases.get(0).publicKey()).isEqualTo(key(1).publicKey());
+            assertRefused(Reason.DAMAGED, leases.get(1)::publicKey);
+            assertRefused(Reason.UNKNOWN_KEY, leases.get(2)::publicKey);
+            assertRefused(Reason.KEY_DISABLED, () -> leases.get(3).key(Scheme.ECDSA));
+            assertRefused(Reason.DAMAGED, leases.get(4)::publicKey);
         }
     }
 

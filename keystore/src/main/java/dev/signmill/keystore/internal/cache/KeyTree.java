@@ -33,6 +33,9 @@ final class KeyTree implements AutoCloseable {
         private @Nullable CachedKey key;
         private @Nullable RuntimeException failure;
 
+        /** A child that is not vouched for yet. */
+        private @Nullable StoredKey derived;
+
         private Node(KeyRef ref, @Nullable CachedKey key) {
             this.ref = ref;
             this.key = key;
@@ -105,9 +108,20 @@ final class KeyTree implements AutoCloseable {
     }
 
     void load(RowReader disk) {
-        for (Node node : level(0)) {
+        List<Node> roots = level(0);
+        if (roots.size() > 1) {
             try {
-                node.key = keep.apply(node.ref, disk.loadOrThrow(node.ref.name()));
+                disk.loadSound(
+                        roots.stream().map(node -> node.ref.name()).toList(),
+                        (key, i) -> roots.get(i).key = keep.apply(roots.get(i).ref, key));
+            } catch (StoreException unreadable) {
+                roots.forEach(node -> node.failure = unreadable);
+                return;
+            }
+        }
+        for (Node node : roots) {
+            try {
+                node.key = node.key == null ? keep.apply(node.ref, disk.loadOrThrow(node.ref.name())) : node.key;
             } catch (StoreException refused) {
                 node.failure = refused;
             }
@@ -122,6 +136,8 @@ final class KeyTree implements AutoCloseable {
             for (List<Node> level : levels.subList(1, levels.size())) {
                 learnPublicKeys(level);
                 level.forEach(node -> derive(node, Objects.requireNonNull(node.parent), hmac));
+                hmac.requireKnownAnswer();
+                level.forEach(this::keepDerived);
             }
         }
     }
@@ -149,11 +165,18 @@ final class KeyTree implements AutoCloseable {
         KeyPath path = node.ref.path();
         try {
             ExtendedKey child = Values.ACCESS.child(extended(above), Values.ACCESS.step(path, path.length() - 1), hmac);
-            node.key = keep.apply(node.ref, new StoredKey(above.info(), child.key(), child));
+            node.derived = new StoredKey(above.info(), child.key(), child);
         } catch (IllegalArgumentException tooDeep) {
             node.failure = Failures.of(Reason.NOT_PERMITTED, String.valueOf(tooDeep.getMessage()));
         } catch (StoreException | IllegalStateException refused) {
             node.failure = refused;
+        }
+    }
+
+    private void keepDerived(Node node) {
+        if (node.derived != null) {
+            node.key = keep.apply(node.ref, node.derived);
+            node.derived = null;
         }
     }
 
@@ -172,6 +195,8 @@ final class KeyTree implements AutoCloseable {
         for (Node node : all) {
             if (node.key != null) {
                 node.key.release();
+            } else if (node.derived != null) {
+                node.derived.wipe();
             }
         }
     }

@@ -80,14 +80,22 @@ public record StoredKey(
         }
     }
 
-    /** Authenticates the record, with its name and its store, before it reads a field of it. */
     public static StoredKey open(String name, byte[] sealed, Keyring keys) {
+        StoredKey key = openIfSound(name, sealed, keys);
+        if (key == null) {
+            throw Failures.damaged("the record of key " + KeyNames.quoted(name) + " fails its authentication");
+        }
+        return key;
+    }
+
+    /** Authenticates the record, with its name and its store, before it reads a field of it. Null if that fails. */
+    public static @Nullable StoredKey openIfSound(String name, byte[] sealed, Keyring keys) {
         Sealer sealer = sealed.length > CLEAR_SIZE && KeyNames.isValid(name) ? keys.sealerOf(sealed[0]) : null;
         boolean hd = sealer != null && sealed[1] == KINDS.indexOf(KeyKind.HD);
         int clearSize = CLEAR_SIZE + (hd ? POSITION_SIZE : 0);
         byte[] secret = sealer == null ? null : sealer.open(context(keys, name), sealed, clearSize);
         if (secret == null) {
-            throw Failures.damaged("the record of key " + KeyNames.quoted(name) + " fails its authentication");
+            return null;
         }
         Set<Scheme> schemes = EnumSet.noneOf(Scheme.class);
         for (int bit = 0; bit < SCHEMES.size(); bit++) {

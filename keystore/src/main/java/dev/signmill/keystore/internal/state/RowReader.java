@@ -11,7 +11,9 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.function.ObjIntConsumer;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a store's rows, with the header that opens them. */
 public interface RowReader {
@@ -25,6 +27,23 @@ public interface RowReader {
         String stored = KeyNames.normalized(name);
         return read((db, current) -> Optional.ofNullable(KeyNames.isValid(stored) ? db.get(Rows.ofKey(stored)) : null)
                 .map(value -> StoredKey.open(stored, value, current.keys())));
+    }
+
+    /** Those that are there and sound, by their place in the list. For the others, {@link #load} tells why not. */
+    default void loadSound(List<String> names, ObjIntConsumer<StoredKey> found) {
+        List<String> stored = names.stream().map(KeyNames::normalized).toList();
+        read((db, current) -> {
+            List<byte @Nullable []> values =
+                    db.getAllReadable(stored.stream().map(Rows::ofKey).toList());
+            for (int i = 0; i < values.size(); i++) {
+                byte[] value = values.get(i);
+                StoredKey key = value == null ? null : StoredKey.openIfSound(stored.get(i), value, current.keys());
+                if (key != null) {
+                    found.accept(key, i);
+                }
+            }
+            return current;
+        });
     }
 
     default StoredKey loadOrThrow(String name) {

@@ -20,10 +20,14 @@ public final class KeyNames {
     }
 
     public static boolean isValid(String name) {
+        for (int at = 0; at < name.length(); at = name.offsetByCodePoints(at, 1)) {
+            if (!isPrintable(name.codePointAt(at))) {
+                return false;
+            }
+        }
         return !name.isEmpty()
                 && name.getBytes(StandardCharsets.UTF_8).length <= MAX_BYTES
-                && name.strip().length() == name.length()
-                && name.codePoints().allMatch(KeyNames::isPrintable);
+                && name.strip().length() == name.length();
     }
 
     /** The name as it will be stored. */
