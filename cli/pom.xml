@@ -16,6 +16,8 @@
   <properties>
     <module.name>dev.signmill.cli</module.name>
     <noLibrary>true</noLibrary>
+    <!-- For VectorModule. As a flag, it would keep the JVM from using its archived module graph. -->
+    <addExports>java.base/jdk.internal.module</addExports>
   </properties>
 
   <dependencies>
@@ -133,6 +135,20 @@
               </sources>
             </configuration>
           </execution>
+          <!-- A manifest wants spaces between the jars, and Maven trims a separator that is only a space. -->
+          <execution>
+            <id>quick</id>
+            <phase>package</phase>
+            <goals>
+              <goal>regex-property</goal>
+            </goals>
+            <configuration>
+              <name>quick.classPath</name>
+              <value>${quick.jars}</value>
+              <regex>jar:\.</regex>
+              <replacement>jar .</replacement>
+            </configuration>
+          </execution>
         </executions>
       </plugin>
       <!-- So target/ has the archive's layout, and the checkout's launcher runs the same script as users do. -->
@@ -177,13 +193,25 @@
               <stripVersion>true</stripVersion>
             </configuration>
           </execution>
+          <execution>
+            <id>quick</id>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>build-classpath</goal>
+            </goals>
+            <configuration>
+              <excludeArtifactIds>bcprov-jdk18on,picocli</excludeArtifactIds>
+              <prefix>..</prefix>
+              <fileSeparator>/</fileSeparator>
+              <pathSeparator>:</pathSeparator>
+              <outputProperty>quick.jars</outputProperty>
+            </configuration>
+          </execution>
         </executions>
       </plugin>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
         <configuration>
-          <!-- The launcher takes this jar's age for that of the last build. -->
-          <forceCreation>true</forceCreation>
           <outputDirectory>${project.build.directory}/lib</outputDirectory>
           <archive>
             <manifest>
@@ -191,8 +219,46 @@
               <addClasspath>true</addClasspath>
               <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
             </manifest>
+            <manifestEntries>
+              <Add-Exports>${addExports}</Add-Exports>
+              <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>
+            </manifestEntries>
           </archive>
         </configuration>
+      </plugin>
+      <!-- The checkout's launcher takes this jar's age for that of the last build. -->
+      <plugin>
+        <artifactId>maven-assembly-plugin</artifactId>
+        <version>3.8.0</version>
+        <executions>
+          <execution>
+            <id>quick</id>
+            <phase>package</phase>
+            <goals>
+              <goal>single</goal>
+            </goals>
+            <configuration>
+              <descriptors>
+                <descriptor>src/main/quick.xml</descriptor>
+              </descriptors>
+              <outputDirectory>${project.build.directory}/lib/quick</outputDirectory>
+              <appendAssemblyId>false</appendAssemblyId>
+              <attach>false</attach>
+              <archive>
+                <manifest>
+                  <mainClass>dev.signmill.cli.Main</mainClass>
+                </manifest>
+                <manifestEntries>
+                  <Class-Path>${quick.classPath}</Class-Path>
+                  <Add-Exports>${addExports}</Add-Exports>
+                  <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>
+                  <Multi-Release>true</Multi-Release>
+                  <Implementation-Version>${project.version}</Implementation-Version>
+                </manifestEntries>
+              </archive>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
@@ -268,7 +334,6 @@
           </plugin>
           <plugin>
             <artifactId>maven-assembly-plugin</artifactId>
-            <version>3.8.0</version>
             <executions>
               <execution>
                 <phase>package</phase>

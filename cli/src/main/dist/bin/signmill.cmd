@@ -10,6 +10,23 @@ echo signmill: cannot find java; install Java 17 or later, or correct JAVA_HOME 
 exit /b 1
 
 :run
-rem The export lets the command enable the Vector API without the warning that --add-modules prints.
-"%SIGNMILL_JAVA%" --add-exports=java.base/jdk.internal.module=ALL-UNNAMED --enable-native-access=ALL-UNNAMED %JAVA_OPTS% -jar "%~dp0..\lib\signmill.jar" %*
+rem The same jars and memory settings as bin/signmill, which gives the reasons. There is no class cache here.
+set "SIGNMILL_JAR=quick\signmill.jar"
+set "SIGNMILL_COLLECTOR=-XX:+UseParallelGC"
+set "SIGNMILL_HEAP="
+if "%~1"=="run" set "SIGNMILL_JAR=signmill.jar"
+if "%~1"=="key" if "%~2"=="import" set "SIGNMILL_JAR=signmill.jar"
+if "%SIGNMILL_JAR%"=="signmill.jar" goto options
+
+set /a "SIGNMILL_CORES=NUMBER_OF_PROCESSORS, SIGNMILL_YOUNG=16 * SIGNMILL_CORES"
+if %SIGNMILL_CORES% leq 2 set "SIGNMILL_COLLECTOR=-XX:+UseSerialGC"
+if %SIGNMILL_YOUNG% lss 32 set "SIGNMILL_YOUNG=32"
+if %SIGNMILL_YOUNG% gtr 512 set "SIGNMILL_YOUNG=512"
+set /a "SIGNMILL_INITIAL=SIGNMILL_YOUNG + 80"
+set "SIGNMILL_HEAP=-Xmn%SIGNMILL_YOUNG%m -Xms%SIGNMILL_INITIAL%m"
+
+:options
+(set JAVA_OPTS & set JAVA_TOOL_OPTIONS & set JDK_JAVA_OPTIONS & set _JAVA_OPTIONS) 2>nul | findstr /r "XX:.Use.*GC @ VMOptionsFile XX:Flags" >nul && (set "SIGNMILL_COLLECTOR=" & set "SIGNMILL_HEAP=")
+(set JAVA_OPTS & set JAVA_TOOL_OPTIONS & set JDK_JAVA_OPTIONS & set _JAVA_OPTIONS) 2>nul | findstr /r "Xm[nsx] HeapSize NewSize NewRatio RAM" >nul && set "SIGNMILL_HEAP="
+"%SIGNMILL_JAVA%" %SIGNMILL_COLLECTOR% %SIGNMILL_HEAP% %JAVA_OPTS% -jar "%~dp0..\lib\%SIGNMILL_JAR%" %*
 exit /b %ERRORLEVEL%

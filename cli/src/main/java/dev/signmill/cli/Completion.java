@@ -12,6 +12,6 @@ public final class Completion {
     public static void main(String[] args) throws IOException {
         Path file = Path.of(args[0]).toAbsolutePath();
         Files.createDirectories(file.getParent());
-        Files.writeString(file, AutoComplete.bash("signmill", Main.commands(new String[0])));
+        Files.writeString(file, AutoComplete.bash("signmill", Main.allCommands()));
     }
 }

@@ -2,6 +2,8 @@ package dev.signmill.cli;
 
 import dev.signmill.cli.kafka.KafkaCommand;
 import dev.signmill.cli.keys.KeyCommands;
+import dev.signmill.cli.options.StoreCommand;
+import dev.signmill.cli.process.ClassCache;
 import dev.signmill.cli.process.Release;
 import dev.signmill.cli.request.SignCommand;
 import dev.signmill.cli.request.VerifyCommand;
@@ -15,14 +17,19 @@ import dev.signmill.cli.terminal.Terminal;
 import dev.signmill.cli.tryout.DemoCommand;
 import dev.signmill.cli.tryout.InfoCommand;
 import dev.signmill.keystore.StoreException;
+import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.HelpCommand;
 import picocli.CommandLine.IVersionProvider;
+import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.ParameterException;
+import picocli.CommandLine.ParseResult;
+import picocli.CommandLine.RunLast;
 import picocli.CommandLine.ScopeType;
 import picocli.CommandLine.UnmatchedArgumentException;
 
@@ -46,37 +53,81 @@ public final class Main {
             RunCommand.class,
             KafkaCommand.class,
             InfoCommand.class,
-            CommandLine.HelpCommand.class);
+            HelpCommand.class);
+
+    private static final List<String> ASKING_ONLY = List.of("--help", "-h", "--version", "-V");
 
     private Main() {}
 
-    public static void main(String[] args) {
-        VectorModule.load();
-        int status;
+    public static void main(String[] args) throws IOException {
+        int status = Boolean.getBoolean("signmill.rehearsal") ? Rehearsal.play(Main::execute) : execute(args);
+        ClassCache.orderIfMissing();
+        System.exit(status);
+    }
+
+    /** Returns the exit status. */
+    private static int execute(String[] args) {
         try {
-            status = commands(args)
+            int status = commandsFor(args)
                     .setExpandAtFiles(false)
                     .setCaseInsensitiveEnumValuesAllowed(true)
                     .setErr(new PrintWriter(Terminal.ERR, true, StandardCharsets.UTF_8))
                     .setParameterExceptionHandler((e, arguments) -> reportUsage(e))
                     .setExecutionExceptionHandler((e, command, parsed) -> report(e))
+                    .setExecutionStrategy(Main::run)
                     .execute(args);
             Output.flush();
+            return status;
         } catch (RuntimeException | Error e) {
-            status = report(e);
+            return report(e);
         }
-        System.exit(status);
     }
 
-    /** Only the command that is named, if one is: picocli takes a third of a second to inspect them all. */
-    static CommandLine commands(String[] args) {
-        List<Class<?>> named = COMMANDS.stream()
-                .filter(type -> args.length > 0
-                        && !args[0].equals("help")
-                        && type.getAnnotation(Command.class).name().equals(args[0]))
-                .toList();
+    /** The engine looks for the vector module once, so nothing before this may touch it. */
+    private static int run(ParseResult parsed) {
+        Integer helped = CommandLine.executeHelpRequest(parsed);
+        if (helped != null) {
+            return helped;
+        }
+        List<CommandLine> path = parsed.asCommandLineList();
+        Object command = path.get(path.size() - 1).getCommand();
+        if (!(command instanceof StoreCommand job) || job.gainsFromLanes()) {
+            VectorModule.load();
+        }
+        return new RunLast().execute(parsed);
+    }
+
+    /** Only as much as the arguments need: picocli takes a third of a second to inspect every command. */
+    private static CommandLine commandsFor(String[] args) {
+        // These would load java.sql and java.time, for types that no option has.
+        System.setProperty("picocli.converters.excludes", "java\\.(sql|time)\\..*");
+        if (args.length == 0 || (args.length == 1 && ASKING_ONLY.contains(args[0]))) {
+            return tableOfContents();
+        }
+        for (Class<?> type : COMMANDS) {
+            if (type != HelpCommand.class
+                    && type.getAnnotation(Command.class).name().equals(args[0])) {
+                return new CommandLine(new Main()).addSubcommand(type);
+            }
+        }
+        return allCommands();
+    }
+
+    /** The commands' names and descriptions, with nothing behind them. */
+    private static CommandLine tableOfContents() {
         CommandLine top = new CommandLine(new Main());
-        (named.isEmpty() ? COMMANDS : named).forEach(top::addSubcommand);
+        for (Class<?> type : COMMANDS) {
+            Command command = type.getAnnotation(Command.class);
+            CommandSpec entry = CommandSpec.create();
+            entry.usageMessage().header(command.header()).description(command.description());
+            top.addSubcommand(command.name(), entry);
+        }
+        return top;
+    }
+
+    static CommandLine allCommands() {
+        CommandLine top = new CommandLine(new Main());
+        COMMANDS.forEach(top::addSubcommand);
         return top;
     }
 

@@ -79,6 +79,17 @@ abstract class CommandCase {
         }
     }
 
+    /** From now on $S is the launcher of a copy in the archive's layout, whose own jars a test may change. */
+    void givenAnInstall(String folder) throws Exception {
+        run("""
+                        set -e; umask 022; built=${S%%/*}/cli/target; mkdir -p '%1$s/lib'; cd '%1$s'
+                        cp -R "$built/bin" .; chmod +x bin/signmill
+                        cp -R "$built/lib/launcher" "$built/lib/quick" "$built/lib/signmill.jar" lib
+                        for jar in "$built"/lib/*-*.jar; do set -- "$@" "$jar"; done; ln -s "$@" lib
+                        """.formatted(folder)).expect(0);
+        environment.put("S", here.resolve(folder + "/bin/signmill").toString());
+    }
+
     /** For commands that are over before C2 would pay: it would take the core that another test needs. */
     void withoutC2() {
         environment.put("JAVA_OPTS", "-XX:TieredStopAtLevel=1");
@@ -92,6 +103,8 @@ abstract class CommandCase {
         builder.environment()
                 .putAll(Map.of("S", ROOT.resolve("signmill").toString(), "JAVA_HOME", System.getProperty("java.home")));
         builder.environment().put("XDG_CACHE_HOME", here.resolve("cache").toString());
+        // Or each test would leave a cache being made behind it. ClassCacheIT turns it on.
+        builder.environment().put("SIGNMILL_CLASS_CACHE", "off");
         builder.environment().putAll(environment);
         return builder;
     }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.signmill.crypto.Ecdsa;
 import dev.signmill.crypto.Engine;
 import dev.signmill.pipeline.Hash;
+import dev.signmill.pipeline.Wire;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.util.HexFormat;
@@ -52,6 +53,40 @@ class CommandIT extends CommandCase {
         assertThat(signmill(verify + " --hash sha256 --text \"$(printf '\\351')\"")
                         .complaint(1))
                 .contains("not text in this locale");
+    }
+
+    @Test
+    void theShortWayToTheHelpListsWhatTheLongWayDoes() throws Exception {
+        assertThat(signmill("--help").expect(0))
+                .contains("stream", "JSON Lines")
+                .isEqualTo(signmill("help").expect(0));
+    }
+
+    @Test
+    void aShortFileIsNotWorthTheLanes() throws Exception {
+        environment.put("JAVA_OPTS", "-Xlog:class+load:file=loaded");
+        assertThat(run("echo '{}' > short; \"$S\" stream short").expect(1)).contains("bad_request");
+        assertThat(text(here.resolve("loaded")))
+                .contains("dev.signmill.crypto.Engine ")
+                .doesNotContain("jdk.incubator.vector");
+    }
+
+    @Test
+    void aLongFileOfTheLongestLinesOpensTheStoreOnlyIfItNamesAKey() throws Exception {
+        withoutC2();
+        String verify = "{\"op\":\"verify\",\"publicKey\":\"%s\",\"hash\":\"sha256\",\"signature\":\"%s\",\"text\":\"%%s\"}\n"
+                .formatted(HOT.publicKey().toHex(), "01".repeat(64));
+        String longest = verify.formatted("x".repeat(Wire.MAX_BYTES - verify.length())).repeat(3);
+        Files.writeString(here.resolve("keyless"), verify.formatted("x") + longest);
+        Run keyless = signmill("stream keyless");
+        assertThat(keyless.expect(0)).isEqualTo("{\"valid\":false}\n".repeat(4));
+        assertThat(keyless.err()).isEmpty();
+
+        Files.writeString(
+                here.resolve("keyed"), "{\"op\":\"sign\",\"key\":\"hot\",\"text\":\"x\",\"hash\":\"sha256\"}\n" + longest);
+        Run keyed = signmill("stream keyed");
+        assertThat(keyed.expect(3).lines()).hasSize(4);
+        assertThat(keyed.err()).containsOnlyOnce("there is no store");
     }
 
     @Test

@@ -12,6 +12,11 @@ public abstract class StoreCommand implements Callable<Integer> {
     /** False for exit status 1, when the command has already said why. */
     protected abstract boolean run();
 
+    /** False keeps the whole process on the scalar path. Asked before {@link #run}; it must not touch the engine. */
+    public boolean gainsFromLanes() {
+        return true;
+    }
+
     @Override
     public final Integer call() {
         try (store) {

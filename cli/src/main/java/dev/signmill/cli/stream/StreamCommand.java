@@ -1,7 +1,6 @@
 package dev.signmill.cli.stream;
 
 import dev.signmill.cli.input.Arguments;
-import dev.signmill.cli.options.Engines;
 import dev.signmill.cli.options.StoreCommand;
 import dev.signmill.cli.options.WorkerOptions;
 import dev.signmill.cli.process.Termination;
@@ -13,10 +12,11 @@ import dev.signmill.keystore.KeyStore;
 import dev.signmill.pipeline.Pipeline;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Locale;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -30,8 +30,6 @@ import picocli.CommandLine.Parameters;
             "The store is opened only when a request names a key."
         })
 public final class StreamCommand extends StoreCommand {
-    private static final int TYPICAL_LINE = 128;
-
     @Parameters(paramLabel = "FILE", arity = "0..1", description = "The requests. Default: standard input.")
     private Path file = Path.of("-");
 
@@ -48,22 +46,40 @@ public final class StreamCommand extends StoreCommand {
     private final WorkerOptions workers = new WorkerOptions();
 
     @Override
+    public boolean gainsFromLanes() {
+        return !RequestFile.isShort(file);
+    }
+
+    @Override
     protected boolean run() {
         InputStream in;
         try {
             in = Arguments.open(file);
-            Engines.warmUpFor(Files.isRegularFile(file) ? Files.size(file) / TYPICAL_LINE : 0)
-                    .join();
         } catch (IOException e) {
             throw Failure.io("read", file, e);
         }
         // A prompt and the requests cannot share a terminal, so there the store is opened first.
         KeyStore early = Arguments.isStandardInput(file) && Terminal.isTypedAt() && store.isNamed()
                 ? store.openReadOnly()
-                : null;
+                : prepareForLongFile();
         try (Pipeline pipeline = workers.start(Pipeline.builder().store(() -> early == null ? openStore() : early))) {
             return Termination.guard(
                     () -> pipeline.close(Duration.ofSeconds(25)), () -> answerAll(pipeline, new FloodPause(in)));
+        }
+    }
+
+    /** Waits for the lanes. Meanwhile it opens the store, and returns it, if the first request is sure to need it. */
+    private @Nullable KeyStore prepareForLongFile() {
+        if (!RequestFile.isLong(file)) {
+            return null;
+        }
+        CompletableFuture<Boolean> warm = Engine.shared().warmUp();
+        try {
+            return RequestFile.startsBySigning(file) ? openStore() : null;
+        } catch (Failure remembered) {
+            return null;
+        } finally {
+            warm.join();
         }
     }
 
