@@ -74,16 +74,19 @@ class CommandIT extends CommandCase {
     @Test
     void aLongFileOfTheLongestLinesOpensTheStoreOnlyIfItNamesAKey() throws Exception {
         withoutC2();
-        String verify = "{\"op\":\"verify\",\"publicKey\":\"%s\",\"hash\":\"sha256\",\"signature\":\"%s\",\"text\":\"%%s\"}\n"
-                .formatted(HOT.publicKey().toHex(), "01".repeat(64));
-        String longest = verify.formatted("x".repeat(Wire.MAX_BYTES - verify.length())).repeat(3);
+        String verify =
+                "{\"op\":\"verify\",\"publicKey\":\"%s\",\"hash\":\"sha256\",\"signature\":\"%s\",\"text\":\"%%s\"}\n"
+                        .formatted(HOT.publicKey().toHex(), "01".repeat(64));
+        String longest =
+                verify.formatted("x".repeat(Wire.MAX_BYTES - verify.length())).repeat(3);
         Files.writeString(here.resolve("keyless"), verify.formatted("x") + longest);
         Run keyless = signmill("stream keyless");
         assertThat(keyless.expect(0)).isEqualTo("{\"valid\":false}\n".repeat(4));
         assertThat(keyless.err()).isEmpty();
 
         Files.writeString(
-                here.resolve("keyed"), "{\"op\":\"sign\",\"key\":\"hot\",\"text\":\"x\",\"hash\":\"sha256\"}\n" + longest);
+                here.resolve("keyed"),
+                "{\"op\":\"sign\",\"key\":\"hot\",\"text\":\"x\",\"hash\":\"sha256\"}\n" + longest);
         Run keyed = signmill("stream keyed");
         assertThat(keyed.expect(3).lines()).hasSize(4);
         assertThat(keyed.err()).containsOnlyOnce("there is no store");
