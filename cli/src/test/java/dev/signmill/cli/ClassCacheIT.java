@@ -28,7 +28,7 @@ class ClassCacheIT extends CommandCase {
         assertThat(signmill(SIGN)).isEqualTo(new Run(0, signature, ""));
         assertThat(text(loaded))
                 .contains(
-                        "picocli.CommandLine source: shared objects file",
+                        "dev.signmill.cli.Main source: shared objects file",
                         "Argon2BytesGenerator source: shared objects file",
                         "dev.signmill.pipeline.Pipeline source: shared objects file");
 
@@ -37,6 +37,6 @@ class ClassCacheIT extends CommandCase {
         Run version = signmill("--version");
         assertThat(version.expect(0)).matches("signmill \\d\\S+\n");
         assertThat(version.err()).isEmpty();
-        assertThat(text(loaded)).contains("picocli.CommandLine source: file:");
+        assertThat(text(loaded)).contains("dev.signmill.cli.Main source: file:");
     }
 }

@@ -17,6 +17,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -125,6 +126,16 @@ abstract class CommandCase {
 
     Run signmill(String arguments) throws Exception {
         return run("exec \"$S\" " + arguments);
+    }
+
+    /** JUnit would warn of each link that leads out of its folder. */
+    @AfterEach
+    void unlinkJars() throws IOException {
+        try (Stream<Path> links = Files.find(here, 3, (path, found) -> found.isSymbolicLink())) {
+            links.toList().forEach(link -> link.toFile().delete());
+        } catch (UncheckedIOException closedByTheTest) {
+            // JUnit removes the rest.
+        }
     }
 
     @AfterEach

@@ -13,8 +13,8 @@ import java.util.OptionalLong;
 
 /** What can be told of a stream's requests before they are read. Of a pipe or a terminal, nothing. */
 final class RequestFile {
-    /** The scalar path answers this much before the lanes have repaid their warm-up. */
-    private static final long SHORT_BYTES = 8_000_000;
+    /** About 50,000 lines, which the scalar path answers before the lanes have repaid their warm-up. */
+    private static final long SHORT_BYTES = 6_400_000;
 
     private static final int FIRST_LINE_BYTES = 4096;
 
