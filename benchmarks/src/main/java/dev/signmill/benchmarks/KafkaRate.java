@@ -5,6 +5,7 @@ import dev.signmill.testing.kafka.Topics;
 import java.io.BufferedWriter;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -12,6 +13,7 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.apache.kafka.clients.consumer.ConsumerRecord;
@@ -32,24 +34,50 @@ final class KafkaRate {
     /** So is the end, where a process drains or exits. */
     private static final double STEADY_TO = 0.97;
 
-    /** How far a process had got at some time, and the CPU that it had used. */
-    private record Mark(long done, long nanoTime, long cpuNanos) {
+    /** How far a process had got at some time, the CPU that it had used, and its compiler's part of that. */
+    private record Mark(long done, long nanoTime, long cpuNanos, long compilerNanos) {
+        /** A process that has just ended has no times. */
+        static Optional<Mark> ifRunning(long done, ProcessHandle process) {
+            long compiler = compilerNanosOf(process);
+            return process.info()
+                    .totalCpuDuration()
+                    .map(cpu -> new Mark(done, System.nanoTime(), cpu.toNanos(), compiler));
+        }
+
         static Mark of(long done, ProcessHandle process) {
-            return new Mark(
-                    done,
-                    System.nanoTime(),
-                    process.info().totalCpuDuration().orElseThrow().toNanos());
+            return ifRunning(done, process).orElseThrow();
         }
 
         Cost since(Mark start) {
             double requests = done - start.done;
-            return new Cost(requests * 1e9 / (nanoTime - start.nanoTime), (cpuNanos - start.cpuNanos) / 1e3 / requests);
+            return new Cost(
+                    requests * 1e9 / (nanoTime - start.nanoTime),
+                    (cpuNanos - start.cpuNanos) / 1e3 / requests,
+                    (compilerNanos - start.compilerNanos) / 1e3 / requests);
+        }
+
+        /** 0 where Linux's files are missing. */
+        private static long compilerNanosOf(ProcessHandle process) {
+            long sum = 0;
+            try (Stream<Path> threads = Files.list(Path.of("/proc/" + process.pid() + "/task"))) {
+                for (Path thread : threads.toList()) {
+                    if (Files.readString(thread.resolve("comm")).contains("CompilerThre")) {
+                        String times = Files.readString(thread.resolve("schedstat"));
+                        sum += Long.parseLong(times.substring(0, times.indexOf(' ')));
+                    }
+                }
+            } catch (IOException | UncheckedIOException ended) {
+                // The compiler's threads are among the first, and have been counted.
+            }
+            return sum;
         }
     }
 
-    private record Cost(double rate, double cpuMicros) {
+    private record Cost(double rate, double cpuMicros, double compilerMicros) {
         void print(String what) {
-            System.out.printf("| %s | %,.0f a second, %.1f µs of CPU each |%n", what, rate, cpuMicros);
+            System.out.printf(
+                    "| %s | %,.0f a second; %.1f µs of CPU each, %.1f of them the JIT compiler's |%n",
+                    what, rate, cpuMicros, compilerMicros);
         }
     }
 
@@ -102,6 +130,9 @@ final class KafkaRate {
         System.out.printf(
                 "| The worker's CPU for each request, over `stream`'s | **%.2f×** |%n",
                 kafka.cpuMicros() / stream.cpuMicros());
+        System.out.printf(
+                "| The same, without the compiler in either | %.2f× |%n",
+                (kafka.cpuMicros() - kafka.compilerMicros()) / (stream.cpuMicros() - stream.compilerMicros()));
     }
 
     static Process startWorker(Scratch scratch, Broker broker, Topics topics, Object... more) throws IOException {
@@ -146,10 +177,7 @@ final class KafkaRate {
         Process stream = scratch.start("", "stream", lines);
         List<Mark> sizes = new ArrayList<>();
         while (!stream.waitFor(100, TimeUnit.MILLISECONDS)) {
-            long size = Files.size(out);
-            stream.info()
-                    .totalCpuDuration()
-                    .ifPresent(cpu -> sizes.add(new Mark(size, System.nanoTime(), cpu.toNanos())));
+            Mark.ifRunning(Files.size(out), stream.toHandle()).ifPresent(sizes::add);
         }
         Workload.require(stream.exitValue() == 0 && scratch.linesWith("signature") == count);
         List<Mark> steady = new ArrayList<>();
@@ -162,7 +190,7 @@ final class KafkaRate {
                 }
                 read = size.done();
                 if (answered >= STEADY_FROM * count && answered <= STEADY_TO * count) {
-                    steady.add(new Mark(answered, size.nanoTime(), size.cpuNanos()));
+                    steady.add(new Mark(answered, size.nanoTime(), size.cpuNanos(), size.compilerNanos()));
                 }
             }
         }

@@ -35,7 +35,7 @@ public final class Main {
             case "typed" -> TypedRate.run();
             case "latency" -> Latency.run(number(args, 1, 0));
             case "serial" -> SerialStages.run();
-            case "kafka" -> KafkaRate.run(number(args, 1, 4_000_000));
+            case "kafka" -> KafkaRate.run(number(args, 1, 3_000_000));
             case "failover" -> KafkaFailover.run(number(args, 1, 3));
             case "store" -> StoreScale.run(number(args, 1, 10_000_000));
             case "start" -> StartUp.run(number(args, 1, 5), argument(args, 2, ""), argument(args, 3, ""));
