@@ -13,6 +13,7 @@ import java.util.stream.IntStream;
 /** {@code signmill stream} with default flags, between two pipes. Feeding and draining those takes from the same cores. */
 final class RunningStream implements AutoCloseable {
     private static final int CHUNK_LINES = 2_048;
+    private static final int WARM_UP_CHUNKS = 50;
 
     private final Process process;
     private final byte[] buffer = new byte[64 << 10];
@@ -35,13 +36,15 @@ final class RunningStream implements AutoCloseable {
     /** First it sends enough for the compiler, and checks that each answer holds the text. */
     Turns.Side side(List<byte[]> chunks, String success) throws IOException {
         int[] next = {0};
-        int warmUp = 200;
-        CompletableFuture<Void> sending = send(chunks, next, warmUp);
         var answers = process.inputReader(StandardCharsets.UTF_8);
-        for (int i = 0; i < warmUp * CHUNK_LINES; i++) {
-            Workload.require(answers.readLine().contains(success));
+        for (int round = 0; round < 4; round++) {
+            CompletableFuture<Void> sending = send(chunks, next, WARM_UP_CHUNKS);
+            for (int i = 0; i < WARM_UP_CHUNKS * CHUNK_LINES; i++) {
+                Workload.require(answers.readLine().contains(success));
+            }
+            sending.join();
+            Turns.awaitCompiler(process.toHandle());
         }
-        sending.join();
         double[] last = {100_000};
         return () -> {
             int count = (int) (last[0] * Turns.SECONDS / CHUNK_LINES) + 1;

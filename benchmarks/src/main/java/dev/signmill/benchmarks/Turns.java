@@ -1,5 +1,6 @@
 package dev.signmill.benchmarks;
 
+import java.util.concurrent.locks.LockSupport;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -11,10 +12,10 @@ final class Turns {
     /** As many as the benchmarks' pipelines have workers. */
     static final int THREADS = 2;
 
-    static final double SECONDS = 0.6;
+    static final double SECONDS = 0.25;
 
-    private static final int WARM_UP = 2;
-    private static final int COUNT = Integer.getInteger("turns", 9);
+    private static final int WARM_UP = 4;
+    private static final int COUNT = Integer.getInteger("turns", 21);
 
     /** Works for about {@link #SECONDS}, and gives its items a second. */
     interface Side {
@@ -34,7 +35,21 @@ final class Turns {
             for (int side = 0; side < sides.length; side++) {
                 rates[side][Math.max(0, turn)] = sides[side].rate();
             }
+            if (turn < 0) {
+                awaitCompiler(ProcessHandle.current());
+            }
         }
+    }
+
+    /** Until the process is all but idle. Busy workers leave the compiler little of two cores. */
+    static void awaitCompiler(ProcessHandle process) {
+        long before;
+        long now = process.info().totalCpuDuration().orElseThrow().toMillis();
+        do {
+            before = now;
+            LockSupport.parkNanos(100_000_000);
+            now = process.info().totalCpuDuration().orElseThrow().toMillis();
+        } while (now - before > 20);
     }
 
     /** Each turn is sized by the rate of the last. */
@@ -76,12 +91,12 @@ final class Turns {
         return Comparison.quantile(ratios(side, other), 0.5);
     }
 
-    /** The median as a percentage, and the range of the turns. */
+    /** The median as a percentage, and the quartiles of the turns. */
     String share(int side, int other) {
         double[] ratios = ratios(side, other);
         Arrays.sort(ratios);
         return "**%.0f%%** (%.0f to %.0f)"
-                .formatted(100 * ratio(side, other), 100 * ratios[0], 100 * ratios[COUNT - 1]);
+                .formatted(100 * ratio(side, other), 100 * ratios[COUNT / 4], 100 * ratios[3 * COUNT / 4]);
     }
 
     private double[] ratios(int side, int other) {
