@@ -71,6 +71,8 @@ final class Latency {
     /** Requests fall due on a fixed schedule, and latency counts from then, however late the sender gets to them. */
     private double[] openLoopMicros(double rate) {
         double[] micros = new double[(int) (rate * SECONDS)];
+        // Or each young collection would copy this array.
+        System.gc();
         long start = System.nanoTime();
         Flux<Request> paced = Flux.range(0, micros.length).map(i -> {
             for (long due = start + (long) (i * 1e9 / rate); System.nanoTime() < due; ) {

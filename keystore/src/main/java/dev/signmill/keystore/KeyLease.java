@@ -50,17 +50,17 @@ public final class KeyLease implements AutoCloseable {
      * @throws StoreException if it is disabled, or its policy forbids the scheme
      */
     public SigningKey key(Scheme scheme) {
+        SigningKey signer = held().signerFor(scheme);
+        if (signer != null) {
+            return signer;
+        }
         KeyInfo info = info();
-        if (!info.isEnabled()) {
-            throw new StoreException(Reason.KEY_DISABLED, "key " + KeyNames.quoted(info.name()) + " is disabled");
-        }
-        if (!info.policy().allows(scheme)) {
-            throw new StoreException(
-                    Reason.NOT_PERMITTED,
-                    "key " + KeyNames.quoted(info.name()) + " may not sign with " + scheme + ", only with "
-                            + info.policy().schemes());
-        }
-        return stored().key();
+        String key = "key " + KeyNames.quoted(info.name());
+        throw info.isEnabled()
+                ? new StoreException(
+                        Reason.NOT_PERMITTED,
+                        key + " may not sign with " + scheme + ", only with " + info.policy().schemes())
+                : new StoreException(Reason.KEY_DISABLED, key + " is disabled");
     }
 
     /** False once the key may have been disabled or deleted since this was taken; take a new lease then. */
@@ -69,13 +69,17 @@ public final class KeyLease implements AutoCloseable {
     }
 
     StoredKey stored() {
+        return held().key;
+    }
+
+    private CachedKey held() {
         if (entry == null) {
             throw Objects.requireNonNull(failure);
         }
         if (closed.get()) {
             throw new IllegalStateException("this lease is closed");
         }
-        return entry.key;
+        return entry;
     }
 
     @Override

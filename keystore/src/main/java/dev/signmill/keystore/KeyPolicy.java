@@ -42,10 +42,6 @@ public final class KeyPolicy {
         return exportable;
     }
 
-    boolean allows(Scheme scheme) {
-        return schemes.contains(scheme);
-    }
-
     @Override
     public boolean equals(@Nullable Object other) {
         return other instanceof KeyPolicy policy && schemes.equals(policy.schemes) && exportable == policy.exportable;

@@ -1,5 +1,10 @@
 package dev.signmill.keystore.internal.cache;
 
+import dev.signmill.crypto.SigningKey;
+import dev.signmill.keystore.KeyPath;
+import dev.signmill.keystore.KeyPolicy;
+import dev.signmill.keystore.Scheme;
+import org.jspecify.annotations.Nullable;
 import dev.signmill.keystore.KeyRef;
 import dev.signmill.keystore.internal.records.StoredKey;
 import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
@@ -11,7 +16,13 @@ public final class CachedKey {
             AtomicIntegerFieldUpdater.newUpdater(CachedKey.class, "users");
 
     public final StoredKey key;
-    final KeyRef ref;
+
+    // What each request reads is kept here, not behind other objects: with many keys, each of those is a cache miss.
+    final String name;
+    final KeyPath path;
+    private final SigningKey signer;
+    private final KeyPolicy policy;
+    private final boolean enabled;
 
     /** The store's revision from before the key was read. */
     final long revision;
@@ -24,10 +35,19 @@ public final class CachedKey {
 
     /** Its maker is its first user. */
     CachedKey(KeyRef ref, StoredKey key, long revision, LongPredicate isCurrent) {
-        this.ref = ref;
+        name = ref.name();
+        path = ref.path();
+        signer = key.key();
+        policy = key.info().policy();
+        enabled = key.info().isEnabled();
         this.key = key;
         this.revision = revision;
         this.isCurrent = isCurrent;
+    }
+
+    /** Null if it is disabled, or its policy forbids the scheme. */
+    public @Nullable SigningKey signerFor(Scheme scheme) {
+        return enabled && policy.schemes().contains(scheme) ? signer : null;
     }
 
     public boolean isCurrent() {

@@ -1,5 +1,6 @@
 package dev.signmill.keystore.internal.cache;
 
+import java.util.Arrays;
 import dev.signmill.keystore.KeyRef;
 import dev.signmill.keystore.internal.records.StoredKey;
 import dev.signmill.keystore.internal.state.RowReader;
@@ -67,17 +68,24 @@ public final class KeyCache {
             Function<CachedKey, T> found,
             Function<@Nullable RuntimeException, T> missing) {
         long revision = storeRevision.getAsLong();
-        List<T> results = new ArrayList<>(refs.size());
+        @Nullable CachedKey[] cached = table.findAll(refs, revision);
+        List<T> results = new ArrayList<>(cached.length);
         try (KeyTree tree = new KeyTree(ref -> table.find(ref, revision), (ref, key) -> keep(ref, key, revision))) {
-            List<KeyTree.Node> nodes = tree.find(refs);
-            if (disk != null) {
-                tree.load(disk);
+            List<KeyTree.Node> lacking = new ArrayList<>();
+            for (int i = 0; i < cached.length; i++) {
+                if (cached[i] == null) {
+                    lacking.add(tree.add(refs.get(i)));
+                }
             }
-            tree.derive();
-            for (KeyTree.Node node : nodes) {
-                CachedKey key = node.use();
-                results.add(key == null ? missing.apply(node.failure()) : found.apply(key));
+            tree.complete(disk);
+            int next = 0;
+            for (CachedKey hit : cached) {
+                CachedKey key = hit == null ? lacking.get(next++).use() : hit;
+                results.add(key == null ? missing.apply(lacking.get(next - 1).failure()) : found.apply(key));
             }
+        } catch (RuntimeException | Error e) {
+            Arrays.stream(cached).filter(Objects::nonNull).forEach(CachedKey::release);
+            throw e;
         }
         return results;
     }

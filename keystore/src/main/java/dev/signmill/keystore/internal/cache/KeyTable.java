@@ -1,5 +1,7 @@
 package dev.signmill.keystore.internal.cache;
 
+import java.util.List;
+import dev.signmill.keystore.KeyPath;
 import dev.signmill.keystore.KeyRef;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.Predicate;
@@ -33,23 +35,45 @@ final class KeyTable {
     /** One use of the key, if it is here from this revision. */
     @Nullable
     CachedKey find(KeyRef ref, long revision) {
-        int hash = hashOf(ref);
+        return use(peek(ref, revision));
+    }
+
+    /** As {@link #find}, for each. All are sought before any is counted, as an atomic step would wait out each cache miss. */
+    @Nullable
+    CachedKey[] findAll(List<KeyRef> refs, long revision) {
+        @Nullable CachedKey[] keys = new CachedKey[refs.size()];
+        for (int i = 0; i < keys.length; i++) {
+            keys[i] = peek(refs.get(i), revision);
+        }
+        for (int i = 0; i < keys.length; i++) {
+            keys[i] = use(keys[i]);
+        }
+        return keys;
+    }
+
+    private @Nullable CachedKey peek(KeyRef ref, long revision) {
+        int hash = hashOf(ref.name(), ref.path());
         int first = groupOf(hash);
         for (int i = first; i < first + groupSize; i++) {
             CachedKey key = hashes[i] == hash ? slots.get(i) : null;
-            if (key != null && key.revision == revision && key.ref.equals(ref) && key.retain()) {
-                if (!key.wanted) {
-                    key.wanted = true;
-                }
+            if (key != null && key.revision == revision && key.name.equals(ref.name()) && key.path.equals(ref.path())) {
                 return key;
             }
         }
         return null;
     }
 
+    private static @Nullable CachedKey use(@Nullable CachedKey key) {
+        if (key == null || !key.retain()) {
+            return null;
+        }
+        key.wanted = true;
+        return key;
+    }
+
     /** Keeps the key if it has room or reason to. The caller keeps its own use, and learns whether the table has one. */
     boolean offer(CachedKey key) {
-        int hash = hashOf(key.ref);
+        int hash = hashOf(key.name, key.path);
         int slot = slotFor(hash, key.revision);
         if (slot < 0 || !key.retain()) {
             return false;
@@ -92,7 +116,7 @@ final class KeyTable {
 
     @SuppressWarnings("ReferenceEquality")
     void remove(CachedKey key) {
-        int first = groupOf(hashOf(key.ref));
+        int first = groupOf(hashOf(key.name, key.path));
         removeIf(first, first + groupSize, other -> other == key);
     }
 
@@ -110,7 +134,7 @@ final class KeyTable {
     }
 
     /** Names and paths mostly differ in their last digits, so the bits are spread. */
-    private static int hashOf(KeyRef ref) {
-        return (int) ((ref.hashCode() * 0x9E3779B97F4A7C15L) >>> Integer.SIZE);
+    private static int hashOf(String name, KeyPath path) {
+        return (int) (((0x01000193 * name.hashCode() + path.hashCode()) * 0x9E3779B97F4A7C15L) >>> Integer.SIZE);
     }
 }

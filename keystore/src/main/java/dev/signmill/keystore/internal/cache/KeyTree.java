@@ -22,7 +22,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The keys that one batch needs, each with its parents up to one that is cached or stored. Each is read or derived once,
+ * The keys that one batch needs and the cache lacks, each with its parents up to one that is cached or stored. Each is read or derived once,
  * a level at a time, so that the parents' public keys share the lanes. One thread.
  */
 final class KeyTree implements AutoCloseable {
@@ -57,10 +57,7 @@ final class KeyTree implements AutoCloseable {
     private final BiFunction<KeyRef, StoredKey, CachedKey> keep;
 
     /** Each holds one use of its key, until this closes. */
-    private final List<Node> all = new ArrayList<>();
-
-    /** Those that the cache lacked, and their parents. */
-    private final Map<KeyRef, Node> shared = new HashMap<>();
+    private final Map<KeyRef, Node> nodes = new HashMap<>();
 
     /** Those that the cache lacked, by the length of their path. */
     private final List<List<Node>> levels = new ArrayList<>();
@@ -70,33 +67,30 @@ final class KeyTree implements AutoCloseable {
         this.keep = keep;
     }
 
-    List<Node> find(List<KeyRef> refs) {
-        List<Node> nodes = new ArrayList<>(refs.size());
-        for (KeyRef ref : refs) {
-            CachedKey key = cached.apply(ref);
-            nodes.add(key == null ? sharedNode(ref, false) : add(ref, key));
-        }
-        return nodes;
+    /** For a key that the cache lacks. */
+    Node add(KeyRef ref) {
+        return nodeOf(ref, false);
     }
 
-    private Node sharedNode(KeyRef ref, boolean mayBeCached) {
-        Node node = shared.get(ref);
+    /** Without a disk, stored keys that are not cached stay missing, and so do their children. */
+    void complete(@Nullable RowReader disk) {
+        if (disk != null) {
+            load(disk);
+        }
+        derive();
+    }
+
+    private Node nodeOf(KeyRef ref, boolean mayBeCached) {
+        Node node = nodes.get(ref);
         if (node == null) {
-            node = add(ref, mayBeCached ? cached.apply(ref) : null);
-            shared.put(ref, node);
+            node = new Node(ref, mayBeCached ? cached.apply(ref) : null);
+            nodes.put(ref, node);
             if (node.key == null) {
                 int depth = ref.path().length();
                 level(depth).add(node);
-                node.parent =
-                        depth == 0 ? null : sharedNode(new KeyRef(ref.name(), Values.ACCESS.parent(ref.path())), true);
+                node.parent = depth == 0 ? null : nodeOf(new KeyRef(ref.name(), Values.ACCESS.parent(ref.path())), true);
             }
         }
-        return node;
-    }
-
-    private Node add(KeyRef ref, @Nullable CachedKey key) {
-        Node node = new Node(ref, key);
-        all.add(node);
         return node;
     }
 
@@ -107,7 +101,7 @@ final class KeyTree implements AutoCloseable {
         return levels.get(depth);
     }
 
-    void load(RowReader disk) {
+    private void load(RowReader disk) {
         List<Node> roots = level(0);
         if (roots.size() > 1) {
             try {
@@ -128,7 +122,7 @@ final class KeyTree implements AutoCloseable {
         }
     }
 
-    void derive() {
+    private void derive() {
         if (levels.size() < 2) {
             return;
         }
@@ -192,7 +186,7 @@ final class KeyTree implements AutoCloseable {
 
     @Override
     public void close() {
-        for (Node node : all) {
+        for (Node node : nodes.values()) {
             if (node.key != null) {
                 node.key.release();
             } else if (node.derived != null) {

@@ -1,5 +1,6 @@
 package dev.signmill.keystore.internal.records;
 
+import java.util.ArrayList;
 import dev.signmill.crypto.SigningKey;
 import dev.signmill.crypto.field.FieldElement;
 import dev.signmill.crypto.field.FieldStorage;
@@ -39,6 +40,29 @@ public record StoredKey(
     private static final int CLEAR_SIZE = PUBLIC_KEY_AT + 33;
     private static final int POSITION_SIZE = 9;
     private static final int SECRET_SIZE = 32;
+
+    /** Every policy, so that keys share them: by the bits of its schemes less one, and then whether it is exportable. */
+    private static final List<KeyPolicy> POLICIES = allPolicies();
+
+    private static List<KeyPolicy> allPolicies() {
+        List<KeyPolicy> policies = new ArrayList<>();
+        for (int bits = 1; bits < 1 << SCHEMES.size(); bits++) {
+            Set<Scheme> schemes = EnumSet.noneOf(Scheme.class);
+            for (int bit = 0; bit < SCHEMES.size(); bit++) {
+                if ((bits & (1 << bit)) != 0) {
+                    schemes.add(SCHEMES.get(bit));
+                }
+            }
+            policies.add(KeyPolicy.DEFAULT.withSchemes(schemes));
+            policies.add(KeyPolicy.DEFAULT.withSchemes(schemes).withExportable(true));
+        }
+        return policies;
+    }
+
+    private static KeyPolicy policyOf(byte schemes, byte flags) {
+        int known = schemes & ((1 << SCHEMES.size()) - 1);
+        return POLICIES.get(2 * (known - 1) + ((flags & EXPORTABLE) == 0 ? 0 : 1));
+    }
 
     public StoredKey withEnabled(boolean enabled) {
         return new StoredKey(
@@ -97,17 +121,11 @@ public record StoredKey(
         if (secret == null) {
             return null;
         }
-        Set<Scheme> schemes = EnumSet.noneOf(Scheme.class);
-        for (int bit = 0; bit < SCHEMES.size(); bit++) {
-            if ((sealed[3] & (1 << bit)) != 0) {
-                schemes.add(SCHEMES.get(bit));
-            }
-        }
         KeyInfo info = Values.ACCESS.keyInfo(
                 name,
                 claimedPublicKey(sealed),
                 KINDS.get(sealed[1]),
-                KeyPolicy.DEFAULT.withSchemes(schemes).withExportable((sealed[2] & EXPORTABLE) != 0),
+                policyOf(sealed[3], sealed[2]),
                 (sealed[2] & DISABLED) == 0);
         SigningKey key = expand(secret);
         ExtendedKey extended = hd
