@@ -9,6 +9,7 @@ import dev.signmill.keystore.Passphrase
 import dev.signmill.kotlin.internal.LentStore
 import dev.signmill.kotlin.internal.OwnedStore
 import dev.signmill.kotlin.internal.Resources
+import dev.signmill.kotlin.internal.ResultRuns
 import dev.signmill.kotlin.internal.blocking
 import dev.signmill.kotlin.internal.fluxIn
 import dev.signmill.kotlin.internal.withCallers
@@ -21,11 +22,8 @@ import kotlinx.coroutines.Dispatchers
 import kotlinx.coroutines.NonCancellable
 import kotlinx.coroutines.coroutineScope
 import kotlinx.coroutines.flow.Flow
-import kotlinx.coroutines.flow.buffer
-import kotlinx.coroutines.flow.emitAll
 import kotlinx.coroutines.flow.flow
 import kotlinx.coroutines.flow.flowOn
-import kotlinx.coroutines.reactive.asFlow
 import kotlinx.coroutines.reactor.awaitSingle
 import kotlinx.coroutines.sync.Mutex
 import kotlinx.coroutines.sync.withLock
@@ -168,9 +166,6 @@ public class Signmill internal constructor(private val resources: Resources) : A
 
     private fun results(requests: Flow<Request>, process: Pipeline.(Flux<Request>) -> Flux<Result>) = flow {
         val pipeline = started()
-        coroutineScope { emitAll(pipeline.process(requests.fluxIn(this)).asFlow().buffer(PREFETCH)) }
+        coroutineScope { ResultRuns().relay(pipeline.process(requests.fluxIn(this)), this@flow) }
     }
 }
-
-/** Results that a collector asks for at a time: one worker's batch. */
-private const val PREFETCH = 256

@@ -11,6 +11,7 @@ import kotlinx.coroutines.launch
 import kotlinx.coroutines.withContext
 import reactor.core.publisher.Flux
 import reactor.core.publisher.Operators
+import java.util.concurrent.atomic.AtomicBoolean
 import java.util.concurrent.atomic.AtomicLong
 import kotlin.coroutines.intrinsics.suspendCoroutineUninterceptedOrReturn
 import kotlin.coroutines.jvm.internal.CoroutineStackFrame
@@ -23,15 +24,21 @@ internal fun Flow<Request>.fluxIn(scope: CoroutineScope): Flux<Request> = Flux.c
     val asked = Channel<Unit>(Channel.CONFLATED)
     // The sink's own count leaves out what it has queued, and its queue has no bound.
     val demand = AtomicLong()
+    // Most demand comes from within sink.next, when there is nobody to wake.
+    val waiting = AtomicBoolean()
     sink.onRequest { count ->
         demand.accumulateAndGet(count, Operators::addCap)
-        asked.trySend(Unit)
+        if (waiting.get()) asked.trySend(Unit)
     }
     val collecting =
         scope.launch {
             try {
                 collect { request ->
-                    while (demand.get() == 0L) asked.receive()
+                    if (demand.get() == 0L) {
+                        waiting.set(true)
+                        while (demand.get() == 0L) asked.receive()
+                        waiting.set(false)
+                    }
                     demand.decrementAndGet()
                     ensureActive()
                     sink.next(request)

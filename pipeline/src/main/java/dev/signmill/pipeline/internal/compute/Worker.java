@@ -1,6 +1,7 @@
 package dev.signmill.pipeline.internal.compute;
 
 import dev.signmill.crypto.Ecdsa;
+import dev.signmill.crypto.Engine;
 import dev.signmill.crypto.Scalar;
 import dev.signmill.crypto.SigningKey;
 import dev.signmill.pipeline.internal.batch.Job;
@@ -59,6 +60,10 @@ final class Worker extends Thread implements NonBlocking {
             return false;
         }
         stages.accept(jobs);
+        if (jobs.size() < Engine.batchSize()) {
+            // Short of a flood, the courier that was just woken should not wait out this thread's time slice.
+            Thread.yield();
+        }
         return true;
     }
 

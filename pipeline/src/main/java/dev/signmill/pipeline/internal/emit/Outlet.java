@@ -147,6 +147,8 @@ public final class Outlet<T> implements Subscription, Owner<T> {
         CoreSubscriber<? super T> target = subscriber;
         if (target != null && sourceEnded && handedOn == expected) {
             terminate(target, error);
+        } else if (target instanceof RunListener listener) {
+            listener.onEndOfRun();
         }
     }
 
