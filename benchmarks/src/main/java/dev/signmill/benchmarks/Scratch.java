@@ -40,6 +40,8 @@ final class Scratch implements AutoCloseable {
                 new ProcessBuilder(command).redirectError(folder.resolve("err").toFile());
         builder.environment().put("JAVA_HOME", System.getProperty("java.home"));
         builder.environment().put("JAVA_OPTS", javaOptions);
+        // Or a background job would make the cache meanwhile.
+        builder.environment().put("SIGNMILL_CLASS_CACHE", "off");
         builder.environment().put("SIGNMILL_STORE", store().toString());
         builder.environment().put("SIGNMILL_PASSPHRASE", PASSPHRASE);
         return builder;

@@ -1,9 +1,9 @@
 package dev.signmill.benchmarks;
 
-import java.util.concurrent.locks.LockSupport;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.IntSupplier;
 import java.util.stream.IntStream;
 

@@ -59,7 +59,8 @@ public final class KeyLease implements AutoCloseable {
         throw info.isEnabled()
                 ? new StoreException(
                         Reason.NOT_PERMITTED,
-                        key + " may not sign with " + scheme + ", only with " + info.policy().schemes())
+                        key + " may not sign with " + scheme + ", only with "
+                                + info.policy().schemes())
                 : new StoreException(Reason.KEY_DISABLED, key + " is disabled");
     }
 

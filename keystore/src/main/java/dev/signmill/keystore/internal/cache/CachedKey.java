@@ -3,12 +3,12 @@ package dev.signmill.keystore.internal.cache;
 import dev.signmill.crypto.SigningKey;
 import dev.signmill.keystore.KeyPath;
 import dev.signmill.keystore.KeyPolicy;
-import dev.signmill.keystore.Scheme;
-import org.jspecify.annotations.Nullable;
 import dev.signmill.keystore.KeyRef;
+import dev.signmill.keystore.Scheme;
 import dev.signmill.keystore.internal.records.StoredKey;
 import java.util.concurrent.atomic.AtomicIntegerFieldUpdater;
 import java.util.function.LongPredicate;
+import org.jspecify.annotations.Nullable;
 
 /** An unsealed key that counts its users, the cache among them, and is wiped when the last one lets go. Lock-free. */
 public final class CachedKey {

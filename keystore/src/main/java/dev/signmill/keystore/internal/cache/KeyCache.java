@@ -1,10 +1,10 @@
 package dev.signmill.keystore.internal.cache;
 
-import java.util.Arrays;
 import dev.signmill.keystore.KeyRef;
 import dev.signmill.keystore.internal.records.StoredKey;
 import dev.signmill.keystore.internal.state.RowReader;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.Objects;

@@ -1,8 +1,8 @@
 package dev.signmill.keystore.internal.cache;
 
-import java.util.List;
 import dev.signmill.keystore.KeyPath;
 import dev.signmill.keystore.KeyRef;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;

@@ -88,7 +88,8 @@ final class KeyTree implements AutoCloseable {
             if (node.key == null) {
                 int depth = ref.path().length();
                 level(depth).add(node);
-                node.parent = depth == 0 ? null : nodeOf(new KeyRef(ref.name(), Values.ACCESS.parent(ref.path())), true);
+                node.parent =
+                        depth == 0 ? null : nodeOf(new KeyRef(ref.name(), Values.ACCESS.parent(ref.path())), true);
             }
         }
         return node;

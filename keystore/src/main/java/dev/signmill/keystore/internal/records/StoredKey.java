@@ -1,6 +1,5 @@
 package dev.signmill.keystore.internal.records;
 
-import java.util.ArrayList;
 import dev.signmill.crypto.SigningKey;
 import dev.signmill.crypto.field.FieldElement;
 import dev.signmill.crypto.field.FieldStorage;
@@ -17,6 +16,7 @@ import dev.signmill.keystore.internal.values.Values;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumSet;
 import java.util.List;
