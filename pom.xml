@@ -20,6 +20,7 @@
   <modules>
     <module>crypto-core</module>
     <module>keystore</module>
+    <module>chains</module>
     <module>key-formats</module>
     <module>pipeline</module>
     <module>kotlin-dsl</module>

@@ -1,0 +1,25 @@
+package dev.signmill.chains.internal.signing;
+
+import dev.signmill.chains.Signable;
+import dev.signmill.crypto.NonZeroPoint;
+import java.util.List;
+
+/** A strictly decoded, immutable thing to sign. Any step may throw {@link dev.signmill.chains.BadPayloadException}. */
+public interface Payload extends Signable {
+    /** Step 1: the paths below the key whose public keys the plan needs. */
+    default List<HdPath> pathsNeeded(SignerKey key) {
+        return List.of();
+    }
+
+    /** Step 2, given the public key at each of {@link #pathsNeeded}, in that order. */
+    Plan plan(SignerKey key, List<NonZeroPoint> derived);
+
+    /** What stands behind a public class. */
+    static Payload of(Signable signable) {
+        if (signable instanceof PayloadHolder holder) {
+            return holder.payload;
+        }
+        throw new IllegalArgumentException(
+                signable.getClass().getName() + " cannot be signed; use a class of dev.signmill.chains");
+    }
+}
