@@ -16,6 +16,10 @@ public record Answer(
         @Nullable String transactionId,
         @Nullable String from,
         @Nullable Psbt psbt) {
-    /** The fields {@code psbt}, {@code signedInputs} and {@code complete}. */
-    public record Psbt(String encoded, List<Integer> signedInputs, boolean complete) {}
+    /**
+     * The fields {@code psbt}, {@code signedInputs} and {@code complete}.
+     *
+     * @param binary set only if the PSBT came in binary; the text is then base64
+     */
+    public record Psbt(String encoded, byte @Nullable [] binary, List<Integer> signedInputs, boolean complete) {}
 }

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /** A BIP-32 path below the signing key. Immutable. */
-public final class HdPath {
+public final class HdPath implements Comparable<HdPath> {
     /** The key itself. */
     public static final HdPath EMPTY = new HdPath(new int[0]);
 
@@ -25,6 +25,12 @@ public final class HdPath {
 
     public int step(int index) {
         return steps[index];
+    }
+
+    /** An order keeps a {@code HashMap} fast when a caller makes the hashes collide. */
+    @Override
+    public int compareTo(HdPath other) {
+        return Arrays.compareUnsigned(steps, other.steps);
     }
 
     @Override

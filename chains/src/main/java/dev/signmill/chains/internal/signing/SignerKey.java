@@ -1,6 +1,8 @@
 package dev.signmill.chains.internal.signing;
 
+import dev.signmill.chains.internal.encoding.BitcoinHashes;
 import dev.signmill.crypto.NonZeroPoint;
+import java.nio.ByteBuffer;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -12,21 +14,34 @@ public final class SignerKey {
     private final boolean compressed;
     private final boolean hd;
     private final int fingerprint;
+    private final int depth;
+    private final int childNumber;
 
     /** One entry for each class. Threads may race and compute one twice: the record's fields are final. */
     private @Nullable Memo memos;
 
-    /** The fingerprint is BIP-32's, of this very key, big-endian; it is read only if the key is HD. */
-    public SignerKey(NonZeroPoint publicKey, boolean compressed, boolean hd, int fingerprint) {
+    private SignerKey(NonZeroPoint publicKey, boolean compressed, boolean hd, int fingerprint, int depth, int child) {
         this.publicKey = publicKey;
         this.compressed = compressed;
         this.hd = hd;
         this.fingerprint = fingerprint;
+        this.depth = depth;
+        childNumber = child;
     }
 
     /** A compressed key with no children. */
     public static SignerKey single(NonZeroPoint publicKey) {
-        return new SignerKey(publicKey, true, false, 0);
+        return single(publicKey, true);
+    }
+
+    public static SignerKey single(NonZeroPoint publicKey, boolean compressed) {
+        return new SignerKey(publicKey, compressed, false, 0, 0, 0);
+    }
+
+    /** A BIP-32 key. Its depth and child number, both 0 for a master key, place it on the paths that a PSBT states. */
+    public static SignerKey extended(NonZeroPoint publicKey, int depth, int childNumber) {
+        int fingerprint = ByteBuffer.wrap(new BitcoinHashes().hash160(publicKey.toBytes())).getInt();
+        return new SignerKey(publicKey, true, true, fingerprint, depth, childNumber);
     }
 
     public NonZeroPoint publicKey() {
@@ -41,8 +56,18 @@ public final class SignerKey {
         return hd;
     }
 
+    /** BIP-32's, of this very key, big-endian. Only for an HD key. */
     public int fingerprint() {
         return fingerprint;
+    }
+
+    public int depth() {
+        return depth;
+    }
+
+    /** With the top bit set if hardened. */
+    public int childNumber() {
+        return childNumber;
     }
 
     /** The one value of this class that depends only on the public key, computed on first use. */
