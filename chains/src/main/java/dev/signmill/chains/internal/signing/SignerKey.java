@@ -40,7 +40,8 @@ public final class SignerKey {
 
     /** A BIP-32 key. Its depth and child number, both 0 for a master key, place it on the paths that a PSBT states. */
     public static SignerKey extended(NonZeroPoint publicKey, int depth, int childNumber) {
-        int fingerprint = ByteBuffer.wrap(new BitcoinHashes().hash160(publicKey.toBytes())).getInt();
+        int fingerprint = ByteBuffer.wrap(new BitcoinHashes().hash160(publicKey.toBytes()))
+                .getInt();
         return new SignerKey(publicKey, true, true, fingerprint, depth, childNumber);
     }
 

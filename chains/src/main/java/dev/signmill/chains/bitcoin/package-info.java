@@ -1,0 +1,5 @@
+/** Bitcoin: partially signed transactions, and addresses. */
+@NullMarked
+package dev.signmill.chains.bitcoin;
+
+import org.jspecify.annotations.NullMarked;

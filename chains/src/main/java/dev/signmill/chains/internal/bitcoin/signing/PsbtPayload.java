@@ -1,0 +1,31 @@
+package dev.signmill.chains.internal.bitcoin.signing;
+
+import dev.signmill.chains.Effect;
+import dev.signmill.chains.internal.bitcoin.psbt.PsbtDocument;
+import dev.signmill.chains.internal.bitcoin.psbt.PsbtEncoding;
+import dev.signmill.chains.internal.bitcoin.spending.Payments;
+import dev.signmill.chains.internal.signing.HdPath;
+import dev.signmill.chains.internal.signing.Payload;
+import dev.signmill.chains.internal.signing.Plan;
+import dev.signmill.chains.internal.signing.SignerKey;
+import dev.signmill.crypto.NonZeroPoint;
+import java.util.List;
+
+/** A PSBT to sign, and how to answer. */
+public record PsbtPayload(PsbtDocument psbt, PsbtEncoding encoding, boolean finalizes, Payments payments)
+        implements Payload {
+    @Override
+    public List<Effect> effects() {
+        return payments.withoutKey(psbt);
+    }
+
+    @Override
+    public List<HdPath> pathsNeeded(SignerKey key) {
+        return key.hd() ? new HdHints(psbt, key).paths() : List.of();
+    }
+
+    @Override
+    public Plan plan(SignerKey key, List<NonZeroPoint> derived) {
+        return new PsbtPlan(this, new Planner(psbt, key, derived).decide());
+    }
+}
