@@ -41,7 +41,7 @@
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-databind</artifactId>
     </dependency>
-    <!-- For Base58, Bech32 and BIP-39 only. -->
+    <!-- For the Base58 of keys, and BIP-39, only. -->
     <dependency>
       <groupId>org.bitcoinj</groupId>
       <artifactId>bitcoinj-core</artifactId>

@@ -1,13 +1,11 @@
 package dev.signmill.formats;
 
+import dev.signmill.chains.bitcoin.BitcoinAddress;
 import dev.signmill.crypto.NonZeroPoint;
-import dev.signmill.crypto.Taproot;
-import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.stream.Stream;
-import org.bitcoinj.base.SegwitAddress;
 
 /** The addresses of a public key. */
 public final class Addresses {
@@ -32,28 +30,17 @@ public final class Addresses {
 
     /** The legacy address, of the compressed public key or, for keys from old wallets, the uncompressed one. */
     public static String p2pkh(NonZeroPoint publicKey, Network network, boolean uncompressed) {
-        return base58(network, Digests.hash160(uncompressed ? publicKey.toUncompressed() : publicKey.toBytes()));
-    }
-
-    static String base58(Network network, byte[] hash) {
-        return Base58Keys.checked(ByteBuffer.allocate(21)
-                .put((byte) network.p2pkhVersion)
-                .put(hash)
-                .array());
+        return BitcoinAddress.p2pkh(publicKey, network.chain, uncompressed).toString();
     }
 
     /** The native SegWit address (BIP-84). */
     public static String p2wpkh(NonZeroPoint publicKey, Network network) {
-        return segwit(network, 0, Digests.hash160(publicKey.toBytes()));
+        return BitcoinAddress.p2wpkh(publicKey, network.chain).toString();
     }
 
     /** The Taproot address with this internal key and no scripts (BIP-86). */
     public static String p2tr(NonZeroPoint publicKey, Network network) {
-        return segwit(network, 1, Taproot.outputKey(publicKey, null).toXOnly());
-    }
-
-    static String segwit(Network network, int version, byte[] program) {
-        return SegwitAddress.fromProgram(network.chain, version, program).toBech32();
+        return BitcoinAddress.p2tr(publicKey, network.chain).toString();
     }
 
     /** Whether the text is one of the key's addresses above, on any network, or the key in hex of 32, 33, 64 or 65 bytes. */

@@ -2,7 +2,6 @@ package dev.signmill.formats;
 
 import org.bouncycastle.crypto.Digest;
 import org.bouncycastle.crypto.digests.KeccakDigest;
-import org.bouncycastle.crypto.digests.RIPEMD160Digest;
 import org.bouncycastle.crypto.digests.SHA256Digest;
 import org.bouncycastle.crypto.generators.PKCS5S2ParametersGenerator;
 import org.bouncycastle.crypto.params.KeyParameter;
@@ -13,10 +12,6 @@ final class Digests {
 
     static byte[] sha256(byte[] bytes) {
         return of(new SHA256Digest(), bytes);
-    }
-
-    static byte[] hash160(byte[] bytes) {
-        return of(new RIPEMD160Digest(), sha256(bytes));
     }
 
     static byte[] keccak256(byte[]... parts) {

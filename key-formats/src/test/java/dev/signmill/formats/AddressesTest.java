@@ -5,6 +5,7 @@ import static dev.signmill.testing.Vectors.hex;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.signmill.chains.bitcoin.BitcoinAddress;
 import dev.signmill.crypto.NonZeroPoint;
 import dev.signmill.crypto.SigningKey;
 import dev.signmill.testing.Vectors;
@@ -48,19 +49,13 @@ class AddressesTest {
     void bitcoinCoresScriptsOnEveryNetwork() {
         int checked = 0;
         for (JsonNode c : cases(Vectors.json("bitcoin-key-io/key_io_valid.json"), 70)) {
-            String script =
-                    c.get(2).get("isPrivkey").asBoolean() ? "" : c.get(1).asText();
-            String address = script.startsWith("76a914")
-                    ? Addresses.base58(network(c), hex(script.substring(6, 46)))
-                    : script.startsWith("0014") || script.startsWith("5120")
-                            ? Addresses.segwit(network(c), script.startsWith("51") ? 1 : 0, hex(script.substring(4)))
-                            : null;
-            if (address != null) {
-                assertThat(address).isEqualTo(c.get(0).asText());
+            if (!c.get(2).get("isPrivkey").asBoolean()) {
+                assertThat(BitcoinAddress.fromScript(hex(c.get(1).asText())).on(network(c).chain))
+                        .hasToString(c.get(0).asText());
                 checked++;
             }
         }
-        assertThat(checked).isGreaterThanOrEqualTo(20);
+        assertThat(checked).isEqualTo(54);
     }
 
     @Test
