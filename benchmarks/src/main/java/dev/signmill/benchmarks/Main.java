@@ -17,6 +17,7 @@ public final class Main {
               serial                         how many cores the reader and the writer could serve
               kafka [REQUESTS]               'signmill kafka' beside plain copying and 'stream'
               failover [ROUNDS]              how long Kafka's partitions wait as workers are killed and join
+              psbt [INPUTS]                  one large PSBT beside bitcoinj
               store [KEYS]                   stores of ten keys, a million and more
               start [TURNS [OLD [NEW]]]      short commands beside a2ea8b7's; OLD and NEW are unpacked archives
               jmh [JMH OPTIONS]              any single benchmark
@@ -37,6 +38,7 @@ public final class Main {
             case "serial" -> SerialStages.run();
             case "kafka" -> KafkaRate.run(number(args, 1, 3_000_000));
             case "failover" -> KafkaFailover.run(number(args, 1, 3));
+            case "psbt" -> PsbtRate.run(number(args, 1, 1_000));
             case "store" -> StoreScale.run(number(args, 1, 10_000_000));
             case "start" -> StartUp.run(number(args, 1, 5), argument(args, 2, ""), argument(args, 3, ""));
             case "jmh" -> org.openjdk.jmh.Main.main(Arrays.copyOfRange(args, 1, args.length));
