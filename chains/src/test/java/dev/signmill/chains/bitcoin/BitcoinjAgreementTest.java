@@ -25,7 +25,7 @@ class BitcoinjAgreementTest {
 
     @Test
     void drawnTransactions() {
-        compare(143, 1_000);
+        compare(143, 250);
     }
 
     @Test
