@@ -20,7 +20,8 @@ public interface Effect {
     }
 
     /**
-     * The most that the transaction can cost, in the chain's coin.
+     * The most that the transaction can cost, in the chain's coin. On TRON it is {@code fee_limit}, which bounds only
+     * energy: the network charges for bandwidth, memos and new accounts on top.
      *
      * @param unproved null if the amount is proved; otherwise why it is not, and what to add
      */

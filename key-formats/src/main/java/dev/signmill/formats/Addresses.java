@@ -1,9 +1,9 @@
 package dev.signmill.formats;
 
 import dev.signmill.chains.bitcoin.BitcoinAddress;
+import dev.signmill.chains.ethereum.EthereumAddress;
+import dev.signmill.chains.tron.TronAddress;
 import dev.signmill.crypto.NonZeroPoint;
-import java.nio.charset.StandardCharsets;
-import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.stream.Stream;
 
@@ -15,17 +15,12 @@ public final class Addresses {
 
     /** With {@code 0x} and EIP-55's checksum in the letters' case. */
     public static String ethereum(NonZeroPoint publicKey) {
-        byte[] hash = Digests.keccak256(Arrays.copyOfRange(publicKey.toUncompressed(), 1, 65));
-        return withChecksum(HEX.formatHex(hash, 12, 32));
+        return EthereumAddress.of(publicKey).toString();
     }
 
-    static String withChecksum(String lowerCase) {
-        String hash = HEX.formatHex(Digests.keccak256(lowerCase.getBytes(StandardCharsets.US_ASCII)));
-        StringBuilder address = new StringBuilder("0x");
-        for (int i = 0; i < lowerCase.length(); i++) {
-            address.append(hash.charAt(i) >= '8' ? Character.toUpperCase(lowerCase.charAt(i)) : lowerCase.charAt(i));
-        }
-        return address.toString();
+    /** In Base58Check, which starts with {@code T}. */
+    public static String tron(NonZeroPoint publicKey) {
+        return TronAddress.of(publicKey).toString();
     }
 
     /** The legacy address, of the compressed public key or, for keys from old wallets, the uncompressed one. */
@@ -55,6 +50,7 @@ public final class Addresses {
                         full.substring(2, 66))
                 .anyMatch(text.replaceFirst("^0[xX]", "")::equalsIgnoreCase);
         return asHex
+                || text.equals(tron(publicKey))
                 || Stream.of(Network.values())
                         .anyMatch(network -> text.equals(p2pkh(publicKey, network, false))
                                 || text.equals(p2pkh(publicKey, network, true))

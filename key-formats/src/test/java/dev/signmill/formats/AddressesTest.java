@@ -6,12 +6,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.signmill.chains.bitcoin.BitcoinAddress;
+import dev.signmill.chains.tron.TronAddress;
 import dev.signmill.crypto.NonZeroPoint;
 import dev.signmill.crypto.SigningKey;
 import dev.signmill.testing.Vectors;
 import java.math.BigInteger;
-import java.util.List;
-import java.util.Locale;
 import org.junit.jupiter.api.Test;
 import org.web3j.crypto.ECKeyPair;
 import org.web3j.crypto.Keys;
@@ -23,16 +22,13 @@ class AddressesTest {
     }
 
     @Test
-    void eip55() {
-        List<String> addresses = Vectors.json("eip-55/vectors.json")
-                .valueStream()
-                .flatMap(JsonNode::valueStream)
-                .map(JsonNode::asText)
-                .toList();
-        assertThat(addresses)
-                .hasSize(8)
-                .allMatch(address -> Addresses.withChecksum(address.substring(2).toLowerCase(Locale.ROOT))
-                        .equals(address));
+    void tronIsTheOwnerOfWhatTheKeySigned() {
+        JsonNode signed = Vectors.json("tron/signed.json").get(0);
+        NonZeroPoint publicKey =
+                SigningKey.fromBytes(hex(signed, "privateKey")).orElseThrow().publicKey();
+        String owner = signed.findValue("owner_address").asText();
+        assertThat(Addresses.tron(publicKey)).isEqualTo(TronAddress.parse(owner).toString());
+        assertThat(Addresses.matches(publicKey, Addresses.tron(publicKey))).isTrue();
     }
 
     @Test

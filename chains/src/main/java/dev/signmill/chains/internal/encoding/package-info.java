@@ -1,4 +1,4 @@
-/** The checksummed texts of addresses, and the hashes behind them. */
+/** Hex, the checksummed texts of addresses, and hashes. */
 @NullMarked
 package dev.signmill.chains.internal.encoding;
 

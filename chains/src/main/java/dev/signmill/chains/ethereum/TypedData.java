@@ -1,0 +1,29 @@
+package dev.signmill.chains.ethereum;
+
+import dev.signmill.chains.internal.eip712.TypedDataPayload;
+import dev.signmill.chains.internal.json.JsonReader;
+import dev.signmill.chains.internal.signing.PayloadHolder;
+
+/** An EIP-712 message with its domain and types. */
+public final class TypedData extends PayloadHolder {
+    private final TypedDataPayload message;
+
+    private TypedData(TypedDataPayload message) {
+        super(message);
+        this.message = message;
+    }
+
+    /**
+     * Reads the object of {@code eth_signTypedData_v4}.
+     *
+     * @throws BadPayloadException unless every value is declared, present and of its type
+     */
+    public static TypedData fromJson(String json) {
+        return new TypedData(TypedDataPayload.read(JsonReader.parse(json, TypedDataPayload.FIELD)));
+    }
+
+    /** The 32 bytes that are signed, to verify or recover with. */
+    public byte[] digest() {
+        return message.digest();
+    }
+}

@@ -1,0 +1,58 @@
+package dev.signmill.chains.internal.encoding;
+
+import java.nio.charset.StandardCharsets;
+import org.jspecify.annotations.Nullable;
+
+/** Hex of public bytes, by table. Unlike {@code HexFormat}, it fills one array and throws nothing for bad digits. */
+public final class HexText {
+    private static final byte[] DIGITS = "0123456789abcdef".getBytes(StandardCharsets.US_ASCII);
+    private static final byte[] VALUES = new byte[128];
+
+    static {
+        for (int c = 0; c < VALUES.length; c++) {
+            VALUES[c] = (byte) Character.digit(c, 16);
+        }
+    }
+
+    private HexText() {}
+
+    /** 0 to 15, or −1. */
+    public static int digit(char c) {
+        return c < VALUES.length ? VALUES[c] : -1;
+    }
+
+    /** The bytes from an index on, in either case. Null for anything but whole pairs of digits. */
+    public static byte @Nullable [] parse(String text, int from) {
+        byte[] bytes = new byte[(text.length() - from) / 2];
+        int invalid = -((text.length() - from) % 2);
+        for (int i = 0; i < bytes.length; i++) {
+            int value = digit(text.charAt(from + 2 * i)) << 4 | digit(text.charAt(from + 2 * i + 1));
+            invalid |= value;
+            bytes[i] = (byte) value;
+        }
+        return invalid < 0 ? null : bytes;
+    }
+
+    /** In lower case. */
+    public static String bare(byte[] bytes) {
+        return new String(ascii(bytes, 0), StandardCharsets.ISO_8859_1);
+    }
+
+    /** In lower case, after {@code 0x}. */
+    public static String prefixed(byte[] bytes) {
+        byte[] text = ascii(bytes, 2);
+        text[0] = '0';
+        text[1] = 'x';
+        return new String(text, StandardCharsets.ISO_8859_1);
+    }
+
+    /** The lower-case digits, after some room. */
+    public static byte[] ascii(byte[] bytes, int room) {
+        byte[] text = new byte[room + 2 * bytes.length];
+        for (int i = 0; i < bytes.length; i++) {
+            text[room + 2 * i] = DIGITS[bytes[i] >> 4 & 15];
+            text[room + 2 * i + 1] = DIGITS[bytes[i] & 15];
+        }
+        return text;
+    }
+}
