@@ -2,13 +2,13 @@ package dev.signmill.chains.bitcoin;
 
 import static dev.signmill.testing.Vectors.hex;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.signmill.chains.internal.bitcoin.transaction.Place;
 import dev.signmill.chains.internal.bitcoin.transaction.Transaction;
 import dev.signmill.chains.internal.bitcoin.transaction.Transaction.Output;
+import dev.signmill.chains.testing.Judges;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;
@@ -28,11 +28,8 @@ final class Regtest implements AutoCloseable {
     private final Process daemon;
     private String miner;
 
-    /** Without the program a test is skipped, or fails where CI is set. */
     Regtest(Path folder) throws IOException {
-        String absent = "litecoind is not installed; run .ci/judges";
-        assumeTrue(Files.isExecutable(DAEMON) || System.getenv("CI") != null, absent);
-        assertThat(DAEMON).as(absent).isExecutable();
+        Judges.require(DAEMON);
         this.folder = folder;
         try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
             options = List.of("-regtest", "-datadir=" + folder, "-rpcport=" + free.getLocalPort());
