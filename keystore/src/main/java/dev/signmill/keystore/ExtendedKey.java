@@ -154,6 +154,14 @@ public final class ExtendedKey {
         return bytes;
     }
 
+    int depth() {
+        return depth;
+    }
+
+    int childNumber() {
+        return childNumber;
+    }
+
     byte[] position() {
         return ByteBuffer.allocate(POSITION_SIZE)
                 .put((byte) depth)

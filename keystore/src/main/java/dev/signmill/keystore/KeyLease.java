@@ -43,6 +43,18 @@ public final class KeyLease implements AutoCloseable {
         return stored().key().publicKey();
     }
 
+    /** BIP-32's depth of the key or child: 0 for a master key, and for a key that is not HD. */
+    public int depth() {
+        ExtendedKey extended = stored().extended();
+        return extended == null ? 0 : extended.depth();
+    }
+
+    /** BIP-32's child number, with the top bit set if it is hardened: 0 where the {@link #depth} is. */
+    public int childNumber() {
+        ExtendedKey extended = stored().extended();
+        return extended == null ? 0 : extended.childNumber();
+    }
+
     /**
      * The key, to sign with in the given scheme. Neither keep it nor wipe it: it is the cache's own. Its secret can be
      * read whatever the policy says of export, which guards the store's methods and not code in this process.

@@ -1,8 +1,12 @@
 package dev.signmill.pipeline;
 
+import dev.signmill.chains.Chain;
+import dev.signmill.chains.Effect;
+import dev.signmill.chains.Signable;
 import dev.signmill.keystore.Scheme;
 import dev.signmill.pipeline.internal.batch.Refusal;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -17,30 +21,55 @@ public final class Payload {
 
     private final byte[] bytes;
     private final boolean isDigest;
+    private final @Nullable Hash hash;
+    private final @Nullable ChainPayload chain;
     private final @Nullable Refusal problem;
 
-    private Payload(byte[] bytes, boolean isDigest, @Nullable Refusal problem) {
+    private Payload(
+            byte[] bytes,
+            boolean isDigest,
+            @Nullable Hash hash,
+            @Nullable ChainPayload chain,
+            @Nullable Refusal problem) {
         this.bytes = bytes;
         this.isDigest = isDigest;
+        this.hash = hash;
+        this.chain = chain;
         this.problem = problem;
+    }
+
+    /**
+     * A transaction, PSBT, authorization or typed data from {@code dev.signmill.chains}. It brings its own hash and scheme.
+     * Of these, only typed data can also be verified and recovered.
+     */
+    public static Payload of(Signable signable) {
+        try {
+            return of(ChainPayload.of(signable));
+        } catch (IllegalArgumentException foreign) {
+            return refused(Refusal.bad(String.valueOf(foreign.getMessage())));
+        }
+    }
+
+    static Payload of(ChainPayload chain) {
+        return new Payload(NONE, false, null, chain, null);
     }
 
     /** Exactly 32 bytes, signed as they are. */
     public static Payload digest(byte[] digest) {
         return digest.length == 32
-                ? new Payload(digest.clone(), true, null)
+                ? new Payload(digest.clone(), true, null, null, null)
                 : refused(Refusal.bad("digest must be 32 bytes, not " + digest.length));
     }
 
     /** The hash of a message. */
     public static Payload message(byte[] message, Hash hash) {
-        return new Payload(hash.digest(message), true, null);
+        return new Payload(hash.digest(message), true, hash, null, null);
     }
 
     /** A message of up to 4 MiB, for Schnorr to sign as it is. ECDSA never guesses a hash. */
     public static Payload message(byte[] message) {
         return message.length <= MAX_BYTES
-                ? new Payload(message.clone(), false, null)
+                ? new Payload(message.clone(), false, null, null, null)
                 : refused(Refusal.tooLarge("a message without a hash holds at most 4 MiB; give a hash"));
     }
 
@@ -69,7 +98,7 @@ public final class Payload {
     }
 
     private static Payload refused(Refusal problem) {
-        return new Payload(NONE, false, problem);
+        return new Payload(NONE, false, null, null, problem);
     }
 
     /** Not a copy. */
@@ -77,13 +106,34 @@ public final class Payload {
         if (problem != null) {
             throw problem;
         }
+        if (chain != null) {
+            return chain.digestToCheck(scheme);
+        }
         Refusal.require(
                 isDigest || scheme != Scheme.ECDSA,
                 "ECDSA never guesses the hash: give hash as sha256, sha256d, keccak256 or eip191, or give a digest");
         return bytes;
     }
 
+    /** Null for a digest or a message. */
+    @Nullable
+    ChainPayload chain() {
+        return chain;
+    }
+
+    /** Of a signature that is verified or recovered, if the request names none. */
+    SignatureFormat usualFormat() {
+        return chain == null ? SignatureFormat.COMPACT : SignatureFormat.ETHEREUM;
+    }
+
+    List<Effect> effects() {
+        if (chain != null) {
+            return chain.content.effects();
+        }
+        return hash == Hash.EIP191 ? List.of(new Effect.Message(Chain.ETHEREUM)) : List.of(new Effect.Raw());
+    }
+
     int size() {
-        return bytes.length;
+        return chain == null ? bytes.length : chain.content.size();
     }
 }

@@ -11,15 +11,16 @@ import org.jspecify.annotations.Nullable;
 public final class RecoverRequest extends Request {
     private final Payload payload;
     private final byte[] signature;
-    private SignatureFormat format = SignatureFormat.COMPACT;
+    private SignatureFormat format;
     private @Nullable Integer recoveryId;
 
     RecoverRequest(Payload payload, byte[] signature) {
         this.payload = payload;
         this.signature = signature;
+        format = payload.usualFormat();
     }
 
-    /** A copy whose signature is in this format, not the compact one. */
+    /** A copy whose signature is in this format, not the compact one (for typed data, Ethereum's). */
     public RecoverRequest withFormat(SignatureFormat format) {
         return changed(this, copy -> copy.format = format);
     }

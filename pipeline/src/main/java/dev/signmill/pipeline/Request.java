@@ -1,10 +1,12 @@
 package dev.signmill.pipeline;
 
+import dev.signmill.chains.Effect;
 import dev.signmill.crypto.NonZeroPoint;
 import dev.signmill.keystore.KeyLease;
 import dev.signmill.keystore.KeyRef;
 import dev.signmill.pipeline.internal.batch.Refusal;
 import java.time.Duration;
+import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -74,6 +76,21 @@ public abstract sealed class Request implements Cloneable
         return id;
     }
 
+    /**
+     * What signing this would allow, as far as it can be told with no key: a PSBT's change counts as a payment. Verifying
+     * and recovering have no effects.
+     *
+     * @throws IllegalArgumentException with the text of its refusal, if the request is bad whatever the key
+     */
+    public final List<Effect> effects() {
+        try {
+            var unused = plan();
+        } catch (Refusal refusal) {
+            throw new IllegalArgumentException(refusal.text);
+        }
+        return this instanceof SignRequest sign ? sign.payload().effects() : List.of();
+    }
+
     final @Nullable Duration deadline() {
         return deadline;
     }
@@ -90,13 +107,16 @@ public abstract sealed class Request implements Cloneable
     /** The bytes that this holds beyond a small fixed amount. */
     abstract int size();
 
-    /** What is left for a worker to do, given the lease on {@link #key} if there is one. */
-    interface Plan {
+    /** What is left for a worker to do: a {@link Plan}, or a {@link ChainSigning}. */
+    interface Work {}
+
+    /** One operation, given the lease on {@link #key} if there is one. */
+    interface Plan extends Work {
         Step<?> step(@Nullable KeyLease lease);
     }
 
     /** On admission. Throws a {@link Refusal} for whatever can be seen to be wrong without the key. */
-    abstract Plan plan();
+    abstract Work plan();
 
     @SuppressWarnings("unchecked") // A clone has the class of its original.
     static <R extends Request> R changed(R original, Consumer<R> change) {

@@ -8,6 +8,7 @@ import dev.signmill.pipeline.internal.batch.Owner;
 import dev.signmill.pipeline.internal.batch.Refusal;
 import dev.signmill.pipeline.internal.decode.WireId;
 import java.time.Duration;
+import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -16,6 +17,7 @@ final class RequestJob extends Job<Result> {
     private final Request request;
     private Request.@Nullable Plan plan;
     private @Nullable Step<?> step;
+    private @Nullable ChainSigning signing;
 
     RequestJob(Request request, Owner<Result> owner) {
         this(
@@ -52,7 +54,13 @@ final class RequestJob extends Job<Result> {
 
     @Override
     protected void plan() {
-        plan = request.plan();
+        Request.Work work = request.plan();
+        if (work instanceof ChainSigning chain) {
+            signing = chain;
+            intent = chain.intent;
+        } else {
+            plan = (Request.Plan) work;
+        }
     }
 
     @Override
@@ -62,7 +70,15 @@ final class RequestJob extends Job<Result> {
     }
 
     @Override
+    public List<Operation<?>> operations() {
+        return Objects.requireNonNull(signing).operations();
+    }
+
+    @Override
     protected Result success(Object outcome) {
+        if (signing != null) {
+            return signing.finish((List<?>) outcome);
+        }
         Result result = Objects.requireNonNull(step).finish(outcome);
         // The job may wait long for its subscriber.
         plan = null;

@@ -25,6 +25,9 @@ final class RequestJson {
     private static final List<SignatureFormat> FORMATS = List.of(SignatureFormat.values());
     private static final List<Hash> HASHES = List.of(Hash.values());
 
+    private static final String ONE_PAYLOAD = "give exactly one of digest, message and text, or one of "
+            + "ethereumTransaction, typedData, authorization, psbt and tronTransaction";
+
     private final Fields fields;
 
     private RequestJson(Fields fields) {
@@ -65,6 +68,7 @@ final class RequestJson {
             case RECOVER -> recover();
         };
         Field leftOver = fields.leftOver();
+        Refusal.require(leftOver != Field.FINALIZE, "finalize is for psbt only");
         if (leftOver != null) {
             throw Refusal.bad(leftOver + " does not belong in this " + request.op() + " request");
         }
@@ -132,6 +136,15 @@ final class RequestJson {
         byte[] message = fields.bytes(Field.MESSAGE);
         String text = fields.text(Field.TEXT);
         Hash hash = fields.choice(Field.HASH, HASHES);
+        Field chain = fields.chainPayload();
+        if (chain != null) {
+            Refusal.require(
+                    digest == null && message == null && text == null && fields.hasOneChainPayload(), ONE_PAYLOAD);
+            if (hash != null) {
+                throw Refusal.bad(chain + " and hash contradict each other: it brings its own hash");
+            }
+            return Payload.of(ChainPayload.read(chain, fields));
+        }
         if (digest != null && message == null && text == null) {
             Refusal.require(hash == null, "digest and hash contradict each other: a digest is signed as it is");
             return Payload.digest(digest);
@@ -142,7 +155,7 @@ final class RequestJson {
         if (digest == null && message == null && text != null) {
             return hash == null ? Payload.text(text) : Payload.text(text, hash);
         }
-        throw Refusal.bad("give exactly one of digest, message and text");
+        throw Refusal.bad(ONE_PAYLOAD);
     }
 
     private byte[] signature() {

@@ -2,9 +2,11 @@ package dev.signmill.pipeline;
 
 import static dev.signmill.pipeline.internal.encode.JsonBytes.literal;
 
+import dev.signmill.chains.internal.signing.Answer;
 import dev.signmill.crypto.Verdict;
 import dev.signmill.pipeline.internal.decode.WireId;
 import dev.signmill.pipeline.internal.encode.JsonBytes;
+import org.jspecify.annotations.Nullable;
 
 /** The fields of an answer. */
 final class ResultJson {
@@ -14,6 +16,10 @@ final class ResultJson {
     private static final byte[] ID = literal("\"id\":");
     private static final byte[] SIGNATURE = literal("\"signature\":");
     private static final byte[] RECOVERY_ID = literal(",\"recoveryId\":");
+    private static final byte[] SIGNED_TRANSACTION = literal("\"signedTransaction\":");
+    private static final byte[] TRANSACTION_ID = literal("\"transactionId\":");
+    private static final byte[] FROM = literal("\"from\":");
+    private static final byte[] PSBT = literal("\"psbt\":");
     private static final byte[] VALID = literal("\"valid\":true");
     private static final byte[] INVALID = literal("\"valid\":false");
     private static final byte[] PUBLIC_KEY = literal("\"publicKey\":");
@@ -42,12 +48,36 @@ final class ResultJson {
         }
     }
 
+    private static void writeSigned(Result.Signed signed, JsonBytes json) {
+        Answer chain = signed.chain;
+        if (chain != null) {
+            writeIfAny(SIGNED_TRANSACTION, chain.signedTransaction(), json);
+            writeIfAny(TRANSACTION_ID, chain.transactionId(), json);
+            writeIfAny(FROM, chain.from(), json);
+            Answer.Psbt psbt = chain.psbt();
+            if (psbt != null) {
+                writeIfAny(PSBT, psbt.encoded(), json);
+                json.raw("\"signedInputs\":").raw(psbt.signedInputs().toString().replace(" ", ""));
+                json.raw(",\"complete\":" + psbt.complete());
+                return;
+            }
+        }
+        json.raw(SIGNATURE).hex(signed.signature());
+        if (signed.recoveryId().isPresent()) {
+            json.raw(RECOVERY_ID).raw((char) ('0' + signed.recoveryId().getAsInt()));
+        }
+    }
+
+    /** Hex and base64 need no escapes. */
+    private static void writeIfAny(byte[] name, @Nullable String encoded, JsonBytes json) {
+        if (encoded != null) {
+            json.raw(name).raw('"').raw(encoded).raw('"').raw(',');
+        }
+    }
+
     private static void writeOutcome(Result result, JsonBytes json) {
         if (result instanceof Result.Signed signed) {
-            json.raw(SIGNATURE).hex(signed.signature());
-            if (signed.recoveryId().isPresent()) {
-                json.raw(RECOVERY_ID).raw((char) ('0' + signed.recoveryId().getAsInt()));
-            }
+            writeSigned(signed, json);
         } else if (result instanceof Result.Verified verified) {
             json.raw(verified.isValid() ? VALID : INVALID);
             if (verified.verdict() == Verdict.HIGH_S) {

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
 public final class SignRequest extends Request {
     private final KeyRef key;
     private final Payload payload;
-    private Scheme scheme = Scheme.ECDSA;
+    private @Nullable Scheme scheme;
     private @Nullable SignatureFormat format;
     private byte @Nullable [] aux;
     private byte @Nullable [] merkleRoot;
@@ -33,7 +33,7 @@ public final class SignRequest extends Request {
         return changed(this, copy -> copy.scheme = scheme);
     }
 
-    /** A copy whose ECDSA signature comes in this format, not the compact one. */
+    /** A copy whose ECDSA signature comes in this format, not the compact one (for typed data, Ethereum's). */
     public SignRequest withFormat(SignatureFormat format) {
         return changed(this, copy -> copy.format = format);
     }
@@ -68,19 +68,37 @@ public final class SignRequest extends Request {
         return payload.size() + key.name().length();
     }
 
+    Payload payload() {
+        return payload;
+    }
+
     @Override
-    Plan plan() {
+    Work plan() {
+        ChainPayload chain = payload.chain();
+        if (chain == null) {
+            return planFor(scheme == null ? Scheme.ECDSA : scheme);
+        }
+        chain.requireOptionsFit(scheme, format, merkleRoot);
+        requireAuxFits();
+        return new ChainSigning(this, chain, format);
+    }
+
+    private Plan planFor(Scheme scheme) {
         byte[] bytes = payload.bytesFor(scheme);
         requireOptionsFit(scheme, format, merkleRoot);
         Refusal.require(!lowR || scheme == Scheme.ECDSA, "lowR is for ECDSA only");
-        Refusal.require(!lowR || aux == null, "lowR and aux contradict each other: grinding sets the extra data");
-        if (aux != null) {
-            Refusal.requireLength(aux, 32, "aux");
-        }
+        requireAuxFits();
         if (scheme == Scheme.ECDSA) {
             return lease -> ecdsa(Objects.requireNonNull(lease).key(scheme), bytes);
         }
         return lease -> schnorr(Objects.requireNonNull(lease).key(scheme), bytes);
+    }
+
+    private void requireAuxFits() {
+        Refusal.require(!lowR || aux == null, "lowR and aux contradict each other: grinding sets the extra data");
+        if (aux != null) {
+            Refusal.requireLength(aux, 32, "aux");
+        }
     }
 
     static void requireOptionsFit(Scheme scheme, @Nullable SignatureFormat format, byte @Nullable [] merkleRoot) {
@@ -91,21 +109,29 @@ public final class SignRequest extends Request {
         }
     }
 
-    private Step<?> ecdsa(SigningKey signer, byte[] digest) {
-        Operation<RecoverableSignature> signing = lowR
+    Operation<RecoverableSignature> ecdsaSigning(SigningKey signer, byte[] digest) {
+        return lowR
                 ? Ecdsa.signingLowR(signer, digest)
                 : aux == null ? Ecdsa.signing(signer, digest) : Ecdsa.signing(signer, digest, aux);
+    }
+
+    /** For one Schnorr signature. */
+    byte[] randomness() {
+        return aux == null ? FreshBytes.next() : aux;
+    }
+
+    private Step<?> ecdsa(SigningKey signer, byte[] digest) {
         SignatureFormat out = format == null ? SignatureFormat.COMPACT : format;
         return new Step<>(
-                signing, made -> new Result.Signed(this, out.encode(made), OptionalInt.of(made.recoveryId())));
+                ecdsaSigning(signer, digest),
+                made -> new Result.Signed(this, out.encode(made), OptionalInt.of(made.recoveryId()), null));
     }
 
     private Step<?> schnorr(SigningKey signer, byte[] message) {
-        byte[] randomness = aux == null ? FreshBytes.next() : aux;
         return new Step<>(
                 scheme == Scheme.TAPROOT
-                        ? Taproot.signing(signer, message, randomness, merkleRoot)
-                        : Schnorr.signing(signer, message, randomness),
-                made -> new Result.Signed(this, made, OptionalInt.empty()));
+                        ? Taproot.signing(signer, message, randomness(), merkleRoot)
+                        : Schnorr.signing(signer, message, randomness()),
+                made -> new Result.Signed(this, made, OptionalInt.empty(), null));
     }
 }

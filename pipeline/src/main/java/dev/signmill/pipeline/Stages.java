@@ -11,6 +11,7 @@ import dev.signmill.pipeline.internal.compute.Workers;
 import dev.signmill.pipeline.internal.cpus.Affinity;
 import dev.signmill.pipeline.internal.cpus.Placement;
 import dev.signmill.pipeline.internal.emit.Answering;
+import dev.signmill.pipeline.internal.interpret.Interpreting;
 import dev.signmill.pipeline.internal.keys.KeyLoader;
 import dev.signmill.pipeline.internal.keys.KeyResolver;
 import dev.signmill.pipeline.internal.keys.StoreSource;
@@ -53,7 +54,8 @@ final class Stages {
         Stage computing = new Computing(settings.runner(), answering);
         queue = new WorkQueue(count, settings.spinNanos, answering);
         loader = new KeyLoader(store, count, couriers, queue::add, answering);
-        Stage resolving = new KeyResolver(store, loader, computing);
+        Stage interpreting = new Interpreting(store::leaseChildren, loader, computing);
+        Stage resolving = new KeyResolver(store, loader, interpreting);
         admission =
                 new Admission(settings.capacityFor(count), settings.deadline, meters, inside, queue::add, answering);
         entrances = new Entrances<>(admission, RequestJob::new, couriers, deliveries);

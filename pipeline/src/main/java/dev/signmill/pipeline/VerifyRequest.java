@@ -83,7 +83,7 @@ public final class VerifyRequest extends Request {
             throw Refusal.bad("publicKey must be 33, 65 or 64 bytes, or 32 for Schnorr, not " + length);
         }
         if (ecdsa) {
-            EcdsaSignature parsed = (format == null ? SignatureFormat.COMPACT : format).decode(signature);
+            EcdsaSignature parsed = (format == null ? payload.usualFormat() : format).decode(signature);
             return lease -> ecdsa(encodedKey(lease), bytes, parsed);
         }
         Refusal.requireLength(signature, 64, "a Schnorr signature");

@@ -25,6 +25,7 @@ class LayeringTest {
             Map.entry("decode", Set.of("batch")),
             Map.entry("meters", Set.of("batch")),
             Map.entry("keys", Set.of("batch", "threads")),
+            Map.entry("interpret", Set.of("batch")),
             Map.entry("compute", Set.of("batch", "cpus")),
             Map.entry("emit", Set.of("batch", "threads")),
             Map.entry("admit", Set.of("batch", "threads", "read", "emit")));

@@ -19,6 +19,7 @@ import dev.signmill.crypto.NonZeroPoint;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** An EIP-712 message, checked and hashed. */
@@ -28,7 +29,7 @@ public final class TypedDataPayload implements Payload {
     private static final Shape SHAPE = new Shape("types", "primaryType", "domain", "message");
 
     private final byte[] digest;
-    private final Effect effect;
+    private final Effect.TypedData effect;
 
     private TypedDataPayload(Json json) {
         Shape.Members members = SHAPE.read(json);
@@ -80,6 +81,13 @@ public final class TypedDataPayload implements Payload {
     /** What is signed, verified or recovered. */
     public byte[] digest() {
         return digest.clone();
+    }
+
+    @Override
+    public int size() {
+        return Stream.of(effect.name(), effect.version(), effect.primaryType())
+                .mapToInt(text -> text == null ? 0 : 2 * text.length())
+                .sum();
     }
 
     @Override

@@ -57,6 +57,11 @@ public record AuthorizationPayload(BigInteger chainId, EthereumAddress address, 
     }
 
     @Override
+    public int size() {
+        return 0;
+    }
+
+    @Override
     public List<Effect> effects() {
         return List.of(new Effect.Delegation(chainId, address));
     }

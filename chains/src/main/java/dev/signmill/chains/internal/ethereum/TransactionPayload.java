@@ -165,6 +165,11 @@ public final class TransactionPayload implements Payload {
     }
 
     @Override
+    public int size() {
+        return unsigned.length + items.length + data.length;
+    }
+
+    @Override
     public List<Effect> effects() {
         Asset coin = new Asset(Chain.ETHEREUM, chainId, null);
         List<Effect> effects = new ArrayList<>();

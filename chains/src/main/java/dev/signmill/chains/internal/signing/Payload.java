@@ -6,6 +6,9 @@ import java.util.List;
 
 /** A strictly decoded, immutable thing to sign. Any step may throw {@link dev.signmill.chains.BadPayloadException}. */
 public interface Payload extends Signable {
+    /** About how many bytes it holds, beyond a small fixed amount. */
+    int size();
+
     /** Step 1: the paths below the key whose public keys the plan needs. */
     default List<HdPath> pathsNeeded(SignerKey key) {
         return List.of();

@@ -92,6 +92,11 @@ public final class TronPayload implements Payload {
     }
 
     @Override
+    public int size() {
+        return bytes.length;
+    }
+
+    @Override
     public List<Effect> effects() {
         return List.of(raw.action(), new Effect.Fee(Asset.TRX, BigInteger.valueOf(raw.feeLimit()), null));
     }

@@ -6,6 +6,7 @@ import dev.signmill.keystore.KeyRef;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.time.Duration;
+import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.Future;
 import org.jspecify.annotations.Nullable;
@@ -34,6 +35,9 @@ public abstract class Job<A> implements Parcel<A> {
 
     // Passed from stage to stage along with the job.
     public @Nullable KeyLease lease;
+
+    /** Set by {@link #plan} if it signs a transaction or typed message. */
+    public @Nullable Intent intent;
 
     // For the meters. The size is set on one job of each batch.
     public long admittedAt;
@@ -79,7 +83,10 @@ public abstract class Job<A> implements Parcel<A> {
     /** The curve work, given the {@link #lease} if there is a key. */
     public abstract Operation<?> operation();
 
-    /** The answer, given the engine's result for {@link #operation}. */
+    /** In place of that for a job with an {@link #intent}: one for each signature of its plan. */
+    public abstract List<Operation<?>> operations();
+
+    /** The answer, given the engine's result for {@link #operation}, or the list of those for {@link #operations}. */
     protected abstract A success(Object outcome);
 
     /** Thread-safe. */
@@ -158,6 +165,9 @@ public abstract class Job<A> implements Parcel<A> {
         if (lease != null) {
             lease.close();
             lease = null;
+        }
+        if (intent != null) {
+            intent.dropLeases();
         }
     }
 

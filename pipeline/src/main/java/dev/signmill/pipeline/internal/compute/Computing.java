@@ -25,7 +25,11 @@ public final class Computing implements Stage {
         for (Job<?> job : jobs) {
             try {
                 if (job.isOpen()) {
-                    operations.add(job.operation());
+                    if (job.intent == null) {
+                        operations.add(job.operation());
+                    } else {
+                        operations.addAll(job.operations());
+                    }
                     running.add(job);
                 }
             } catch (RuntimeException | Error e) {
@@ -41,15 +45,20 @@ public final class Computing implements Stage {
 
     private void run(List<Job<?>> jobs, List<Operation<?>> operations) {
         List<Object> outcomes = together(operations);
-        for (int i = 0; i < jobs.size(); i++) {
+        int end = 0;
+        for (Job<?> job : jobs) {
+            int from = end;
+            end += job.intent == null ? 1 : job.intent.plan().needs().size();
             try {
-                // If the batch failed, each job runs alone, so that only the one at fault fails.
-                Object outcome = outcomes == null
-                        ? engine.apply(operations.subList(i, i + 1)).get(0)
-                        : outcomes.get(i);
-                jobs.get(i).succeed(outcome);
+                if (outcomes == null) {
+                    // The batch failed. Each job runs alone, so that only the one at fault fails.
+                    List<Object> own = engine.apply(operations.subList(from, end));
+                    job.succeed(job.intent == null ? own.get(0) : own);
+                } else {
+                    job.succeed(job.intent == null ? outcomes.get(from) : outcomes.subList(from, end));
+                }
             } catch (RuntimeException | Error e) {
-                jobs.get(i).fail(e);
+                job.fail(e);
             }
         }
     }

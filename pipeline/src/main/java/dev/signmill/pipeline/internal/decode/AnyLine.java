@@ -109,9 +109,13 @@ final class AnyLine {
             case VALUE_NUMBER_INT -> ValueKind.WHOLE_NUMBER;
             case VALUE_TRUE, VALUE_FALSE -> ValueKind.BOOLEAN;
             case VALUE_NULL -> ValueKind.NULL;
+            case START_OBJECT -> ValueKind.OBJECT;
             default -> ValueKind.OTHER;
         };
         fields.put(field, kind, text);
+        if (kind == ValueKind.OBJECT && fields.problem() == null) {
+            Trees.read(json, field, fields);
+        }
     }
 
     private void readId(JsonToken value, JsonParser json) throws IOException {

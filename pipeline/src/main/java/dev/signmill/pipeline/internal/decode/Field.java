@@ -21,13 +21,23 @@ public enum Field {
     MERKLE_ROOT("merkleRoot", ValueKind.STRING),
     RECOVERY_ID("recoveryId", ValueKind.WHOLE_NUMBER),
     LOW_R("lowR", ValueKind.BOOLEAN),
-    ALLOW_HIGH_S("allowHighS", ValueKind.BOOLEAN);
+    ALLOW_HIGH_S("allowHighS", ValueKind.BOOLEAN),
+    FINALIZE("finalize", ValueKind.BOOLEAN),
+
+    // What the chains module reads comes last.
+    ETHEREUM_TRANSACTION("ethereumTransaction", ValueKind.OBJECT_OR_STRING),
+    TYPED_DATA("typedData", ValueKind.OBJECT_OR_STRING),
+    AUTHORIZATION("authorization", ValueKind.OBJECT),
+    PSBT("psbt", ValueKind.STRING),
+    TRON_TRANSACTION("tronTransaction", ValueKind.OBJECT_OR_STRING);
 
     /** What a JSON value is. */
     enum ValueKind {
         STRING("a string"),
         WHOLE_NUMBER("a whole number"),
         BOOLEAN("true or false"),
+        OBJECT("an object"),
+        OBJECT_OR_STRING("an object or a string"),
         NULL("null"),
         OTHER("something else");
 
@@ -35,6 +45,10 @@ public enum Field {
 
         ValueKind(String description) {
             this.description = description;
+        }
+
+        boolean takes(ValueKind given) {
+            return given == this || (this == OBJECT_OR_STRING && (given == OBJECT || given == STRING));
         }
     }
 

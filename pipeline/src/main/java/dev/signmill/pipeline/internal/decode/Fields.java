@@ -1,5 +1,6 @@
 package dev.signmill.pipeline.internal.decode;
 
+import dev.signmill.chains.internal.json.Json;
 import dev.signmill.pipeline.internal.batch.Refusal;
 import dev.signmill.pipeline.internal.decode.Field.ValueKind;
 import java.util.HexFormat;
@@ -15,8 +16,14 @@ import org.jspecify.annotations.Nullable;
 public final class Fields {
     static final int MAX_ID_CHARS = 4096;
 
-    /** Nothing but a message is ever near this long. */
+    /** Nothing but a message or a transaction is ever near this long. */
     private static final int MAX_CHARS = 4096;
+
+    private static final int CHAIN_PAYLOADS = -1 << Field.ETHEREUM_TRANSACTION.ordinal();
+
+    /** The value of a field that is an object. One is enough, as a line with two payloads is refused. */
+    @Nullable
+    Json tree;
 
     private final @Nullable String[] values = new String[Field.count()];
 
@@ -33,9 +40,12 @@ public final class Fields {
         int bit = 1 << field.ordinal();
         if ((seen & bit) != 0) {
             refuse(Refusal.bad(field + " is given twice"));
-        } else if (kind != field.kind && kind != ValueKind.NULL) {
+        } else if (!field.kind.takes(kind) && kind != ValueKind.NULL) {
             refuse(Refusal.bad(field + " must be " + field.kind.description));
-        } else if (text.length() > MAX_CHARS && field != Field.MESSAGE && field != Field.TEXT) {
+        } else if (text.length() > MAX_CHARS
+                && field != Field.MESSAGE
+                && field != Field.TEXT
+                && (bit & CHAIN_PAYLOADS) == 0) {
             refuse(Refusal.bad(field + " is far too long, at " + text.length() + " characters"));
         } else if (kind != ValueKind.NULL) {
             values[field.ordinal()] = text;
@@ -64,6 +74,15 @@ public final class Fields {
     /** The first that has not been taken. */
     public @Nullable Field leftOver() {
         return left == 0 ? null : Field.at(Integer.numberOfTrailingZeros(left));
+    }
+
+    /** The first field not yet taken that holds a transaction, typed data or an authorization. */
+    public @Nullable Field chainPayload() {
+        return (left & CHAIN_PAYLOADS) == 0 ? null : Field.at(Integer.numberOfTrailingZeros(left & CHAIN_PAYLOADS));
+    }
+
+    public boolean hasOneChainPayload() {
+        return Integer.bitCount(left & CHAIN_PAYLOADS) == 1;
     }
 
     public @Nullable String text(Field field) {

@@ -68,5 +68,10 @@ public final class KeyLoader implements Stage {
         for (int i = 0; i < jobs.size(); i++) {
             jobs.get(i).lease = leases.get(i);
         }
+        for (Job<?> job : jobs) {
+            if (job.intent != null && !job.intent.children.isEmpty()) {
+                job.intent.childLeases = store.leaseAll(job.intent.children);
+            }
+        }
     }
 }

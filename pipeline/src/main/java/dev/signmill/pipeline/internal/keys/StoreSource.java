@@ -1,7 +1,12 @@
 package dev.signmill.pipeline.internal.keys;
 
+import dev.signmill.keystore.KeyLease;
+import dev.signmill.keystore.KeyRef;
 import dev.signmill.keystore.KeyStore;
 import dev.signmill.pipeline.internal.batch.Refusal;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +29,11 @@ public final class StoreSource {
     @Nullable
     KeyStore ifOpen() {
         return store;
+    }
+
+    /** Lock-free. Only for the children of keys that came from it, so it is open. */
+    public List<Optional<KeyLease>> leaseChildren(List<KeyRef> children) {
+        return Objects.requireNonNull(store).leaseAllIfCached(children);
     }
 
     /** It may block. */

@@ -108,6 +108,15 @@ public final class FieldMap {
         return new FieldMap(place, kept);
     }
 
+    /** About what {@link #writeTo} writes. */
+    int size() {
+        int size = 1;
+        for (Field field : fields) {
+            size += 3 + field.key().length + field.value().length;
+        }
+        return size;
+    }
+
     void writeTo(ByteWriter out) {
         fields.forEach(field -> field.writeTo(out));
         out.int8(0);

@@ -3,6 +3,7 @@ package dev.signmill.chains.internal.bitcoin.psbt;
 import dev.signmill.chains.internal.bitcoin.transaction.ByteWriter;
 import dev.signmill.chains.internal.bitcoin.transaction.Transaction;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * A well-formed PSBT: its maps as they came, and the unsigned transaction that they describe. Writing it gives back the
@@ -23,6 +24,14 @@ public record PsbtDocument(
             head = global.with(List.of(Field.of(FieldType.TX_MODIFIABLE, cleared)));
         }
         return new PsbtDocument(version, head, signedInputs, outputs, transaction);
+    }
+
+    /** About the length of {@link #toBytes}, with no copy made. */
+    public int size() {
+        return Stream.of(List.of(global), inputs, outputs)
+                .flatMap(List::stream)
+                .mapToInt(FieldMap::size)
+                .sum();
     }
 
     public byte[] toBytes() {

@@ -15,6 +15,11 @@ import java.util.List;
 public record PsbtPayload(PsbtDocument psbt, PsbtEncoding encoding, boolean finalizes, Payments payments)
         implements Payload {
     @Override
+    public int size() {
+        return psbt.size();
+    }
+
+    @Override
     public List<Effect> effects() {
         return payments.withoutKey(psbt);
     }

@@ -1,0 +1,137 @@
+package dev.signmill.pipeline.internal.interpret;
+
+import dev.signmill.chains.BadPayloadException;
+import dev.signmill.chains.internal.signing.HdPath;
+import dev.signmill.chains.internal.signing.SignerKey;
+import dev.signmill.crypto.NonZeroPoint;
+import dev.signmill.keystore.KeyLease;
+import dev.signmill.keystore.KeyPath;
+import dev.signmill.keystore.KeyRef;
+import dev.signmill.pipeline.internal.batch.Intent;
+import dev.signmill.pipeline.internal.batch.Job;
+import dev.signmill.pipeline.internal.batch.Refusal;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.function.Function;
+
+/** One job's way from its payload and key to its plan. */
+final class Interpretation {
+    private final Job<?> job;
+    private final Intent intent;
+    private final KeyLease lease;
+    private final SignerKey key;
+    private final List<HdPath> paths;
+
+    private Interpretation(Job<?> job, Intent intent) {
+        this.job = job;
+        this.intent = intent;
+        lease = Objects.requireNonNull(job.lease);
+        key = SignerKeys.of(lease);
+        paths = intent.payload.pathsNeeded(key);
+    }
+
+    /** The children of all the jobs are derived together. Returns the jobs that need the disk; they hold no lease. */
+    static List<Job<?>> planAll(List<Job<?>> jobs, Function<List<KeyRef>, List<Optional<KeyLease>>> memory) {
+        List<Interpretation> waiting = new ArrayList<>();
+        for (Job<?> job : jobs) {
+            try {
+                if (job.intent != null && job.isOpen()) {
+                    Interpretation one = new Interpretation(job, job.intent);
+                    if (one.nameChildren()) {
+                        waiting.add(one);
+                    } else {
+                        one.plan();
+                    }
+                }
+            } catch (RuntimeException | Error e) {
+                fail(job, e);
+            }
+        }
+        try {
+            return waiting.isEmpty() ? List.of() : planWithChildren(waiting, memory);
+        } catch (RuntimeException | Error e) {
+            waiting.forEach(one -> fail(one.job, e));
+            return List.of();
+        }
+    }
+
+    private static List<Job<?>> planWithChildren(
+            List<Interpretation> waiting, Function<List<KeyRef>, List<Optional<KeyLease>>> memory) {
+        List<KeyRef> children = new ArrayList<>();
+        waiting.forEach(one -> children.addAll(one.intent.children));
+        List<Optional<KeyLease>> found = memory.apply(children);
+        int from = 0;
+        for (Interpretation one : waiting) {
+            one.intent.childLeases = found.subList(from, from + one.paths.size()).stream()
+                    .flatMap(Optional::stream)
+                    .toList();
+            from += one.paths.size();
+        }
+        List<Job<?>> missed = new ArrayList<>();
+        for (Interpretation one : waiting) {
+            // If the store has changed since the key was leased, the children may be another key's.
+            if (one.intent.childLeases.size() == one.paths.size() && one.lease.isCurrent()) {
+                one.plan();
+            } else {
+                one.job.dropLease();
+                missed.add(one.job);
+            }
+        }
+        return missed;
+    }
+
+    /** True if they have yet to be leased. A job that is back from the loader brings them along. */
+    private boolean nameChildren() {
+        if (paths.isEmpty()) {
+            return false;
+        }
+        KeyRef parent = Objects.requireNonNull(job.key());
+        List<KeyRef> children = paths.stream().map(path -> below(parent, path)).toList();
+        if (!intent.childLeases.isEmpty() && children.equals(intent.children)) {
+            return false;
+        }
+        intent.dropLeases();
+        intent.children = children;
+        return true;
+    }
+
+    private static KeyRef below(KeyRef parent, HdPath path) {
+        KeyPath whole = parent.path();
+        try {
+            for (int i = 0; i < path.length(); i++) {
+                int step = path.step(i);
+                whole = step < 0 ? whole.hardenedChild(step & Integer.MAX_VALUE) : whole.child(step);
+            }
+        } catch (IllegalArgumentException tooDeep) {
+            throw Refusal.bad("path and the PSBT's derivation are too long together: " + tooDeep.getMessage());
+        }
+        return new KeyRef(parent.name(), whole);
+    }
+
+    private void plan() {
+        try {
+            if (paths.isEmpty()) {
+                intent.settle(intent.payload.plan(key, List.of()), Map.of(HdPath.EMPTY, lease));
+                return;
+            }
+            List<NonZeroPoint> derived = new ArrayList<>(paths.size());
+            Map<HdPath, KeyLease> signers = new HashMap<>(2 * paths.size());
+            signers.put(HdPath.EMPTY, lease);
+            for (int i = 0; i < paths.size(); i++) {
+                derived.add(intent.childLeases.get(i).publicKey());
+                signers.put(paths.get(i), intent.childLeases.get(i));
+            }
+            intent.settle(intent.payload.plan(key, derived), signers);
+        } catch (RuntimeException | Error e) {
+            fail(job, e);
+        }
+    }
+
+    private static void fail(Job<?> job, Throwable cause) {
+        job.fail(cause instanceof BadPayloadException ? Refusal.bad(String.valueOf(cause.getMessage())) : cause);
+    }
+}
