@@ -2,21 +2,25 @@ package dev.signmill.benchmarks;
 
 import dev.signmill.chains.bitcoin.Psbt;
 import dev.signmill.chains.internal.bitcoin.transaction.ByteWriter;
-import dev.signmill.chains.internal.signing.Answer;
-import dev.signmill.chains.internal.signing.Payload;
-import dev.signmill.chains.internal.signing.Plan;
-import dev.signmill.chains.internal.signing.Signature;
-import dev.signmill.chains.internal.signing.SignerKey;
 import dev.signmill.crypto.Ecdsa;
 import dev.signmill.crypto.Engine;
 import dev.signmill.crypto.SigningKey;
+import dev.signmill.keystore.KeyKind;
+import dev.signmill.keystore.KeyPolicy;
+import dev.signmill.keystore.KeyStore;
+import dev.signmill.keystore.Passphrase;
+import dev.signmill.pipeline.Payload;
+import dev.signmill.pipeline.Pipeline;
+import dev.signmill.pipeline.Request;
+import dev.signmill.pipeline.Result;
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Base64;
 import java.util.HexFormat;
 import java.util.List;
-import java.util.Objects;
+import java.util.stream.IntStream;
 import org.bitcoinj.base.Coin;
 import org.bitcoinj.base.Sha256Hash;
 import org.bitcoinj.core.Transaction;
@@ -25,7 +29,7 @@ import org.bitcoinj.crypto.ECKey;
 import org.bitcoinj.script.Script;
 import org.bitcoinj.script.ScriptBuilder;
 
-/** One PSBT of P2WPKH inputs with their parents, from base64 to base64, beside bitcoinj signing its transaction. */
+/** One PSBT of P2WPKH inputs with their parents, from base64 to base64 through the pipeline, beside bitcoinj signing its transaction. */
 final class PsbtRate {
     private static final Coin AMOUNT = Coin.valueOf(100_000);
     private static final int WARM_UP_TURNS = 3;
@@ -37,11 +41,13 @@ final class PsbtRate {
     private final ECKey peerKey = new ECKey();
     private final SigningKey key =
             SigningKey.fromBytes(peerKey.getPrivKeyBytes()).orElseThrow();
-    private final SignerKey signer = SignerKey.single(key.publicKey());
+    private final Pipeline pipeline;
     private final byte[] unsigned;
     private final String psbt;
 
-    private PsbtRate(int inputs) {
+    private PsbtRate(int inputs, KeyStore store, Pipeline pipeline) {
+        this.pipeline = pipeline;
+        store.importKey("hot", key, KeyKind.SINGLE, KeyPolicy.DEFAULT);
         Script script = ScriptBuilder.createP2WPKHOutputScript(peerKey);
         Script stranger = ScriptBuilder.createP2WPKHOutputScript(new ECKey());
         Transaction transaction = new Transaction();
@@ -68,10 +74,18 @@ final class PsbtRate {
         psbt = Base64.getEncoder().encodeToString(out.int8(0).int8(0).toBytes());
     }
 
-    static void run(int inputs) {
+    static void run(int inputs) throws IOException {
         Engine.shared().warmUp().join();
-        PsbtRate rate = new PsbtRate(inputs);
-        if (!rate.withBitcoinj().equals(rate.sign(true).signedTransaction())) {
+        try (Scratch scratch = new Scratch();
+                Passphrase passphrase = Passphrase.of(Scratch.PASSPHRASE.toCharArray());
+                KeyStore store = KeyStore.create(scratch.store(), passphrase);
+                Pipeline pipeline = Pipeline.builder().store(store).workers(1).build()) {
+            compare(new PsbtRate(inputs, store, pipeline), inputs);
+        }
+    }
+
+    private static void compare(PsbtRate rate, int inputs) {
+        if (!rate.withBitcoinj().equals(rate.sign(true).signedTransaction().orElseThrow())) {
             throw new IllegalStateException("bitcoinj and Signmill signed differently");
         }
         double[][] millis = new double[4][TURNS];
@@ -80,11 +94,10 @@ final class PsbtRate {
             millis[0][at] = millis(1, rate::withBitcoinj);
             millis[1][at] = millis(REPEATS, () -> rate.sign(false));
             millis[2][at] = millis(REPEATS, () -> rate.sign(true));
-            Plan plan = rate.plan(false);
-            millis[3][at] = millis(REPEATS, () -> rate.signatures(plan));
+            millis[3][at] = millis(REPEATS, () -> rate.signatures(inputs));
         }
         System.out.printf(
-                "%,d inputs, one thread, %d lanes; medians of %d turns%n",
+                "%,d inputs, one at a time, %d lanes; medians of %d turns%n",
                 inputs, Engine.shared().lanes(), TURNS);
         String[] names = {"bitcoinj", "Signmill", "Signmill, verified and finalized", "The signatures alone"};
         for (int i = 0; i < names.length; i++) {
@@ -102,25 +115,22 @@ final class PsbtRate {
         return (System.nanoTime() - start) / 1e6 / repeats;
     }
 
-    private Plan plan(boolean finalizing) {
+    private void signatures(int count) {
+        Engine.shared()
+                .run(IntStream.range(0, count)
+                        .mapToObj(i -> Ecdsa.signing(
+                                key, ByteBuffer.allocate(32).putInt(i).array()))
+                        .toList());
+    }
+
+    private Result.Signed sign(boolean finalizing) {
         Psbt parsed = Psbt.parse(psbt);
-        return Payload.of(finalizing ? parsed.finalizing() : parsed).plan(signer, List.of());
-    }
-
-    private List<Signature> signatures(Plan plan) {
-        var operations = plan.needs().stream()
-                .map(need -> Ecdsa.signing(key, need.digest()))
-                .toList();
-        return Engine.shared().run(operations).stream().map(Signature::ecdsa).toList();
-    }
-
-    private Answer sign(boolean finalizing) {
-        Plan plan = plan(finalizing);
-        Answer answer = plan.assemble(signatures(plan));
-        if (!Objects.requireNonNull(answer.psbt()).complete()) {
-            throw new IllegalStateException("the PSBT is not complete");
+        Result result = pipeline.submit(Request.sign("hot", Payload.of(finalizing ? parsed.finalizing() : parsed)))
+                .block();
+        if (result instanceof Result.Signed signed && signed.isComplete()) {
+            return signed;
         }
-        return answer;
+        throw new IllegalStateException("the PSBT is not complete: " + result);
     }
 
     private String withBitcoinj() {

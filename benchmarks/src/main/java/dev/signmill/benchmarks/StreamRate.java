@@ -15,7 +15,7 @@ final class StreamRate {
     static final int HOT_KEYS = 2_048;
 
     private static final int MILLION = 1_000_000;
-    private static final int RING = 65_536;
+    static final int RING = 65_536;
     private static final HexFormat HEX = HexFormat.of();
     private static final String SIGNED = "signature";
 
@@ -50,7 +50,7 @@ final class StreamRate {
         }
     }
 
-    private static Scratch storeOf(int keys) throws IOException, InterruptedException {
+    static Scratch storeOf(int keys) throws IOException, InterruptedException {
         Scratch scratch = new Scratch();
         scratch.signmill("", "init");
         scratch.signmill("", "key", "new", "key", "--count", keys);

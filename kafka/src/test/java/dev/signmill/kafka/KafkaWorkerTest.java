@@ -4,6 +4,7 @@ import static dev.signmill.testing.kafka.Topics.signRequest;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.signmill.chains.ethereum.EthereumAddress;
 import dev.signmill.keystore.KeyStore;
 import dev.signmill.pipeline.Pipeline;
 import dev.signmill.testing.kafka.Topics;
@@ -19,6 +20,10 @@ import org.junit.jupiter.api.Test;
 
 /** One answer for each request, whatever fails. */
 class KafkaWorkerTest extends WorkerCase {
+    private static final String TRANSFER = """
+            {"id":8,"op":"sign","key":"hot","ethereumTransaction":{"chainId":1,"nonce":7,"gas":21000,"value":"1500",
+             "to":"0x5aAeb6053F3E94C9b9A09f33669435E7Ef1BeAed","maxFeePerGas":30,"maxPriorityFeePerGas":1}}""";
+
     @Test
     void everyRecordIsAnsweredInOrderWithItsKeyAndHeadersHoweverBadItIs() throws Exception {
         Topics topics = closing(new Topics(broker, 3, 2));
@@ -32,10 +37,13 @@ class KafkaWorkerTest extends WorkerCase {
         topics.send(record(topics, new byte[2 << 20], bytes(signRequest("hot", 5))));
         topics.send(2, "k", signRequest("cold", 6));
         topics.send(2, "k", signRequest("hot", 7));
+        topics.send(2, "k", TRANSFER);
         KafkaWorker worker = closing(worker(topics, pipeline(() -> store), Map.of()));
         CompletableFuture<Void> running = start(worker);
 
-        List<ConsumerRecord<byte[], byte[]>> results = topics.read(8);
+        List<ConsumerRecord<byte[], byte[]>> results = topics.read(9);
+        EthereumAddress sender =
+                EthereumAddress.of(store.find("hot").orElseThrow().publicKey());
         List<String> expected = List.of(
                 "\\{\"id\":0,\"signature\".*",
                 ".*bad_request.*no value.*",
@@ -44,7 +52,8 @@ class KafkaWorkerTest extends WorkerCase {
                 "\\{\"id\":4,.*too_large.*",
                 "\\{\"id\":5,.*too_large.*key and headers.*",
                 "\\{\"id\":6,.*unknown_key.*",
-                "\\{\"id\":7,\"signature\".*");
+                "\\{\"id\":7,\"signature\".*",
+                "\\{\"id\":8,\"signedTransaction\":\"0x02f8..0107.*\"from\":\"" + sender + "\".*");
         for (int i = 0; i < expected.size(); i++) {
             assertThat(text(results.get(i).value())).matches(expected.get(i));
             assertThat(results.get(i).key()).isEqualTo(i == 1 || i == 5 ? null : bytes("k"));
@@ -60,8 +69,8 @@ class KafkaWorkerTest extends WorkerCase {
         running.get();
         assertThat(worker.isReady()).isFalse();
         assertThat(topics.members()).isEmpty();
-        assertThat(topics.committed()).isEqualTo(8);
-        assertThat(meters.counter("signmill.kafka.committed").count()).isEqualTo(8);
+        assertThat(topics.committed()).isEqualTo(9);
+        assertThat(meters.counter("signmill.kafka.committed").count()).isEqualTo(9);
         assertThat(topics.rest()).isEmpty();
         assertThat(warningsAbout(topics)).isEmpty();
     }

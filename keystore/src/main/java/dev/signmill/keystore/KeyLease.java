@@ -1,6 +1,7 @@
 package dev.signmill.keystore;
 
 import dev.signmill.crypto.NonZeroPoint;
+import dev.signmill.crypto.Operation;
 import dev.signmill.crypto.SigningKey;
 import dev.signmill.keystore.StoreException.Reason;
 import dev.signmill.keystore.internal.cache.CachedKey;
@@ -41,6 +42,11 @@ public final class KeyLease implements AutoCloseable {
     /** The public key; for a child, the child's. A disabled key has one too. */
     public NonZeroPoint publicKey() {
         return stored().key().publicKey();
+    }
+
+    /** {@link #publicKey}, for a batch: that of a new child has yet to be computed. Run it before this is closed. */
+    public Operation<NonZeroPoint> derivingPublicKey() {
+        return stored().key().derivingPublicKey();
     }
 
     /** BIP-32's depth of the key or child: 0 for a master key, and for a key that is not HD. */

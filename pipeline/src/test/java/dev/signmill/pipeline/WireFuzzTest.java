@@ -51,6 +51,14 @@ public class WireFuzzTest extends FuzzTarget {
                 "{'id':1.5e3,'op':'verify','publicKey':'02$','message':'','hash':'sha256d','signature':'3006020101020101','format':'der','allowHighS':true}");
         lines.add("{'id':'\\u00e9\\'','op':'recover','digest':'$','signature':'$$','recoveryId':1}\r\n\n{}");
         lines.add("{'op':'sign','key':'hd','path':'m/0h/1','scheme':'taproot','text':'x','aux':'$','merkleRoot':null}");
+        lines.add(TransactionCase.sign("hot", TransactionCase.TRANSFER));
+        lines.add(TransactionCase.sign("hd", "'finalize':true,'psbt':'" + MixedPsbt.of(2) + "'"));
+        lines.add(TransactionCase.sign(
+                "hot", "'authorization':{'chainId':1,'nonce':'0x1','address':'" + TransactionCase.PAYEE + "'}"));
+        lines.add(
+                TransactionCase.sign("hot", "'tronTransaction':{'raw_data_hex':'0a027b3b','txID':'$','signature':[]}"));
+        lines.add(
+                "{'op':'recover','signature':'$$1b','typedData':{'types':{'A':[{'name':'x','type':'int8[]'}]},'domain':{'chainId':1},'message':{'x':[-1]}}}");
         List<byte[]> seeds = new ArrayList<>();
         for (String line : lines) {
             seeds.add(line.replace('\'', '"').replace("$", hex).getBytes(StandardCharsets.UTF_8));

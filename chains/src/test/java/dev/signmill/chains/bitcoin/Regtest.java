@@ -8,7 +8,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.signmill.chains.internal.bitcoin.transaction.Place;
 import dev.signmill.chains.internal.bitcoin.transaction.Transaction;
 import dev.signmill.chains.internal.bitcoin.transaction.Transaction.Output;
-import dev.signmill.chains.testing.Judges;
+import dev.signmill.testing.Judges;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.ServerSocket;

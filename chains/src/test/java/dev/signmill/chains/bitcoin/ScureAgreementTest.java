@@ -2,7 +2,7 @@ package dev.signmill.chains.bitcoin;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.signmill.chains.testing.Judges;
+import dev.signmill.testing.Judges;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;

@@ -10,6 +10,7 @@ import dev.signmill.chains.internal.signing.Signature;
 import dev.signmill.chains.testing.Inputs;
 import dev.signmill.chains.testing.Signing;
 import dev.signmill.crypto.Ecdsa;
+import dev.signmill.testing.Anvil;
 import java.math.BigInteger;
 import java.security.MessageDigest;
 import java.util.Arrays;

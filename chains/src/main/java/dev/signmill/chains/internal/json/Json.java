@@ -7,6 +7,9 @@ public sealed interface Json {
     /** No reader takes deeper nesting, so a builder may refuse it. */
     int MAX_DEPTH = 64;
 
+    /** Nor more values, which bounds a tree's memory: as a node, a digit takes some thirty times its text. */
+    int MAX_VALUES = 131_072;
+
     /** The members in order, repeats included: the first {@code size} of both arrays. */
     final class Obj implements Json {
         private final String[] names;

@@ -23,7 +23,14 @@ public final class JsonReader {
             .recyclerPool(JsonRecyclerPools.threadLocalPool())
             .build();
 
-    private JsonReader() {}
+    private final JsonParser parser;
+    private final String path;
+    private int count;
+
+    private JsonReader(JsonParser parser, String path) {
+        this.parser = parser;
+        this.path = path;
+    }
 
     /** Exactly one value. */
     public static Json parse(String text, String path) {
@@ -50,16 +57,19 @@ public final class JsonReader {
 
     /** The value that starts at the parser's current token. It leaves the parser on the value's last token. */
     public static Json read(JsonParser parser, String path) throws IOException {
-        return read(parser, path, 1);
+        return new JsonReader(parser, path).value(1);
     }
 
-    private static Json read(JsonParser parser, String path, int depth) throws IOException {
+    private Json value(int depth) throws IOException {
         if (depth > Json.MAX_DEPTH) {
             throw new BadPayloadException(path, "is nested too deeply; the limit is " + Json.MAX_DEPTH + " levels");
         }
+        if (++count > Json.MAX_VALUES) {
+            throw new BadPayloadException(path, "has too many values; the limit is " + Json.MAX_VALUES);
+        }
         return switch (parser.currentToken()) {
-            case START_OBJECT -> object(parser, path, depth);
-            case START_ARRAY -> array(parser, path, depth);
+            case START_OBJECT -> object(depth);
+            case START_ARRAY -> array(depth);
             case VALUE_STRING -> new Json.Str(parser.getText());
             case VALUE_NUMBER_INT, VALUE_NUMBER_FLOAT -> new Json.Num(parser.getText());
             case VALUE_TRUE -> Json.Literal.TRUE;
@@ -69,7 +79,7 @@ public final class JsonReader {
         };
     }
 
-    private static Json object(JsonParser parser, String path, int depth) throws IOException {
+    private Json object(int depth) throws IOException {
         String[] names = new String[8];
         Json[] values = new Json[8];
         int size = 0;
@@ -80,15 +90,15 @@ public final class JsonReader {
             }
             names[size] = parser.currentName();
             parser.nextToken();
-            values[size++] = read(parser, path, depth + 1);
+            values[size++] = value(depth + 1);
         }
         return new Json.Obj(names, values, size);
     }
 
-    private static Json array(JsonParser parser, String path, int depth) throws IOException {
+    private Json array(int depth) throws IOException {
         List<Json> items = new ArrayList<>();
         while (parser.nextToken() != JsonToken.END_ARRAY) {
-            items.add(read(parser, path, depth + 1));
+            items.add(value(depth + 1));
         }
         return new Json.Arr(Collections.unmodifiableList(items));
     }

@@ -8,7 +8,7 @@ import java.nio.charset.StandardCharsets;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads the line that programs write: one flat object in ASCII with known names, no escapes, and numbers that are plain
+ * Reads the line that programs write: one object in ASCII with known names, no escapes, and numbers that are plain
  * digits. It gives up on all else, so {@link AnyLine} alone says what is wrong with any JSON; a fuzz test holds the two to
  * the same result. A parser for each line would cost a tenth of a signature.
  */
@@ -60,6 +60,9 @@ final class PlainLine {
             return false;
         }
         int first = peek();
+        if (first == '{') {
+            return payload(Field.named(bytes, name, nameEnd));
+        }
         int from = at;
         ValueKind kind = value(first);
         if (kind == ValueKind.OTHER) {
@@ -74,6 +77,33 @@ final class PlainLine {
             fields.put(field, kind, text(from + quotes, at - quotes));
         }
         return field != null;
+    }
+
+    private boolean payload(@Nullable Field field) {
+        if (field == null) {
+            return false;
+        }
+        fields.put(field, ValueKind.OBJECT, "");
+        fields.tree = fields.problem() == null ? PlainTree.read(this) : null;
+        return fields.tree != null;
+    }
+
+    /** The text of the string that comes next, if one does. */
+    @Nullable
+    String string() {
+        if (!skip('"')) {
+            return null;
+        }
+        int from = at;
+        return restOfString() ? text(from, at - 1) : null;
+    }
+
+    /** The text of the number, true, false or null that comes next, if one does. No string does. */
+    @Nullable
+    String word() {
+        int first = peek();
+        int from = at;
+        return value(first) == ValueKind.OTHER ? null : text(from, at);
     }
 
     private boolean id(ValueKind kind, int from) {
@@ -126,14 +156,14 @@ final class PlainLine {
         return i < end && bytes[i] == '"';
     }
 
-    private boolean skip(char expected) {
+    boolean skip(char expected) {
         boolean found = peek() == expected;
         at += found ? 1 : 0;
         return found;
     }
 
     /** The next byte after any spaces. */
-    private int peek() {
+    int peek() {
         while (at < end && bytes[at] == ' ') {
             at++;
         }

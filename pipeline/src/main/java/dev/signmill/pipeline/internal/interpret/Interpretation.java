@@ -36,41 +36,48 @@ final class Interpretation {
 
     /** The children of all the jobs are derived together. Returns the jobs that need the disk; they hold no lease. */
     static List<Job<?>> planAll(List<Job<?>> jobs, Function<List<KeyRef>, List<Optional<KeyLease>>> memory) {
+        List<Job<?>> open =
+                jobs.stream().filter(job -> job.intent != null && job.isOpen()).toList();
+        try {
+            SignerKeys.learnPublicKeys(
+                    open.stream().map(job -> Objects.requireNonNull(job.lease)).toList());
+            List<Interpretation> waiting = planWithoutChildren(open);
+            return waiting.isEmpty() ? List.of() : planWithChildren(waiting, memory);
+        } catch (RuntimeException | Error e) {
+            open.stream().filter(Job::isOpen).forEach(job -> fail(job, e));
+            return List.of();
+        }
+    }
+
+    /** Returns the others. */
+    private static List<Interpretation> planWithoutChildren(List<Job<?>> jobs) {
         List<Interpretation> waiting = new ArrayList<>();
         for (Job<?> job : jobs) {
             try {
-                if (job.intent != null && job.isOpen()) {
-                    Interpretation one = new Interpretation(job, job.intent);
-                    if (one.nameChildren()) {
-                        waiting.add(one);
-                    } else {
-                        one.plan();
-                    }
+                Interpretation one = new Interpretation(job, Objects.requireNonNull(job.intent));
+                if (one.paths.isEmpty()) {
+                    one.plan();
+                } else {
+                    one.nameChildren();
+                    waiting.add(one);
                 }
             } catch (RuntimeException | Error e) {
                 fail(job, e);
             }
         }
-        try {
-            return waiting.isEmpty() ? List.of() : planWithChildren(waiting, memory);
-        } catch (RuntimeException | Error e) {
-            waiting.forEach(one -> fail(one.job, e));
-            return List.of();
-        }
+        return waiting;
     }
 
     private static List<Job<?>> planWithChildren(
             List<Interpretation> waiting, Function<List<KeyRef>, List<Optional<KeyLease>>> memory) {
-        List<KeyRef> children = new ArrayList<>();
-        waiting.forEach(one -> children.addAll(one.intent.children));
-        List<Optional<KeyLease>> found = memory.apply(children);
-        int from = 0;
-        for (Interpretation one : waiting) {
-            one.intent.childLeases = found.subList(from, from + one.paths.size()).stream()
-                    .flatMap(Optional::stream)
-                    .toList();
-            from += one.paths.size();
-        }
+        leaseChildren(
+                waiting.stream()
+                        .map(one -> one.intent)
+                        .filter(intent -> intent.childLeases.isEmpty())
+                        .toList(),
+                memory);
+        SignerKeys.learnPublicKeys(
+                waiting.stream().flatMap(one -> one.intent.childLeases.stream()).toList());
         List<Job<?>> missed = new ArrayList<>();
         for (Interpretation one : waiting) {
             // If the store has changed since the key was leased, the children may be another key's.
@@ -84,19 +91,29 @@ final class Interpretation {
         return missed;
     }
 
-    /** True if they have yet to be leased. A job that is back from the loader brings them along. */
-    private boolean nameChildren() {
-        if (paths.isEmpty()) {
-            return false;
+    private static void leaseChildren(List<Intent> intents, Function<List<KeyRef>, List<Optional<KeyLease>>> memory) {
+        if (intents.isEmpty()) {
+            return;
         }
+        List<Optional<KeyLease>> found = memory.apply(
+                intents.stream().flatMap(intent -> intent.children.stream()).toList());
+        int from = 0;
+        for (Intent intent : intents) {
+            int to = from + intent.children.size();
+            intent.childLeases =
+                    found.subList(from, to).stream().flatMap(Optional::stream).toList();
+            from = to;
+        }
+    }
+
+    /** A job that is back from the loader keeps the leases that it brings, if they are still the ones needed. */
+    private void nameChildren() {
         KeyRef parent = Objects.requireNonNull(job.key());
         List<KeyRef> children = paths.stream().map(path -> below(parent, path)).toList();
-        if (!intent.childLeases.isEmpty() && children.equals(intent.children)) {
-            return false;
+        if (!children.equals(intent.children)) {
+            intent.dropLeases();
+            intent.children = children;
         }
-        intent.dropLeases();
-        intent.children = children;
-        return true;
     }
 
     private static KeyRef below(KeyRef parent, HdPath path) {

@@ -3,11 +3,15 @@ package dev.signmill.pipeline.internal.decode;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import dev.signmill.chains.internal.json.Json;
 import dev.signmill.testing.FuzzTarget;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -32,8 +36,22 @@ public class PlainLineFuzzTest extends FuzzTarget {
             facts.add(fields.problem() == null ? null : fields.problem().text);
             facts.add(fields.leftOver());
             Stream.of(Field.values()).map(fields::text).forEach(facts::add);
+            facts.add(comparable(fields.tree));
         }
         return facts;
+    }
+
+    private static Object comparable(Json json) {
+        if (json instanceof Json.Obj object) {
+            return IntStream.range(0, object.size())
+                    .mapToObj(i -> Map.entry(object.name(i), comparable(object.value(i))))
+                    .toList();
+        }
+        return json instanceof Json.Arr array
+                ? Optional.of(array.items().stream()
+                        .map(PlainLineFuzzTest::comparable)
+                        .toList())
+                : json;
     }
 
     @Override
@@ -41,9 +59,27 @@ public class PlainLineFuzzTest extends FuzzTarget {
         return Stream.of(
                         "{'id':10,'op':'sign','key':'hot wallet','digest':'0123456789abcdef00','lowR':true}",
                         " { 'op' : 'recover', 'recoveryId': 0, 'aux': null, 'allowHighS': false, 'id': 'w~1' } ",
+                        "{'typedData':{'a':[10,'x',[],{}],'':{ 'b' : null , 'b':[ true, false ]}},'id':1}",
+                        "{'authorization':{'nonce':0},'ethereumTransaction':{},'psbt':'cHNi'}",
                         "{'id':null,'key':'','key':7,'text':'{[,:]}'}")
                 .map(seed -> seed.replace('\'', '"').getBytes(StandardCharsets.UTF_8))
                 .toList();
+    }
+
+    @Test
+    void bothHaveTheSameLimits() {
+        for (int over = 0; over < 2; over++) {
+            int levels = Json.MAX_DEPTH - 1 + over;
+            String deep = "[".repeat(levels) + "]".repeat(levels);
+            String wide = "[" + "0,".repeat(Json.MAX_VALUES - 3 + over) + "0]";
+            for (String value : List.of(deep, wide)) {
+                byte[] line = ("{\"typedData\":{\"a\":" + value + "},\"id\":7}").getBytes(StandardCharsets.UTF_8);
+                Fields read = AnyLine.read(line, 0, line.length, StandardCharsets.UTF_8, false);
+                assertThat(read.id()).isEqualTo("7");
+                assertThat(read.problem() == null).isEqualTo(over == 0);
+                assertThat(PlainLine.read(line, 0, line.length) != null).isEqualTo(over == 0);
+            }
+        }
     }
 
     @Test

@@ -1,4 +1,4 @@
-package dev.signmill.chains.testing;
+package dev.signmill.testing;
 
 import static org.junit.jupiter.api.Assertions.fail;
 import static org.junit.jupiter.api.Assumptions.abort;

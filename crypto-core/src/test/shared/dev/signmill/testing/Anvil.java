@@ -1,10 +1,9 @@
-package dev.signmill.chains.ethereum;
+package dev.signmill.testing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import dev.signmill.chains.testing.Judges;
 import java.io.BufferedReader;
 import java.io.IOException;
 import java.net.URI;
@@ -15,7 +14,7 @@ import java.time.Duration;
 import java.util.Map;
 
 /** A private Ethereum node on loopback, with chain id 31337. */
-final class Anvil implements AutoCloseable {
+public final class Anvil implements AutoCloseable {
     private static final String READY = "Listening on ";
 
     private final ObjectMapper mapper = new ObjectMapper();
@@ -26,7 +25,7 @@ final class Anvil implements AutoCloseable {
     private final Process process;
     private final URI uri;
 
-    Anvil() throws IOException {
+    public Anvil() throws IOException {
         process = new ProcessBuilder(
                         Judges.installed("anvil").toString(),
                         "--host",
@@ -49,7 +48,7 @@ final class Anvil implements AutoCloseable {
     }
 
     /** The whole response, with its result or error. */
-    JsonNode ask(String method, Object... params) throws Exception {
+    public JsonNode ask(String method, Object... params) throws Exception {
         String body = mapper.writeValueAsString(Map.of("jsonrpc", "2.0", "id", 1, "method", method, "params", params));
         HttpRequest request = HttpRequest.newBuilder(uri)
                 .timeout(Duration.ofMinutes(2))
@@ -60,7 +59,7 @@ final class Anvil implements AutoCloseable {
                 client.send(request, HttpResponse.BodyHandlers.ofString()).body());
     }
 
-    JsonNode call(String method, Object... params) throws Exception {
+    public JsonNode call(String method, Object... params) throws Exception {
         JsonNode response = ask(method, params);
         assertThat(response.get("error")).isNull();
         return response.get("result");
