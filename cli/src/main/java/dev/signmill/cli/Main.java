@@ -1,5 +1,6 @@
 package dev.signmill.cli;
 
+import dev.signmill.cli.inspect.InspectCommand;
 import dev.signmill.cli.kafka.KafkaCommand;
 import dev.signmill.cli.keys.KeyCommands;
 import dev.signmill.cli.options.StoreCommand;
@@ -46,6 +47,7 @@ public final class Main {
             DemoCommand.class,
             InitCommand.class,
             KeyCommands.class,
+            InspectCommand.class,
             SignCommand.class,
             VerifyCommand.class,
             StreamCommand.class,

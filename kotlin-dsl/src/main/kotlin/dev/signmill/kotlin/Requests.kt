@@ -1,5 +1,6 @@
 package dev.signmill.kotlin
 
+import dev.signmill.chains.Signable
 import dev.signmill.crypto.NonZeroPoint
 import dev.signmill.keystore.KeyPath
 import dev.signmill.keystore.KeyRef
@@ -18,6 +19,10 @@ import kotlin.time.toJavaDuration
 /** A request to sign with a stored key, for [Signmill.process] or [Signmill.submit]. */
 public fun signRequest(key: String, payload: Payload, options: SignOptions.() -> Unit = {}): Request =
     SignOptions().apply(options).request(key, payload)
+
+/** A request to sign a transaction, a PSBT, typed data or an authorization. */
+public fun signRequest(key: String, content: Signable, options: SignOptions.() -> Unit = {}): Request =
+    signRequest(key, Payload.of(content), options)
 
 /** A request to verify under a stored key's public key. */
 public fun verifyRequest(
@@ -48,7 +53,7 @@ public sealed class RequestOptions {
     /** How long after its admission the request fails with `DEADLINE_EXCEEDED`. */
     public var deadline: Duration? = null
 
-    /** Of an ECDSA signature; compact by default. */
+    /** Of an ECDSA signature; compact by default, or Ethereum's for typed data. */
     public var format: SignatureFormat? = null
 
     internal fun finish(request: Request): Request =
@@ -70,7 +75,14 @@ public sealed class RequestOptions {
 
 /** The options of [signRequest] and [Signmill.sign]. */
 public class SignOptions internal constructor() : RequestOptions() {
-    public var scheme: Scheme = Scheme.ECDSA
+    /** Null until it is set: a PSBT takes none. */
+    private var chosenScheme: Scheme? = null
+
+    public var scheme: Scheme
+        get() = chosenScheme ?: Scheme.ECDSA
+        set(value) {
+            chosenScheme = value
+        }
 
     /** The child of an HD key, such as `m/44'/60'/0'/0/7`. */
     public var path: String? = null
@@ -87,7 +99,7 @@ public class SignOptions internal constructor() : RequestOptions() {
     internal fun request(key: String, payload: Payload): Request = naming(key, path) {
         Request
             .sign(it, payload)
-            .withScheme(scheme)
+            .with(chosenScheme, SignRequest::withScheme)
             .withLowR(lowR)
             .with(format, SignRequest::withFormat)
             .with(aux, SignRequest::withAux)

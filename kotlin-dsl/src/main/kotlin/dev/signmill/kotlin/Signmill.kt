@@ -1,5 +1,6 @@
 package dev.signmill.kotlin
 
+import dev.signmill.chains.Signable
 import dev.signmill.crypto.NonZeroPoint
 import dev.signmill.keystore.KeyInfo
 import dev.signmill.keystore.KeyRef
@@ -112,6 +113,10 @@ public class Signmill internal constructor(private val resources: Resources) : A
     /** Signs with a stored key, or throws [RequestFailedException]. */
     public suspend fun sign(key: String, payload: Payload, options: SignOptions.() -> Unit = {}): Result.Signed =
         submit(signRequest(key, payload, options)).orThrow() as Result.Signed
+
+    /** Signs a transaction, a PSBT, typed data or an authorization, or throws [RequestFailedException]. */
+    public suspend fun sign(key: String, content: Signable, options: SignOptions.() -> Unit = {}): Result.Signed =
+        sign(key, Payload.of(content), options)
 
     /** Whether a stored key made the signature. A request that is itself wrong throws [RequestFailedException]. */
     public suspend fun verify(

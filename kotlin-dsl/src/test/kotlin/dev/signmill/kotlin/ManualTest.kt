@@ -1,11 +1,11 @@
 package dev.signmill.kotlin
 
+import dev.signmill.chains.ethereum.EthereumTransaction
 import dev.signmill.crypto.NonZeroPoint
 import dev.signmill.crypto.NonZeroScalar
 import dev.signmill.crypto.Point
 import dev.signmill.keystore.KeyKind
 import dev.signmill.keystore.Scheme
-import dev.signmill.pipeline.Hash
 import dev.signmill.pipeline.Payload
 import dev.signmill.pipeline.Result
 import kotlinx.coroutines.flow.flowOf
@@ -16,6 +16,7 @@ import org.junit.jupiter.api.Test
 import org.junit.jupiter.api.io.TempDir
 import java.nio.file.Path
 import java.security.SecureRandom
+import kotlin.io.path.readText
 
 /** The Kotlin code of the README and the manual. */
 class ManualTest {
@@ -27,15 +28,32 @@ class ManualTest {
     @Test
     fun readme(): Unit = runBlocking {
         // example begins
-        val valid = signmill {
+        val withdrawal = ethereumTransaction(chainId = 1, nonce = 7) {
+            pay("1.5".ether, to = "0x5aAeb6053F3E94C9b9A09f33669435E7Ef1BeAed")
+            gas(21_000, maxFee = 30.gwei, priorityFee = 1.gwei)
+        }
+        val readyToBroadcast = signmill {
             store(folder, passphrase, create = true)
             keys { generate("hot") }
-
-            val withdrawal = Payload.text("1.5 ETH to Treasury", Hash.KECCAK256)
-            verify("hot", withdrawal, sign("hot", withdrawal).signature)
+            sign("hot", withdrawal).signedTransaction
         }
         // example ends
-        assertThat(valid).isTrue()
+        val json = Path.of("../examples/withdrawal.json").readText()
+        assertThat(readyToBroadcast).contains(EthereumTransaction.fromJson(json).toHex().drop("0x02f0".length))
+    }
+
+    @Test
+    fun transactions(): Unit = withHotKey(folder) {
+        val customer = "0x5aAeb6053F3E94C9b9A09f33669435E7Ef1BeAed"
+        // example begins
+        val usdt = Erc20(chainId = 1, "0xdAC17F958D2ee523a2206206994597C13D831ec7", decimals = 6)
+        val withdrawal = ethereumTransaction(chainId = 1, nonce = 8) {
+            pay(usdt.amount("250.50"), to = customer)
+            gas(100_000, maxFee = 30.gwei, priorityFee = "1.5".gwei)
+        }
+        val signed = sign("hot", withdrawal)
+        // example ends
+        assertThat(signed.signedTransaction).contains("a9059cbb" + "0".repeat(24) + customer.drop(2).lowercase() + "%064x".format(250_500_000))
     }
 
     @Test

@@ -50,7 +50,7 @@ final class KeyShowCommand extends KeyCommands.Named {
             }
             if (!lease.info().policy().schemes().contains(Scheme.ECDSA)) {
                 Terminal.complain(
-                        "warning: the key's policy forbids ecdsa, so it cannot spend from ethereum, p2pkh or p2wpkh");
+                        "warning: the key's policy forbids ecdsa, so it cannot spend from ethereum, p2pkh, p2wpkh or tron");
             }
             if (lease.info().kind() == KeyKind.HD) {
                 fields.put("xpub", KeyFiles.toXpub(keys.extendedPublicKey(ref), network));
@@ -70,6 +70,7 @@ final class KeyShowCommand extends KeyCommands.Named {
         addresses.put("p2pkh", Addresses.p2pkh(publicKey, network, uncompressed));
         addresses.put("p2wpkh", Addresses.p2wpkh(publicKey, network));
         addresses.put("p2tr", Addresses.p2tr(publicKey, network));
+        addresses.put("tron", Addresses.tron(publicKey));
         return addresses;
     }
 }

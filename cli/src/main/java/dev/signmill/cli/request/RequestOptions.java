@@ -1,6 +1,8 @@
 package dev.signmill.cli.request;
 
+import dev.signmill.chains.Signable;
 import dev.signmill.cli.input.Arguments;
+import dev.signmill.cli.input.BareInput;
 import dev.signmill.cli.input.SecretInput;
 import dev.signmill.cli.input.SmallFile;
 import dev.signmill.cli.terminal.Failure;
@@ -25,9 +27,17 @@ import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
 
 /** What {@code sign} and {@code verify} share: the wire format's fields as options, and running one request. */
 final class RequestOptions {
+    @Parameters(
+            paramLabel = "FILE",
+            arity = "0..1",
+            description = "Typed data or, to sign, a PSBT, an unsigned Ethereum or TRON transaction in JSON or hex,"
+                    + " or an EIP-7702 authorization; - is standard input.")
+    private @Nullable Path bare;
+
     @Option(
             names = "--path",
             paramLabel = "P",
@@ -59,13 +69,13 @@ final class RequestOptions {
             paramLabel = "SCHEME",
             order = 16,
             description = "${COMPLETION-CANDIDATES}. Default: ecdsa.")
-    Scheme scheme = Scheme.ECDSA;
+    @Nullable Scheme scheme;
 
     @Option(
             names = "--format",
             paramLabel = "FORMAT",
             order = 17,
-            description = "Of an ECDSA signature: ${COMPLETION-CANDIDATES}. Default: compact.")
+            description = "Of an ECDSA signature: ${COMPLETION-CANDIDATES}. Default: compact, or ethereum for typed data and authorizations.")
     @Nullable
     SignatureFormat format;
 
@@ -88,9 +98,21 @@ final class RequestOptions {
         return path != null;
     }
 
+    /** What FILE holds, if one is given. It is read anew at each call. */
+    @Nullable Signable content() {
+        if (Stream.of(bare, digest, message, text, file).filter(Objects::nonNull).count() != 1) {
+            throw Failure.usage("give exactly one of --digest, --message, --text, --file and a transaction's FILE");
+        }
+        if (bare != null && hash != null) {
+            throw Failure.usage("a transaction brings its own hash; leave --hash out, or give a message to --file");
+        }
+        return bare == null ? null : BareInput.toSign(bare);
+    }
+
     Payload payload() {
-        if (Stream.of(digest, message, text, file).filter(Objects::nonNull).count() != 1) {
-            throw Failure.usage("give exactly one of --digest, --message, --text and --file");
+        Signable content = content();
+        if (content != null) {
+            return Payload.of(content);
         }
         if (digest != null) {
             if (hash != null) {
@@ -98,8 +120,9 @@ final class RequestOptions {
             }
             return Payload.digest(Arguments.bytes(digest, "--digest"));
         }
-        if (hash == null && scheme == Scheme.ECDSA) {
-            throw Failure.usage("ECDSA never guesses the hash; give --hash sha256, sha256d, keccak256 or eip191");
+        if (hash == null && (scheme == null || scheme == Scheme.ECDSA)) {
+            throw Failure.usage("ECDSA never guesses the hash; give --hash sha256, sha256d, keccak256 or eip191"
+ + (file == null ? "" : ", or name a transaction's file without --file"));
         }
         if (text != null) {
             String typed = SecretInput.decodedText(text, "--text");

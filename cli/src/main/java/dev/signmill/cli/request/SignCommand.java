@@ -1,6 +1,13 @@
 package dev.signmill.cli.request;
 
+import dev.signmill.chains.Signable;
+import dev.signmill.chains.bitcoin.Psbt;
+import dev.signmill.chains.ethereum.Authorization;
 import dev.signmill.cli.input.Arguments;
+import dev.signmill.cli.terminal.Failure;
+import dev.signmill.cli.terminal.Terminal;
+import dev.signmill.pipeline.Payload;
+import dev.signmill.pipeline.SignatureFormat;
 import dev.signmill.cli.options.StoreCommand;
 import dev.signmill.cli.terminal.Output;
 import dev.signmill.pipeline.Request;
@@ -12,7 +19,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(name = "sign", description = "Signs one digest, text or file, and prints the signature in hex.")
+@Command(name = "sign", description = "Signs one transaction, digest or message, and prints the signed transaction, the PSBT or the signature.")
 public final class SignCommand extends StoreCommand {
     @Option(
             names = "--key",
@@ -35,11 +42,20 @@ public final class SignCommand extends StoreCommand {
     @Option(names = "--low-r", order = 21, description = "Grind for a low R, as Bitcoin Core does.")
     private boolean lowR;
 
+    @Option(names = "--finalize", order = 22, description = "For a PSBT's last signer: print the transaction, ready to broadcast.")
+    private boolean finalizing;
+
     @Override
     protected boolean run() {
-        SignRequest request = Request.sign(options.key(key), options.payload())
-                .withScheme(options.scheme)
-                .withLowR(lowR);
+        Signable content = options.content();
+        SignRequest request = Request.sign(options.key(key), payload(content)).withLowR(lowR);
+        if (options.scheme != null) {
+            request = request.withScheme(options.scheme);
+        }
+        if (content instanceof Authorization && !options.json) {
+            // It is of no use without its parity, which only this format and the JSON have.
+            request = request.withFormat(SignatureFormat.ETHEREUM);
+        }
         if (options.format != null) {
             request = request.withFormat(options.format);
         }
@@ -51,8 +67,22 @@ public final class SignCommand extends StoreCommand {
         }
         Result.Signed signed = (Result.Signed) options.answer(request, store.openReadOnly());
         if (!options.json) {
-            Output.line(HexFormat.of().formatHex(signed.signature()));
+            Output.line(signed.signedTransaction().or(signed::psbt).orElseGet(() -> HexFormat.of().formatHex(signed.signature())));
+        }
+        if (finalizing && !signed.isComplete()) {
+            Terminal.complain("the PSBT is signed, but cannot be finalized yet; pass it to its other signers");
+            return false;
         }
         return true;
+    }
+
+    private Payload payload(@Nullable Signable content) {
+        if (finalizing) {
+            if (content instanceof Psbt psbt) {
+                return Payload.of(psbt.finalizing());
+            }
+            throw Failure.usage("--finalize is for a PSBT; leave it out");
+        }
+        return content == null ? options.payload() : Payload.of(content);
     }
 }

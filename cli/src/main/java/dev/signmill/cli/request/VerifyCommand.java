@@ -37,7 +37,10 @@ public final class VerifyCommand extends StoreCommand {
 
     @Override
     protected boolean run() {
-        VerifyRequest request = request().withScheme(options.scheme).withAllowHighS(allowHighS);
+        VerifyRequest request = request().withAllowHighS(allowHighS);
+        if (options.scheme != null) {
+            request = request.withScheme(options.scheme);
+        }
         if (options.format != null) {
             request = request.withFormat(options.format);
         }

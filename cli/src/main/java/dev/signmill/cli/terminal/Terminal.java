@@ -12,6 +12,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 
 /** The person at the keyboard: messages on standard error, and questions on the terminal, whatever is redirected. */
 public final class Terminal {
@@ -52,9 +53,15 @@ public final class Terminal {
 
     /** File names and arguments may hold escape sequences; they are shown, not obeyed. */
     public static void say(String text) {
-        ERR.println(UNPRINTABLE
-                .matcher(text)
-                .replaceAll(found -> "\\\\u%04x".formatted(found.group().codePointAt(0))));
+        ERR.println(printable(text));
+    }
+
+    /** With JSON's escapes for what a terminal would obey or hide, so that a line of JSON keeps its meaning. */
+    public static String printable(String text) {
+        return UNPRINTABLE.matcher(text).replaceAll(found -> found.group()
+                .chars()
+                .mapToObj("\\\\u%04x"::formatted)
+                .collect(Collectors.joining()));
     }
 
     public static void complain(String text) {

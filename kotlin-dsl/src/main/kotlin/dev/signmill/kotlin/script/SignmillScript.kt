@@ -23,6 +23,10 @@ public abstract class SignmillScript(
 internal object SignmillScriptCompilation : ScriptCompilationConfiguration({
     implicitReceivers(Signmill::class)
     defaultImports(
+        "dev.signmill.chains.*",
+        "dev.signmill.chains.bitcoin.*",
+        "dev.signmill.chains.ethereum.*",
+        "dev.signmill.chains.tron.*",
         "dev.signmill.crypto.*",
         "dev.signmill.formats.*",
         "dev.signmill.keystore.*",
