@@ -8,7 +8,6 @@
 // pays nobody twice. Without a file it signs a built-in sample, and without a key it makes one named "example-payout".
 
 import org.apache.commons.csv.CSVFormat
-import java.math.BigInteger
 
 // What may be paid. Add your own, each with the address and the decimals that its issuer publishes.
 val etherChains = mapOf(1L to "Ethereum", 11_155_111L to "Sepolia")
@@ -126,6 +125,8 @@ val decimalMark = if (marksShown.isEmpty() && delimiter == ',') '.' else marksSh
 
 /** Of two readings, only the smaller is ever taken, and only if the rest of the file agrees. */
 fun decimal(text: String): String {
+    // Spreadsheets write 0.000001 as 1E-06. With more digits, or a positive exponent, they may have rounded.
+    if (text.matches(Regex("[1-9]([.,][0-9]{1,4})?[eE]-[0-9]{1,2}"))) return text.replace(',', '.').toBigDecimal().toPlainString()
     val readings = ".,".mapNotNull { text.withMark(it) }.distinct()
     require(readings.isNotEmpty()) { "write \"${text.take(40)}\" like 1234.5, with no sign, unit or exponent" }
     return readings.singleOrNull() ?: decimalMark?.takeIf { it in text }?.let { text.withMark(it) }
@@ -256,7 +257,7 @@ for ((chainId, all) in withdrawals.groupBy { it.chainId }) {
     val nonces = all.minOf { it.nonce }..all.maxOf { it.nonce }
     say("Signed ${all.size} from ${signed[0].from} on ${etherChains[chainId]} (chain $chainId), with nonces $nonces:")
     for ((asset, paid) in all.groupBy { it.asset }) {
-        val total: BigInteger = paid.sumOf { it.amount.units }
+        val total = paid.sumOf { it.amount.units }
         say("  ${paid[0].amount.token?.units(total) ?: total.wei} $asset")
     }
     val fees = all.flatMap { it.transaction.effects() }.filterIsInstance<Effect.Fee>().sumOf { it.amount() }

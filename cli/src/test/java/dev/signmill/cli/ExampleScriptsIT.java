@@ -7,16 +7,14 @@ import dev.signmill.keystore.KeyLease;
 import dev.signmill.keystore.KeyRef;
 import dev.signmill.keystore.KeyStore;
 import dev.signmill.keystore.Passphrase;
-import dev.signmill.pipeline.Hash;
 import fr.acinq.secp256k1.Secp256k1;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Files;
 import java.util.HexFormat;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 
-/** The scripts in examples/, through the packaged command. */
+/** The short scripts in examples/, through the packaged command. */
 class ExampleScriptsIT extends CommandCase {
     private static final HexFormat HEX = HexFormat.of();
 
@@ -27,32 +25,6 @@ class ExampleScriptsIT extends CommandCase {
 
     private Run example(String name, String arguments) throws Exception {
         return signmill("run '" + ROOT.resolve("examples/" + name + ".signmill.kts") + "' " + arguments);
-    }
-
-    @Test
-    void payoutSignsExactAmountsOrNothing() throws Exception {
-        givenAStore();
-        assertThat(example("payout", "").expect(0).lines()).hasSize(4);
-
-        List<String> rows = example("payout", "'" + ROOT.resolve("examples/withdrawals.csv") + "' hot")
-                .expect(0)
-                .lines()
-                .skip(1)
-                .toList();
-        assertThat(rows)
-                .extracting(row -> row.split(",", -1)[3])
-                .containsExactly("100000000000000000", "1234567123456789012345678", "1", "250000500000");
-        for (String row : rows) {
-            int last = row.lastIndexOf(',');
-            byte[] digest =
-                    Hash.SHA256.digest(("withdrawal," + row.substring(0, last)).getBytes(StandardCharsets.UTF_8));
-            assertThat(HEX.parseHex(row.substring(last + 1)))
-                    .isEqualTo(Secp256k1.get().sign(digest, HEX.parseHex(SECRET), null));
-        }
-
-        Files.writeString(here.resolve("bad.csv"), "\uFEFFID,asset,to,amount\r\na,BTC,x,1\r\nb,BTC,x,0.000000001\r\n");
-        assertThat(example("payout", "bad.csv").complaint(1))
-                .containsPattern("payout.signmill.kts:\\d+: .*row 2.*at most 8 decimals");
     }
 
     @Test

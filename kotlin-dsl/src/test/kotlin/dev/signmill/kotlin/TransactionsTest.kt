@@ -9,10 +9,12 @@ import dev.signmill.keystore.Scheme
 import dev.signmill.pipeline.Result
 import org.assertj.core.api.Assertions.assertThat
 import org.assertj.core.api.Assertions.assertThatIllegalArgumentException
+import org.junit.jupiter.api.Assumptions.assumeTrue
 import org.junit.jupiter.api.Test
 import org.junit.jupiter.api.io.TempDir
 import java.math.BigInteger
 import java.nio.file.Path
+import kotlin.io.path.exists
 import kotlin.io.path.readText
 
 class TransactionsTest {
@@ -78,6 +80,8 @@ class TransactionsTest {
 
     @Test
     fun theExampleOfEip155IsSignedOnlyByItsSender() = withHotKey(folder) {
+        val vector = Path.of(System.getProperty("signmill.vectors", "../../shared/vectors"), "eip-155/example.json")
+        assumeTrue(vector.exists(), "no test vectors")
         val key = SigningKey.fromHex("46".repeat(32)).orElseThrow()
         val sender = EthereumAddress.of(key.publicKey()).toString()
         keys { importKey("example", key) }
@@ -87,8 +91,7 @@ class TransactionsTest {
             gas(21_000, price = 20.gwei)
         }
         val signed = sign("example", payment)
-        assertThat(Path.of("../../shared/vectors/eip-155/example.json").readText())
-            .contains("\"${signed.signedTransaction}\"")
+        assertThat(vector.readText()).contains("\"${signed.signedTransaction}\"")
         assertThat(signed.from).isEqualTo(sender)
         assertThat(signed.transactionId).hasSize(66)
         assertThat(signed.psbt).isNull()
