@@ -49,7 +49,8 @@ val options = mutableMapOf<String, String>()
 val words = args.flatMap { if (it.startsWith("--")) it.split("=", limit = 2) else listOf(it) }.iterator()
 for (word in words) {
     if (word.startsWith("--")) {
-        val name = requireNotNull(word.among(terms + "gas" + "path")) { "$word is no option; see the top of the script" }
+        val name =
+            requireNotNull(word.among(terms + "gas" + "path")) { "$word is no option; see the top of the script" }
         require(words.hasNext() && options.put(name, words.next()) == null) { "give $word once, with a value" }
     } else {
         operands += word
@@ -114,21 +115,28 @@ require(rows.isNotEmpty()) { "the file has no withdrawals" }
 /** As 1234.5, if the text is a number with this decimal mark and, at most, one kind of separator between thousands. */
 fun String.withMark(mark: Char): String? {
     val separator = "[${if (mark == '.') ',' else '.'} '\u2019\u00A0\u202F]"
-    val number = Regex("([0-9]{1,40}|[1-9][0-9]{0,2}($separator)[0-9]{3}(?:\\2[0-9]{3}){0,12})(?:[$mark]([0-9]{1,40}))?")
+    val number =
+        Regex("([0-9]{1,40}|[1-9][0-9]{0,2}($separator)[0-9]{3}(?:\\2[0-9]{3}){0,12})(?:[$mark]([0-9]{1,40}))?")
     val (whole, _, fraction) = number.matchEntire(this)?.destructured ?: return null
     return whole.filter(Char::isDigit) + if (fraction == "") "" else ".$fraction"
 }
 
-val marksShown = rows.flatMap { row -> listOf("amount", "maxFeeGwei", "priorityFeeGwei").filter { it in header }.map(row::get) }
+val marksShown = rows.flatMap { row ->
+    listOf("amount", "maxFeeGwei", "priorityFeeGwei").filter { it in header }.map(row::get)
+}
     .distinct().mapNotNull { text -> ".,".singleOrNull { text.withMark(it) != null } }.toSet()
 val decimalMark = if (marksShown.isEmpty() && delimiter == ',') '.' else marksShown.singleOrNull()
 
 /** Of two readings, only the smaller is ever taken, and only if the rest of the file agrees. */
 fun decimal(text: String): String {
-    // Spreadsheets write 0.000001 as 1E-06. With more digits, or a positive exponent, they may have rounded.
-    if (text.matches(Regex("[1-9]([.,][0-9]{1,4})?[eE]-[0-9]{1,2}"))) return text.replace(',', '.').toBigDecimal().toPlainString()
+    // Spreadsheets write 0.000001 as 1E-06. But 1.23457E+11 has lost digits before the point.
+    if (text.matches(Regex("[1-9]([.,][0-9]{1,40})?[eE][-+]?[0-9]{1,2}"))) {
+        val number = text.replace(',', '.').toBigDecimal()
+        require(number.scale() > 0) { "$text may have been rounded; format the column as text, and write it in full" }
+        return number.toPlainString()
+    }
     val readings = ".,".mapNotNull { text.withMark(it) }.distinct()
-    require(readings.isNotEmpty()) { "write \"${text.take(40)}\" like 1234.5, with no sign, unit or exponent" }
+    require(readings.isNotEmpty()) { "write \"${text.take(40)}\" like 1234.5, with no sign or unit" }
     return readings.singleOrNull() ?: decimalMark?.takeIf { it in text }?.let { text.withMark(it) }
         ?: error("$text could be ${readings.joinToString(" or ")}; drop the separator, or add a 0 to the decimals")
 }
@@ -143,14 +151,23 @@ val problems = mutableListOf<String>()
 val absent = (payment + terms).filter { it !in header && it !in options }
 if (absent.isNotEmpty()) {
     problems += "no column gives ${absent.joinToString()}, and nothing is guessed; add the columns" +
-        if (terms.containsAll(absent)) ", or options like --chain-id 1 --nonce 7 --max-fee-gwei 30 --priority-fee-gwei 1" else ""
+        if (terms.containsAll(
+                absent,
+            )
+        ) {
+            ", or options like --chain-id 1 --nonce 7 --max-fee-gwei 30 --priority-fee-gwei 1"
+        } else {
+            ""
+        }
 }
 
 fun <T> Row.read(column: String, parse: (String) -> T): T? = if (column in absent) {
     null
 } else {
     runCatching { parse(this[column].ifEmpty { error("is empty") }) }
-        .onFailure { problems += "${if (column in options) "the option" else "$this,"} $column: ${it.message}" }.getOrNull()
+        .onFailure {
+            problems += "${if (column in options) "the option" else "$this,"} $column: ${it.message}"
+        }.getOrNull()
 }
 
 fun recipient(text: String, asset: String): EthereumAddress? {
@@ -204,13 +221,18 @@ fun Row.toWithdrawal(index: Int): Withdrawal? {
         (known[asset]?.amount(number) ?: number.ether).also { require(it.units.signum() > 0) { "must be above 0" } }
     }
     val nonce = read("nonce") { whole(it) + if ("nonce" in options) index else 0 }
-    val maxFee = read("maxFeeGwei") { text -> price(text).also { require(it.units.signum() > 0) { "must be above 0" } } }
+    val maxFee =
+        read("maxFeeGwei") { text -> price(text).also { require(it.units.signum() > 0) { "must be above 0" } } }
     val priorityFee = read("priorityFeeGwei") { text ->
         price(text).also { require(maxFee == null || it.units <= maxFee.units) { "must be at most maxFeeGwei" } }
     }
     val limit = when {
-        this["gas"] != "" -> read("gas") { text -> whole(text).also { require(it in gasLimits) { "must be in $gasLimits" } } }
+        this["gas"] != "" -> read("gas") { text ->
+            whole(text).also { require(it in gasLimits) { "must be in $gasLimits" } }
+        }
+
         asset == "ETH" -> etherGas
+
         else -> tokenGas
     }
     if (asset == null || to == null || amount == null || chainId == null || nonce == null) return null
@@ -264,10 +286,19 @@ for ((chainId, all) in withdrawals.groupBy { it.chainId }) {
     say("  at most ${fees.wei} ETH in fees")
     if (nonces.last - nonces.first >= all.size) say("Warning: the nonces have a gap, and those after it will wait.")
 }
-if (rows.any { it["gas"] == "" }) say("Where a row gives no gas, the limit is $etherGas for ether and $tokenGas for a token.")
+if (rows.any {
+        it["gas"] == ""
+    }
+) {
+    say("Where a row gives no gas, the limit is $etherGas for ether and $tokenGas for a token.")
+}
 val unchecked = withdrawals.filter { it.row["to"] != "${it.to}" }
 if (unchecked.isNotEmpty()) {
-    say("Warning: an address in one case has no checksum to show a typo: ${unchecked.joinToString(limit = 10) { "${it.row}" }}.")
+    say(
+        "Warning: an address in one case has no checksum to show a typo: ${unchecked.joinToString(limit = 10) {
+            "${it.row}"
+        }}.",
+    )
 }
 val unread = table.first().filter { it != "" && it.among(columns) == null }
 if (unread.isNotEmpty()) say("Columns not read: ${unread.joinToString(limit = 10) { it.take(40) }}.")

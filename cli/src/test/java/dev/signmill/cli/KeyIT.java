@@ -55,7 +55,8 @@ class KeyIT extends CommandCase {
                 signmill("key show w --json --path 86h/0h/0h/0/0").json().get(0);
         assertThat(shown.at("/addresses/p2tr")).isEqualTo(bip86.at("/addresses/0/address"));
         assertThat(TronAddress.parse(shown.at("/addresses/tron").asText()).toBytes())
-                .endsWith(EthereumAddress.parse(shown.at("/addresses/ethereum").asText()).toBytes());
+                .endsWith(EthereumAddress.parse(shown.at("/addresses/ethereum").asText())
+                        .toBytes());
         assertThat(shown.get("xpub")).isEqualTo(bip86.at("/addresses/0/xpub"));
         Run child = signmill("key export w --format wif --path m/84h/0h/0h/0/0");
         assertThat(child.expect(0).strip())

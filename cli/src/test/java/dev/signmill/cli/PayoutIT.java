@@ -27,7 +27,8 @@ class PayoutIT extends CommandCase {
         withoutC2();
         givenAStore();
         Run plain = payout("'" + ROOT.resolve("examples/withdrawals.csv") + "' hot");
-        assertThat(plain.expect(0).lines().skip(1).map(row -> row.split(",", -1)[6])).isEqualTo(IDS);
+        assertThat(plain.expect(0).lines().skip(1).map(row -> row.split(",", -1)[6]))
+                .isEqualTo(IDS);
         assertThat(plain.err()).contains("chain 1", "nonces 0..3", "12.223456789012345678 ETH", "0.00726 ETH in fees");
 
         aSpreadsheetsOwnFormGives(plain.out());
@@ -72,14 +73,32 @@ class PayoutIT extends CommandCase {
         assertThat(bad.err())
                 .doesNotContain("\u001b")
                 .containsSubsequence(
-                        "row 4 (a), to", "EIP-55", "1.234 or 1234", "is it in wei",
-                        "row 5 (b), to: has 39", "at most 6", "at most maxFeeGwei", "gas: must be",
-                        "row 6 (c), asset: bitcoin", "test network", "1.23457E+11", "whole number",
+                        "row 4 (a), to",
+                        "EIP-55",
+                        "1.234 or 1234",
+                        "is it in wei",
+                        "row 5 (b), to: has 39",
+                        "at most 6",
+                        "at most maxFeeGwei",
+                        "gas: must be",
+                        "row 6 (c), asset: bitcoin",
+                        "test network",
+                        "1.23457E+11",
+                        "whole number",
                         "row 7 (d) does not have",
-                        "row 8 (e?), id", "add chain 137", "asset: must be one of", "zero address", "amount: must be above 0",
+                        "row 8 (e?), id",
+                        "add chain 137",
+                        "asset: must be one of",
+                        "zero address",
+                        "amount: must be above 0",
                         "maxFeeGwei: must be above 0",
-                        "row 9 (f), asset", "token's contract", "is empty",
-                        "row 3 (good) is a duplicate", "same id", "same nonce", "same asset",
+                        "row 9 (f), asset",
+                        "token's contract",
+                        "is empty",
+                        "row 3 (good) is a duplicate",
+                        "same id",
+                        "same nonce",
+                        "same asset",
                         "nothing was signed");
     }
 }

@@ -20,7 +20,8 @@ import org.junit.jupiter.api.Test;
 /** {@code inspect}, and {@code sign} and {@code verify} of what is no digest. */
 class TransactionsIT extends CommandCase {
     private static final HexFormat HEX = HexFormat.of();
-    private static final NonZeroPoint OTHER = SigningKey.fromHex("46".repeat(32)).orElseThrow().publicKey();
+    private static final NonZeroPoint OTHER =
+            SigningKey.fromHex("46".repeat(32)).orElseThrow().publicKey();
 
     @BeforeEach
     void quickly() {
@@ -28,12 +29,17 @@ class TransactionsIT extends CommandCase {
     }
 
     private static String request(String field, String value) {
-        return "{\"op\":\"sign\",\"key\":\"hot\",\"" + field + "\":" + (value.startsWith("{") ? value : '"' + value + '"') + "}";
+        return "{\"op\":\"sign\",\"key\":\"hot\",\"" + field + "\":"
+                + (value.startsWith("{") ? value : '"' + value + '"') + "}";
     }
 
     private static String callOnPolygon(String data) {
-        return request("ethereumTransaction", "{\"chainId\":137,\"nonce\":0,\"gas\":50000,\"gasPrice\":1000000000,\"to\":\"%s\",\"data\":\"%s\"}"
-                .formatted(Samples.PAYEE, data + "00".repeat(12) + "35".repeat(20) + "%064x".formatted(1_500_000)));
+        return request(
+                "ethereumTransaction",
+                "{\"chainId\":137,\"nonce\":0,\"gas\":50000,\"gasPrice\":1000000000,\"to\":\"%s\",\"data\":\"%s\"}"
+                        .formatted(
+                                Samples.PAYEE,
+                                data + "00".repeat(12) + "35".repeat(20) + "%064x".formatted(1_500_000)));
     }
 
     /** R and s, from libsecp256k1. */
@@ -49,16 +55,18 @@ class TransactionsIT extends CommandCase {
     @Test
     void inspectSaysWhatEachRequestWouldDo() throws Exception {
         environment.keySet().removeIf(name -> name.startsWith("SIGNMILL"));
-        Files.write(here.resolve("requests"), List.of(
-                request("ethereumTransaction", Samples.ETHEREUM_HEX).replace("{", "{\"id\":\"w\u202e1\","),
-                callOnPolygon("0xa9059cbb"),
-                callOnPolygon("0x095ea7b3"),
-                request("psbt", Samples.psbt(HOT.publicKey(), OTHER)),
-                request("tronTransaction", Samples.tron(OTHER)),
-                request("typedData", Samples.TYPED_DATA),
-                request("authorization", Samples.AUTHORIZATION),
-                request("digest", "00"),
-                request("digest", "00".repeat(32))));
+        Files.write(
+                here.resolve("requests"),
+                List.of(
+                        request("ethereumTransaction", Samples.ETHEREUM_HEX).replace("{", "{\"id\":\"w\u202e1\","),
+                        callOnPolygon("0xa9059cbb"),
+                        callOnPolygon("0x095ea7b3"),
+                        request("psbt", Samples.psbt(HOT.publicKey(), OTHER)),
+                        request("tronTransaction", Samples.tron(OTHER)),
+                        request("typedData", Samples.TYPED_DATA),
+                        request("authorization", Samples.AUTHORIZATION),
+                        request("digest", "00"),
+                        request("digest", "00".repeat(32))));
         assertThat(signmill("inspect requests").expect(1))
                 .startsWith("""
                         Line 1, id "w\\u202e1"
@@ -92,10 +100,13 @@ class TransactionsIT extends CommandCase {
 
     @Test
     void inspectTakesWhatIsBareUnlessItHidesARequest() throws Exception {
-        assertThat(run("echo " + Samples.rawBitcoin(1) + " | \"$S\" inspect --network test").expect(0))
+        assertThat(run("echo " + Samples.rawBitcoin(1) + " | \"$S\" inspect --network test")
+                        .expect(0))
                 .startsWith("Pays 0.001 BTC to tb1qw508d6qejxtdg4y5r3zarvary0c5xw7kxpjzsx\nThe fee is unknown");
-        Files.writeString(here.resolve("two-faced"), "{\"raw_data_hex\":\"%s\",\"raw_data\":%n%s%n}"
-                .formatted(Samples.tron(OTHER), request("digest", "00".repeat(32))));
+        Files.writeString(
+                here.resolve("two-faced"),
+                "{\"raw_data_hex\":\"%s\",\"raw_data\":%n%s%n}"
+                        .formatted(Samples.tron(OTHER), request("digest", "00".repeat(32))));
         assertThat(signmill("inspect two-faced").complaint(1)).contains("a line inside it is a request");
     }
 
@@ -106,7 +117,9 @@ class TransactionsIT extends CommandCase {
         String unsigned = EthereumTransaction.fromJson(text(file)).toHex();
         String signature = signatureOf(Hash.KECCAK256.digest(HEX.parseHex(unsigned.substring(2))));
         String signed = signmill("sign --key hot '" + file + "'").expect(0).strip();
-        assertThat(signed).contains(unsigned.substring(6)).endsWith(signature.substring(0, 64) + "a0" + signature.substring(64));
+        assertThat(signed)
+                .contains(unsigned.substring(6))
+                .endsWith(signature.substring(0, 64) + "a0" + signature.substring(64));
         assertThat(text(ROOT.resolve("README.md"))).contains(signed.substring(0, 40));
     }
 
@@ -114,14 +127,17 @@ class TransactionsIT extends CommandCase {
     void signPrintsWhatEachChainTakes() throws Exception {
         givenAStore();
         String tron = Samples.tron(HOT.publicKey());
-        assertThat(signed(tron, "").expect(0)).contains(tron + "1241" + signatureOf(Hash.SHA256.digest(HEX.parseHex(tron))));
+        assertThat(signed(tron, "").expect(0))
+                .contains(tron + "1241" + signatureOf(Hash.SHA256.digest(HEX.parseHex(tron))));
 
         byte[] authorization = Hash.KECCAK256.digest(HEX.parseHex("05d70194" + Samples.PAYEE.substring(2) + "03"));
         assertThat(signed(Samples.AUTHORIZATION, "").expect(0)).matches(signatureOf(authorization) + "1[bc]\n");
 
         String typed = signed(Samples.TYPED_DATA, "").expect(0).strip();
-        assertThat(typed).matches(signatureOf(TypedData.fromJson(Samples.TYPED_DATA).digest()) + "1[bc]");
-        assertThat(signmill("verify content --public-key " + HOT.publicKey().toHex() + " --signature " + typed).expect(0))
+        assertThat(typed)
+                .matches(signatureOf(TypedData.fromJson(Samples.TYPED_DATA).digest()) + "1[bc]");
+        assertThat(signmill("verify content --public-key " + HOT.publicKey().toHex() + " --signature " + typed)
+                        .expect(0))
                 .isEqualTo("valid\n");
     }
 
@@ -134,7 +150,9 @@ class TransactionsIT extends CommandCase {
                 .endsWith(HOT.publicKey().toHex() + "00000000\n");
 
         Run partly = signed(Samples.psbt(HOT.publicKey(), OTHER), "--finalize");
-        assertThat(partly.expect(1)).startsWith("70736274ff").contains(HOT.publicKey().toHex());
+        assertThat(partly.expect(1))
+                .startsWith("70736274ff")
+                .contains(HOT.publicKey().toHex());
         assertThat(partly.err()).contains("other signers");
         assertThat(signed(Samples.rawBitcoin(1), "").complaint(1)).contains("export a PSBT");
     }

@@ -2,6 +2,7 @@ package dev.signmill.examples;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.signmill.chains.Effect;
 import dev.signmill.pipeline.Result;
 import java.io.IOException;
 import java.lang.reflect.Member;
@@ -21,12 +22,22 @@ import reactor.core.publisher.Flux;
 
 /** The code in the manual runs, and the names and links in it exist. */
 class DocsTest {
-    private static final List<String> PACKAGES =
-            List.of("crypto", "crypto.field", "keystore", "formats", "pipeline", "kafka");
+    private static final List<String> PACKAGES = List.of(
+            "crypto",
+            "crypto.field",
+            "keystore",
+            "formats",
+            "pipeline",
+            "kafka",
+            "chains",
+            "chains.bitcoin",
+            "chains.ethereum",
+            "chains.tron");
 
     @Test
     void theExamplesRun(@TempDir Path folder) throws Exception {
         assertThat(Pedersen.commitThenOpen()).isTrue();
+        assertThat(Transactions.withdrawal().effects()).extracting(Effect::kind).containsExactly("transfer", "fee");
         assertThat(BatchSigning.signAll(List.of(new byte[32], new byte[32]))).isTrue();
         assertThat(Streaming.signAll(folder, "secret".toCharArray(), Flux.just(new byte[32], new byte[32])))
                 .hasSize(2)

@@ -53,7 +53,9 @@ class ManualTest {
         }
         val signed = sign("hot", withdrawal)
         // example ends
-        assertThat(signed.signedTransaction).contains("a9059cbb" + "0".repeat(24) + customer.drop(2).lowercase() + "%064x".format(250_500_000))
+        assertThat(
+            signed.signedTransaction,
+        ).contains("a9059cbb" + "0".repeat(24) + customer.drop(2).lowercase() + "%064x".format(250_500_000))
     }
 
     @Test

@@ -102,7 +102,8 @@ class TransactionsTest {
     @Test
     fun aPsbtTakesNoScheme() = withHotKey(folder) {
         val script = "16" + BitcoinAddress.p2wpkh(HOT.publicKey(), BitcoinAddress.Network.MAIN).toBytes().toHexString()
-        val unsigned = "0200000001" + "11".repeat(32) + "0000000000ffffffff01" + "a086010000000000" + script + "00000000"
+        val unsigned =
+            "0200000001" + "11".repeat(32) + "0000000000ffffffff01" + "a086010000000000" + script + "00000000"
         val psbt = Psbt.parse("70736274ff010052" + unsigned + "00" + "01011f" + "b0ad010000000000" + script + "0000")
 
         val signed = sign("hot", psbt)
@@ -111,6 +112,14 @@ class TransactionsTest {
         assertThat(signed.isComplete).isTrue()
         assertThat(signed.signedTransaction).isNull()
         assertThat(sign("hot", psbt.finalizing()).signedTransaction).startsWith("020000000001")
-        assertThat((submit(signRequest("hot", psbt) { scheme = Scheme.ECDSA }) as Result.Failed).message).contains("scheme")
+        assertThat(
+            (
+                submit(
+                    signRequest("hot", psbt) {
+                        scheme = Scheme.ECDSA
+                    },
+                ) as Result.Failed
+                ).message,
+        ).contains("scheme")
     }
 }

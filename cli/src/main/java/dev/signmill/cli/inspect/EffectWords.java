@@ -13,8 +13,8 @@ import java.util.Map;
 
 /** An effect as a sentence that claims no more than the signed bytes show. */
 record EffectWords(BitcoinAddress.Network network) {
-    private static final Map<String, String> KNOWN_SELECTORS =
-            Map.of("0x095ea7b3", " (approve)", "0x23b872dd", " (transferFrom)", "0xa9059cbb", " (an irregular transfer)");
+    private static final Map<String, String> KNOWN_SELECTORS = Map.of(
+            "0x095ea7b3", " (approve)", "0x23b872dd", " (transferFrom)", "0xa9059cbb", " (an irregular transfer)");
 
     String of(Effect effect) {
         if (effect instanceof Effect.Transfer transfer) {

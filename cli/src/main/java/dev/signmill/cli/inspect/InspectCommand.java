@@ -103,7 +103,8 @@ public final class InspectCommand implements Callable<Integer> {
                 .blockOptional()
                 .orElseThrow();
         if (hasRequest) {
-            throw Failure.refused("the input is one transaction, but a line inside it is a request to sign; remove that line");
+            throw Failure.refused(
+                    "the input is one transaction, but a line inside it is a request to sign; remove that line");
         }
     }
 

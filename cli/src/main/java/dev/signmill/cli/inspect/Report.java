@@ -34,7 +34,9 @@ final class Report {
 
     void refusal(WireId id, String message) {
         hasRefusals = true;
-        entry(id, List.of(json ? "\"error\":{\"message\":" + EffectWords.quoted(message) + "}" : "Refused: " + message));
+        entry(
+                id,
+                List.of(json ? "\"error\":{\"message\":" + EffectWords.quoted(message) + "}" : "Refused: " + message));
     }
 
     boolean hasRefusals() {

@@ -69,13 +69,15 @@ final class RequestOptions {
             paramLabel = "SCHEME",
             order = 16,
             description = "${COMPLETION-CANDIDATES}. Default: ecdsa.")
-    @Nullable Scheme scheme;
+    @Nullable
+    Scheme scheme;
 
     @Option(
             names = "--format",
             paramLabel = "FORMAT",
             order = 17,
-            description = "Of an ECDSA signature: ${COMPLETION-CANDIDATES}. Default: compact, or ethereum for typed data and authorizations.")
+            description =
+                    "Of an ECDSA signature: ${COMPLETION-CANDIDATES}. Default: compact, or ethereum for typed data and authorizations.")
     @Nullable
     SignatureFormat format;
 
@@ -99,8 +101,12 @@ final class RequestOptions {
     }
 
     /** What FILE holds, if one is given. It is read anew at each call. */
-    @Nullable Signable content() {
-        if (Stream.of(bare, digest, message, text, file).filter(Objects::nonNull).count() != 1) {
+    @Nullable
+    Signable content() {
+        if (Stream.of(bare, digest, message, text, file)
+                        .filter(Objects::nonNull)
+                        .count()
+                != 1) {
             throw Failure.usage("give exactly one of --digest, --message, --text, --file and a transaction's FILE");
         }
         if (bare != null && hash != null) {
@@ -122,7 +128,7 @@ final class RequestOptions {
         }
         if (hash == null && (scheme == null || scheme == Scheme.ECDSA)) {
             throw Failure.usage("ECDSA never guesses the hash; give --hash sha256, sha256d, keccak256 or eip191"
- + (file == null ? "" : ", or name a transaction's file without --file"));
+                    + (file == null ? "" : ", or name a transaction's file without --file"));
         }
         if (text != null) {
             String typed = SecretInput.decodedText(text, "--text");

@@ -4,22 +4,25 @@ import dev.signmill.chains.Signable;
 import dev.signmill.chains.bitcoin.Psbt;
 import dev.signmill.chains.ethereum.Authorization;
 import dev.signmill.cli.input.Arguments;
+import dev.signmill.cli.options.StoreCommand;
 import dev.signmill.cli.terminal.Failure;
+import dev.signmill.cli.terminal.Output;
 import dev.signmill.cli.terminal.Terminal;
 import dev.signmill.pipeline.Payload;
-import dev.signmill.pipeline.SignatureFormat;
-import dev.signmill.cli.options.StoreCommand;
-import dev.signmill.cli.terminal.Output;
 import dev.signmill.pipeline.Request;
 import dev.signmill.pipeline.Result;
 import dev.signmill.pipeline.SignRequest;
+import dev.signmill.pipeline.SignatureFormat;
 import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(name = "sign", description = "Signs one transaction, digest or message, and prints the signed transaction, the PSBT or the signature.")
+@Command(
+        name = "sign",
+        description =
+                "Signs one transaction, digest or message, and prints the signed transaction, the PSBT or the signature.")
 public final class SignCommand extends StoreCommand {
     @Option(
             names = "--key",
@@ -42,7 +45,10 @@ public final class SignCommand extends StoreCommand {
     @Option(names = "--low-r", order = 21, description = "Grind for a low R, as Bitcoin Core does.")
     private boolean lowR;
 
-    @Option(names = "--finalize", order = 22, description = "For a PSBT's last signer: print the transaction, ready to broadcast.")
+    @Option(
+            names = "--finalize",
+            order = 22,
+            description = "For a PSBT's last signer: print the transaction, ready to broadcast.")
     private boolean finalizing;
 
     @Override
@@ -67,7 +73,9 @@ public final class SignCommand extends StoreCommand {
         }
         Result.Signed signed = (Result.Signed) options.answer(request, store.openReadOnly());
         if (!options.json) {
-            Output.line(signed.signedTransaction().or(signed::psbt).orElseGet(() -> HexFormat.of().formatHex(signed.signature())));
+            Output.line(signed.signedTransaction()
+                    .or(signed::psbt)
+                    .orElseGet(() -> HexFormat.of().formatHex(signed.signature())));
         }
         if (finalizing && !signed.isComplete()) {
             Terminal.complain("the PSBT is signed, but cannot be finalized yet; pass it to its other signers");

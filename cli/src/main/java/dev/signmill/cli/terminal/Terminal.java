@@ -58,10 +58,10 @@ public final class Terminal {
 
     /** With JSON's escapes for what a terminal would obey or hide, so that a line of JSON keeps its meaning. */
     public static String printable(String text) {
-        return UNPRINTABLE.matcher(text).replaceAll(found -> found.group()
-                .chars()
-                .mapToObj("\\\\u%04x"::formatted)
-                .collect(Collectors.joining()));
+        return UNPRINTABLE
+                .matcher(text)
+                .replaceAll(found ->
+                        found.group().chars().mapToObj("\\\\u%04x"::formatted).collect(Collectors.joining()));
     }
 
     public static void complain(String text) {

@@ -24,10 +24,13 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 
 class BareInputTest {
-    private static final NonZeroPoint OWNER = SigningKey.fromHex("46".repeat(32)).orElseThrow().publicKey();
+    private static final NonZeroPoint OWNER =
+            SigningKey.fromHex("46".repeat(32)).orElseThrow().publicKey();
 
     private static void assertRefused(byte[] file, String cause) {
-        assertThatThrownBy(() -> BareInput.detect(file)).isInstanceOf(BadPayloadException.class).hasMessageContaining(cause);
+        assertThatThrownBy(() -> BareInput.detect(file))
+                .isInstanceOf(BadPayloadException.class)
+                .hasMessageContaining(cause);
     }
 
     private static void assertRefused(String file, String cause) {
@@ -39,16 +42,26 @@ class BareInputTest {
         byte[] psbt = HexFormat.of().parseHex(Samples.psbt(OWNER));
         assertThat(BareInput.detect(psbt)).containsInstanceOf(Psbt.class);
         Map<String, Class<?>> forms = Map.of(
-                Samples.psbt(OWNER), Psbt.class,
-                Base64.getMimeEncoder().encodeToString(psbt), Psbt.class,
-                Samples.rawBitcoin(1), BareInput.RawBitcoin.class,
-                Samples.ETHEREUM_HEX, EthereumTransaction.class,
-                '"' + Samples.ETHEREUM_HEX + '"', EthereumTransaction.class,
-                Files.readString(Path.of("../examples/withdrawal.json")), EthereumTransaction.class,
-                Samples.TYPED_DATA, TypedData.class,
-                Samples.AUTHORIZATION, Authorization.class,
-                Samples.tron(OWNER), TronTransaction.class,
-                "{\"raw_data_hex\":\"" + Samples.tron(OWNER) + "\"}", TronTransaction.class);
+                Samples.psbt(OWNER),
+                Psbt.class,
+                Base64.getMimeEncoder().encodeToString(psbt),
+                Psbt.class,
+                Samples.rawBitcoin(1),
+                BareInput.RawBitcoin.class,
+                Samples.ETHEREUM_HEX,
+                EthereumTransaction.class,
+                '"' + Samples.ETHEREUM_HEX + '"',
+                EthereumTransaction.class,
+                Files.readString(Path.of("../examples/withdrawal.json")),
+                EthereumTransaction.class,
+                Samples.TYPED_DATA,
+                TypedData.class,
+                Samples.AUTHORIZATION,
+                Authorization.class,
+                Samples.tron(OWNER),
+                TronTransaction.class,
+                "{\"raw_data_hex\":\"" + Samples.tron(OWNER) + "\"}",
+                TronTransaction.class);
         forms.forEach((text, kind) -> assertThat(List.of(
                         text.getBytes(UTF_8),
                         ("\uFEFF\r\n " + text + "\r\n").getBytes(UTF_8),
@@ -59,7 +72,8 @@ class BareInputTest {
     @Test
     void requestsAndOtherTextAreNotBare() {
         assertThat(List.of("", "hello", "{}", "{\"op\":\"verify\",\"address\":\"x\"}", "{\"id\":1,"))
-                .allSatisfy(text -> assertThat(BareInput.detect(text.getBytes(UTF_8))).isEmpty());
+                .allSatisfy(text ->
+                        assertThat(BareInput.detect(text.getBytes(UTF_8))).isEmpty());
     }
 
     @Test

@@ -41,8 +41,11 @@ public final class Samples {
     public static String psbt(NonZeroPoint... owners) {
         StringBuilder hex = new StringBuilder("70736274ff" + "0100" + sized(rawBitcoin(owners.length)) + "00");
         for (NonZeroPoint owner : owners) {
-            byte[] script = BitcoinAddress.p2wpkh(owner, BitcoinAddress.Network.MAIN).toBytes();
-            hex.append("0101").append(sized("b0ad010000000000" + sized(HEX.formatHex(script)))).append("00");
+            byte[] script =
+                    BitcoinAddress.p2wpkh(owner, BitcoinAddress.Network.MAIN).toBytes();
+            hex.append("0101")
+                    .append(sized("b0ad010000000000" + sized(HEX.formatHex(script))))
+                    .append("00");
         }
         return hex + "00";
     }
