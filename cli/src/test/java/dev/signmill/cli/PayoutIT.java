@@ -1,17 +1,28 @@
 package dev.signmill.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.DynamicTest.dynamicTest;
 
+import dev.signmill.formats.Addresses;
+import dev.signmill.testing.Anvil;
+import java.math.BigInteger;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.util.List;
-import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.DynamicTest;
+import org.junit.jupiter.api.TestFactory;
 
-/** The payout script. It is one test, so that the script is compiled once. */
+/** The payout script. Its tests share one folder, so that it is compiled once. */
 class PayoutIT extends CommandCase {
     private static final String A = "0x5aAeb6053F3E94C9b9A09f33669435E7Ef1BeAed";
 
-    /** Of examples/withdrawals.csv. Anvil has mined these, and each recipient then held the row's amount. */
+    /** A token that, on any call, adds the second argument to the slot that the first names. */
+    private static final String TOKEN_CODE = "0x60243560043554016004355500";
+
+    private static final String USDT = "0xdAC17F958D2ee523a2206206994597C13D831ec7";
+    private static final String USDC = "0xA0b86991c6218b36c1d19D4a2e9Eb0cE3606eB48";
+
+    /** Of examples/withdrawals.csv, which must give these whenever it is signed. */
     private static final List<String> IDS = List.of(
             "0x216042e4f5808c8edfa022d67d7d3373f46897d22f7afe246744c77a173cdd99",
             "0xa01512a8b57ea56b99bd3ff66896ae3216d763fb43520580cacf214d1c98d968",
@@ -22,8 +33,8 @@ class PayoutIT extends CommandCase {
         return signmill("run '" + ROOT.resolve("examples/payout.signmill.kts") + "' " + arguments);
     }
 
-    @Test
-    void itSignsExactlyWhatTheFileSaysOrNothing() throws Exception {
+    @TestFactory
+    List<DynamicTest> itSignsExactlyWhatTheFileSaysOrNothing() throws Exception {
         withoutC2();
         givenAStore();
         Run plain = payout("'" + ROOT.resolve("examples/withdrawals.csv") + "' hot");
@@ -31,9 +42,37 @@ class PayoutIT extends CommandCase {
                 .isEqualTo(IDS);
         assertThat(plain.err()).contains("chain 1", "nonces 0..3", "12.223456789012345678 ETH", "0.00726 ETH in fees");
 
-        aSpreadsheetsOwnFormGives(plain.out());
-        everyFaultIsListed();
+        return List.of(
+                dynamicTest("a spreadsheet's own form", () -> aSpreadsheetsOwnFormGives(plain.out())),
+                dynamicTest("every fault is listed", this::everyFaultIsListed),
+                dynamicTest("nothing is guessed", this::nothingIsGuessed),
+                dynamicTest("anvil mines it", () -> anvilMines(plain.out())));
+    }
 
+    private static void anvilMines(String output) throws Exception {
+        List<String[]> rows =
+                output.lines().skip(1).map(row -> row.split(",", -1)).toList();
+        try (Anvil anvil = new Anvil()) {
+            anvil.call("anvil_setChainId", 1);
+            anvil.call("anvil_setBalance", Addresses.ethereum(HOT.publicKey()), "0x" + "f".repeat(20));
+            anvil.call("anvil_setCode", USDT, TOKEN_CODE);
+            anvil.call("anvil_setCode", USDC, TOKEN_CODE);
+            for (String[] row : rows) {
+                assertThat(anvil.call("eth_sendRawTransaction", row[7]).asText())
+                        .isEqualTo(row[6]);
+            }
+            anvil.call("evm_mine");
+            assertThat(List.of(
+                            anvil.call("eth_getBalance", rows.get(0)[2], "latest"),
+                            anvil.call("eth_getBalance", rows.get(1)[2], "latest"),
+                            anvil.call("eth_getStorageAt", USDT, rows.get(2)[2], "latest"),
+                            anvil.call("eth_getStorageAt", USDC, rows.get(3)[2], "latest")))
+                    .extracting(held -> new BigInteger(held.asText().substring(2), 16).toString())
+                    .containsExactly("100000000000000000", "12123456789012345678", "1", "250000500000");
+        }
+    }
+
+    private void nothingIsGuessed() throws Exception {
         Files.writeString(here.resolve("bare.csv"), "id,asset,to,amount\nw1,ETH," + A + ",1\n");
         Run bare = payout("bare.csv hot --chain-id 1");
         assertThat(bare.expect(1)).isEmpty();
@@ -75,7 +114,7 @@ class PayoutIT extends CommandCase {
                 .containsSubsequence(
                         "row 4 (a), to",
                         "EIP-55",
-                        "1.234 or 1234",
+                        "1234 or 1.234",
                         "is it in wei",
                         "row 5 (b), to: has 39",
                         "at most 6",
