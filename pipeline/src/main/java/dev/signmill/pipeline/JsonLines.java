@@ -25,7 +25,8 @@ final class JsonLines implements LineCodec<Result, Answers> {
 
     @Override
     public Answers encode(List<Job<Result>> answered) {
-        JsonBytes json = new JsonBytes(answered.size() * ResultJson.USUAL_BYTES);
+        JsonBytes json = new JsonBytes(
+                answered.size() * ResultJson.usualBytes(answered.get(0).content()));
         int failures = 0;
         for (Job<Result> job : answered) {
             Result result = job.content();

@@ -26,6 +26,11 @@ final class ResultJson {
 
     private ResultJson() {}
 
+    /** Room for an answer that is like this one; a transfer of ether or of a token fits. */
+    static int usualBytes(Result result) {
+        return result instanceof Result.Signed signed && signed.chain != null ? 720 : USUAL_BYTES;
+    }
+
     static JsonBytes write(Result result, JsonBytes json) {
         writeId(result, json.raw('{'));
         writeOutcome(result, json);
@@ -68,10 +73,9 @@ final class ResultJson {
         }
     }
 
-    /** Hex and base64 need no escapes. */
     private static void writeIfAny(byte[] name, @Nullable String encoded, JsonBytes json) {
         if (encoded != null) {
-            json.raw(name).raw('"').raw(encoded).raw('"').raw(',');
+            json.raw(name).quotedAscii(encoded).raw(',');
         }
     }
 

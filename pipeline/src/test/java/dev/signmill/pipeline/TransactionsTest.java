@@ -16,6 +16,7 @@ import dev.signmill.chains.tron.TronTransaction;
 import dev.signmill.crypto.Ecdsa;
 import dev.signmill.crypto.RecoverableSignature;
 import dev.signmill.keystore.KeyPath;
+import dev.signmill.keystore.KeyPolicy;
 import dev.signmill.testing.Anvil;
 import dev.signmill.testing.Jvm;
 import dev.signmill.testing.Vectors;
@@ -163,6 +164,16 @@ class TransactionsTest extends TransactionCase {
                             .publicKey()))
                     .hasToString(answers.get(i).get("from").asText());
         }
+    }
+
+    @Test
+    void aNameThatGetsAnotherKeyGetsItsAddress() {
+        assertThat(EthereumAddress.of(Fixture.HOT.publicKey()))
+                .hasToString(ask(sign("hot", TRANSFER)).get("from").asText());
+        store.delete("hot");
+        store.importKey("hot", Fixture.HD, KeyPolicy.DEFAULT);
+        assertThat(EthereumAddress.of(Fixture.HD.key().publicKey()))
+                .hasToString(ask(sign("hot", TRANSFER)).get("from").asText());
     }
 
     @Test

@@ -41,7 +41,11 @@ public final class EthereumAddress implements Address {
         return address;
     }
 
-    /** @throws BadPayloadException unless there are 20 bytes */
+    /**
+     * The address with these bytes.
+     *
+     * @throws BadPayloadException unless there are 20
+     */
     public static EthereumAddress fromBytes(byte[] bytes) {
         if (bytes.length != SIZE) {
             throw Refusals.because("an address of " + bytes.length + " bytes is not Ethereum's; give exactly 20");

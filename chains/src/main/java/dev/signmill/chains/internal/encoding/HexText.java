@@ -1,14 +1,21 @@
 package dev.signmill.chains.internal.encoding;
 
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import java.nio.charset.StandardCharsets;
 import org.jspecify.annotations.Nullable;
 
 /** Hex of public bytes, by table. Unlike {@code HexFormat}, it fills one array and throws nothing for bad digits. */
 public final class HexText {
-    private static final byte[] DIGITS = "0123456789abcdef".getBytes(StandardCharsets.US_ASCII);
+    private static final VarHandle SHORTS = MethodHandles.byteArrayViewVarHandle(short[].class, ByteOrder.BIG_ENDIAN);
+    private static final short[] PAIRS = new short[256];
     private static final byte[] VALUES = new byte[128];
 
     static {
+        for (int value = 0; value < PAIRS.length; value++) {
+            PAIRS[value] = (short) (Character.forDigit(value / 16, 16) << 8 | Character.forDigit(value % 16, 16));
+        }
         for (int c = 0; c < VALUES.length; c++) {
             VALUES[c] = (byte) Character.digit(c, 16);
         }
@@ -50,8 +57,7 @@ public final class HexText {
     public static byte[] ascii(byte[] bytes, int room) {
         byte[] text = new byte[room + 2 * bytes.length];
         for (int i = 0; i < bytes.length; i++) {
-            text[room + 2 * i] = DIGITS[bytes[i] >> 4 & 15];
-            text[room + 2 * i + 1] = DIGITS[bytes[i] & 15];
+            SHORTS.set(text, room + 2 * i, PAIRS[bytes[i] & 0xFF]);
         }
         return text;
     }

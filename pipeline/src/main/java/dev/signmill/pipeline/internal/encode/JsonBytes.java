@@ -47,6 +47,15 @@ public final class JsonBytes {
         return raw(literal(json));
     }
 
+    /** Hex or base64, which need no escapes, as a JSON string. */
+    @SuppressWarnings("deprecation") // For ASCII it is right, and it alone copies straight into an array.
+    public JsonBytes quotedAscii(String text) {
+        raw('"').reserve(text.length());
+        text.getBytes(0, text.length(), bytes, length);
+        length += text.length();
+        return raw('"');
+    }
+
     /** Any text, as a JSON string. */
     public JsonBytes quoted(String text) {
         StringBuilder escaped = new StringBuilder(text.length());

@@ -16,7 +16,9 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** One job's way from its payload and key to its plan. */
 final class Interpretation {
@@ -26,46 +28,63 @@ final class Interpretation {
     private final SignerKey key;
     private final List<HdPath> paths;
 
-    private Interpretation(Job<?> job, Intent intent) {
+    private Interpretation(Job<?> job, SignerKey key) {
         this.job = job;
-        this.intent = intent;
-        lease = Objects.requireNonNull(job.lease);
-        key = SignerKeys.of(lease);
+        this.key = key;
+        intent = Objects.requireNonNull(job.intent);
+        lease = leaseOf(job);
         paths = intent.payload.pathsNeeded(key);
     }
 
-    /** The children of all the jobs are derived together. Returns the jobs that need the disk; they hold no lease. */
+    /** New keys and children are derived together. Returns the jobs that need the disk; they hold no lease. */
     static List<Job<?>> planAll(List<Job<?>> jobs, Function<List<KeyRef>, List<Optional<KeyLease>>> memory) {
-        List<Job<?>> open =
-                jobs.stream().filter(job -> job.intent != null && job.isOpen()).toList();
         try {
-            SignerKeys.learnPublicKeys(
-                    open.stream().map(job -> Objects.requireNonNull(job.lease)).toList());
-            List<Interpretation> waiting = planWithoutChildren(open);
+            List<Interpretation> waiting = new ArrayList<>();
+            List<Job<?>> strangers = begin(jobs, SignerKeys::find, waiting);
+            if (!strangers.isEmpty()) {
+                SignerKeys.learnPublicKeys(
+                        strangers.stream().map(Interpretation::leaseOf).toList());
+                begin(strangers, SignerKeys::findOrAdd, waiting);
+            }
             return waiting.isEmpty() ? List.of() : planWithChildren(waiting, memory);
         } catch (RuntimeException | Error e) {
-            open.stream().filter(Job::isOpen).forEach(job -> fail(job, e));
+            jobs.stream().filter(job -> job.intent != null && job.isOpen()).forEach(job -> fail(job, e));
             return List.of();
         }
     }
 
-    /** Returns the others. */
-    private static List<Interpretation> planWithoutChildren(List<Job<?>> jobs) {
-        List<Interpretation> waiting = new ArrayList<>();
+    /** Plans the jobs that need no children, and adds the others to those waiting. Returns those whose key is not found. */
+    private static List<Job<?>> begin(
+            List<Job<?>> jobs, BiFunction<KeyRef, KeyLease, @Nullable SignerKey> keys, List<Interpretation> waiting) {
+        List<Job<?>> strangers = new ArrayList<>();
         for (Job<?> job : jobs) {
             try {
-                Interpretation one = new Interpretation(job, Objects.requireNonNull(job.intent));
-                if (one.paths.isEmpty()) {
-                    one.plan();
-                } else {
-                    one.nameChildren();
-                    waiting.add(one);
+                if (job.intent != null && job.isOpen()) {
+                    SignerKey key = keys.apply(Objects.requireNonNull(job.key()), leaseOf(job));
+                    if (key == null) {
+                        strangers.add(job);
+                    } else {
+                        new Interpretation(job, key).planOrJoin(waiting);
+                    }
                 }
             } catch (RuntimeException | Error e) {
                 fail(job, e);
             }
         }
-        return waiting;
+        return strangers;
+    }
+
+    private void planOrJoin(List<Interpretation> waiting) {
+        if (paths.isEmpty()) {
+            plan();
+        } else {
+            nameChildren();
+            waiting.add(this);
+        }
+    }
+
+    private static KeyLease leaseOf(Job<?> job) {
+        return Objects.requireNonNull(job.lease);
     }
 
     private static List<Job<?>> planWithChildren(

@@ -4,23 +4,35 @@ import dev.signmill.chains.internal.signing.SignerKey;
 import dev.signmill.crypto.Engine;
 import dev.signmill.crypto.NonZeroPoint;
 import dev.signmill.crypto.Operation;
+import dev.signmill.keystore.KeyInfo;
 import dev.signmill.keystore.KeyKind;
 import dev.signmill.keystore.KeyLease;
+import dev.signmill.keystore.KeyPath;
+import dev.signmill.keystore.KeyRef;
 import dev.signmill.keystore.StoreException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReferenceArray;
+import org.jspecify.annotations.Nullable;
 
 /** The public facts of keys in recent use, so that an address is not hashed for every transaction. Lock-free; no secrets. */
 final class SignerKeys {
+    /** The store makes a new {@link KeyInfo} each time it unseals a key, so that very object and a path mean one key. */
+    private record Entry(KeyInfo stored, KeyPath path, SignerKey key) {
+        @SuppressWarnings("ReferenceEquality")
+        boolean isFor(KeyRef ref, KeyLease lease) {
+            return stored == lease.info() && path.equals(ref.path());
+        }
+    }
+
     /** In pairs: a key may be in either slot of its pair. */
     private static final int SLOTS = 16_384;
 
-    private static final AtomicReferenceArray<SignerKey> RECENT = new AtomicReferenceArray<>(SLOTS);
+    private static final AtomicReferenceArray<@Nullable Entry> RECENT = new AtomicReferenceArray<>(SLOTS);
 
     private SignerKeys() {}
 
-    /** Computes in the lanes the public keys of new HD children, which would else be computed one by one. */
+    /** Computes in the lanes the public keys of keys that are new in memory, which would else be computed one by one. */
     static void learnPublicKeys(List<KeyLease> leases) {
         List<Operation<NonZeroPoint>> operations = new ArrayList<>(leases.size());
         for (KeyLease lease : leases) {
@@ -37,23 +49,35 @@ final class SignerKeys {
         }
     }
 
-    /** By identity: each key that the store unseals or derives has a point object of its own, even if two are equal. */
-    @SuppressWarnings("ReferenceEquality")
-    static SignerKey of(KeyLease lease) {
-        NonZeroPoint publicKey = lease.publicKey();
-        int slot = System.identityHashCode(publicKey) & (SLOTS - 1);
-        SignerKey key = RECENT.get(slot);
-        if (key != null && key.publicKey() != publicKey) {
-            slot ^= 1;
-            key = RECENT.get(slot);
+    /** Null if it is not in recent use. It throws if the lease has no key. */
+    static @Nullable SignerKey find(KeyRef ref, KeyLease lease) {
+        int slot = slotOf(ref);
+        for (int way = 0; way < 2; way++) {
+            Entry entry = RECENT.get(slot + way);
+            if (entry != null && entry.isFor(ref, lease)) {
+                return entry.key;
+            }
         }
-        if (key == null || key.publicKey() != publicKey) {
-            KeyKind kind = lease.info().kind();
-            key = kind == KeyKind.HD
-                    ? SignerKey.extended(publicKey, lease.depth(), lease.childNumber())
-                    : SignerKey.single(publicKey, kind != KeyKind.UNCOMPRESSED);
-            RECENT.setRelease(slot, key);
-        }
+        return null;
+    }
+
+    static SignerKey findOrAdd(KeyRef ref, KeyLease lease) {
+        SignerKey key = find(ref, lease);
+        return key == null ? add(ref, lease) : key;
+    }
+
+    /** The older entry of the pair makes way. Threads may race: an entry that is lost is made again. */
+    private static SignerKey add(KeyRef ref, KeyLease lease) {
+        KeyKind kind = lease.info().kind();
+        SignerKey key = kind == KeyKind.HD
+                ? SignerKey.extended(lease.publicKey(), lease.depth(), lease.childNumber())
+                : SignerKey.single(lease.publicKey(), kind != KeyKind.UNCOMPRESSED);
+        int slot = slotOf(ref);
+        RECENT.setRelease(slot + 1, RECENT.getAndSet(slot, new Entry(lease.info(), ref.path(), key)));
         return key;
+    }
+
+    private static int slotOf(KeyRef ref) {
+        return ((ref.hashCode() * 0x9E3779B1) >>> Integer.numberOfLeadingZeros(SLOTS - 1)) & ~1;
     }
 }
