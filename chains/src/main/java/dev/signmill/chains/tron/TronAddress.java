@@ -42,7 +42,11 @@ public final class TronAddress implements Address {
         return new TronAddress(bytes);
     }
 
-    /** @throws BadPayloadException unless there are 21 bytes that start with {@code 41} */
+    /**
+     * The address with these bytes.
+     *
+     * @throws BadPayloadException unless there are 21 that start with {@code 41}
+     */
     public static TronAddress fromBytes(byte[] bytes) {
         if (!isAddress(bytes)) {
             throw Refusals.because("is not a TRON address; give 21 bytes that start with 41");

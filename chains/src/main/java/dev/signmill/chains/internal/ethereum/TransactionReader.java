@@ -95,7 +95,8 @@ public final class TransactionReader {
         } else if (fields.hasNext()) {
             // EIP-155 puts the chain id and two zeros where the signature will be.
             draft.chainId = fields.field("chainId", RlpReader::integer);
-            if (fields.integer().signum() != 0 || fields.integer().signum() != 0) {
+            BigInteger r = fields.integer();
+            if (r.signum() != 0 || fields.integer().signum() != 0) {
                 throw signedAlready();
             }
         }

@@ -94,7 +94,7 @@ public final class RlpReader {
 
     /** Moves past a header, and gives a length that fits in what is left. */
     private int header(int base) {
-        long length = nextByte() - base;
+        long length = (long) nextByte() - base;
         if (length > 55) {
             long size = length - 55;
             length = 0;
