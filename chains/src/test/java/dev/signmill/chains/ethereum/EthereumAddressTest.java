@@ -24,7 +24,7 @@ class EthereumAddressTest {
                     .isEqualTo(EthereumAddress.parse(address));
             for (int i = 2; i < address.length(); i++) {
                 char[] damaged = address.toCharArray();
-                damaged[i] ^= 0x20;
+                damaged[i] = (char) (damaged[i] ^ 0x20);
                 Inputs.refused(
                         () -> EthereumAddress.parse(new String(damaged)),
                         "",

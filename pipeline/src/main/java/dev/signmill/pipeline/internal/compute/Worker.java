@@ -54,6 +54,7 @@ final class Worker extends Thread implements NonBlocking {
     }
 
     /** A method of its own, so that a sleeping worker keeps no batch alive. */
+    @SuppressWarnings("ThreadPriorityCheck") // The yield only shortens a wait; nothing relies on it.
     private boolean work() {
         List<Job<?>> jobs = queue.take(index);
         if (jobs.isEmpty()) {
