@@ -15,6 +15,7 @@
 
   <properties>
     <module.name>dev.signmill.chains</module.name>
+    <forkCount>2</forkCount>
   </properties>
 
   <dependencies>

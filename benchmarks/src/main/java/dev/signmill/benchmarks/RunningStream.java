@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
 
 /** {@code signmill stream} with default flags, between two pipes. Feeding and draining those takes from the same cores. */
 final class RunningStream implements AutoCloseable {
-    private static final int CHUNK_LINES = 2_048;
+    static final int CHUNK_LINES = 2_048;
     private static final int WARM_UP_CHUNKS = 50;
 
     private final Process process;

@@ -10,7 +10,7 @@ import java.util.SplittableRandom;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 
-/** {@code signmill stream} in steady state, JSON and pipes included, beside the bare engine and libsecp256k1. */
+/** {@code signmill stream} in steady state, JSON included, beside the bare engine and libsecp256k1. */
 final class StreamRate {
     static final int HOT_KEYS = 2_048;
 
@@ -23,18 +23,22 @@ final class StreamRate {
     private final Libsecp256k1 peer = new Libsecp256k1();
     private final Workload work = new Workload();
 
-    private StreamRate() {}
+    private final boolean piped;
 
-    static void run() throws Exception {
+    private StreamRate(boolean piped) {
+        this.piped = piped;
+    }
+
+    static void run(boolean piped) throws Exception {
         try (Scratch scratch = storeOf(HOT_KEYS)) {
-            new StreamRate().operations(scratch);
+            new StreamRate(piped).operations(scratch);
         }
     }
 
     static void runKeys() throws Exception {
         try (Scratch scratch = storeOf(MILLION)) {
             scratch.signmill("", "key", "new", "hd", "--hd");
-            new StreamRate().keys(scratch);
+            new StreamRate(true).keys(scratch);
         }
     }
 
@@ -110,14 +114,22 @@ final class StreamRate {
                 bare.peer(peer::recover));
     }
 
-    private static void row(
+    private void row(
             String name, Scratch scratch, List<byte[]> lines, String success, Turns.Side engine, Turns.Side peer)
             throws Exception {
-        try (RunningStream stream = new RunningStream(scratch)) {
-            Turns turns = new Turns(engine, stream.side(lines, success), peer);
-            System.out.printf(
-                    "| %s | %,.0f | %s | **%.2f×** |%n", name, turns.rate(1), turns.share(1, 0), turns.ratio(1, 2));
+        Turns turns;
+        if (piped) {
+            try (RunningStream stream = new RunningStream(scratch)) {
+                turns = new Turns(engine, stream.side(lines, success), peer);
+            }
+        } else {
+            double most = Math.max(engine.rate(), Math.max(engine.rate(), engine.rate()));
+            try (PausedStream stream = new PausedStream(scratch, lines, most, success)) {
+                turns = new Turns(engine, stream, peer);
+            }
         }
+        System.out.printf(
+                "| %s | %,.0f | %s | **%.2f×** |%n", name, turns.rate(1), turns.share(1, 0), turns.ratio(1, 2));
     }
 
     private void keys(Scratch scratch) throws Exception {
@@ -136,11 +148,11 @@ final class StreamRate {
             System.out.printf(
                     "| A new HD child each time | %,.0f | A cached key | %s |%n", turns.rate(0), turns.share(0, 1));
         }
-        try (RunningStream stream = new RunningStream(scratch)) {
-            SplittableRandom random = new SplittableRandom(2);
-            Turns turns = new Turns(
-                    stream.side(signs(2 * MILLION, i -> "'key':'key-" + (1 + random.nextInt(MILLION)) + "'"), SIGNED),
-                    bare.peer(peer::ecdsaSign));
+        SplittableRandom random = new SplittableRandom(2);
+        List<byte[]> scattered = signs(2 * MILLION, i -> "'key':'key-" + (1 + random.nextInt(MILLION)) + "'");
+        Turns.Side libsecp256k1 = bare.peer(peer::ecdsaSign);
+        try (PausedStream stream = new PausedStream(scratch, scattered, 3 * libsecp256k1.rate(), SIGNED)) {
+            Turns turns = new Turns(stream, libsecp256k1);
             System.out.printf(
                     "| Keys at random from a million | %,.0f | libsecp256k1 | **%.2f×** |%n",
                     turns.rate(0), turns.ratio(0, 1));

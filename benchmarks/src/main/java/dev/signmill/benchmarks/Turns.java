@@ -41,6 +41,10 @@ final class Turns {
         }
     }
 
+    static double secondsForEachSide() {
+        return (WARM_UP + COUNT) * SECONDS;
+    }
+
     /** Until the process is all but idle. Busy workers leave the compiler little of two cores. */
     static void awaitCompiler(ProcessHandle process) {
         long before;

@@ -22,9 +22,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
-import java.util.Enumeration;
 import java.util.HexFormat;
-import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.stream.Collectors;
@@ -175,20 +173,9 @@ class SoakTest {
         }
 
         private static Mono<?> asLines(Pipeline pipeline, int count) {
-            Iterator<InputStream> runs = IntStream.range(0, count / 100)
-                    .<InputStream>mapToObj(run -> new ByteArrayInputStream(LINES))
-                    .iterator();
-            InputStream in = new SequenceInputStream(new Enumeration<>() {
-                @Override
-                public boolean hasMoreElements() {
-                    return runs.hasNext();
-                }
-
-                @Override
-                public InputStream nextElement() {
-                    return runs.next();
-                }
-            });
+            InputStream in = new SequenceInputStream(Collections.enumeration(IntStream.range(0, count / 100)
+                    .mapToObj(run -> new ByteArrayInputStream(LINES))
+                    .toList()));
             return Fixture.linesOf(pipeline.processLines(in))
                     .index((i, line) -> line.startsWith(LINE_ANSWERS.get((int) (i % 100))))
                     .doOnNext(right -> ANSWERED.addAndGet(right ? 1 : 0))

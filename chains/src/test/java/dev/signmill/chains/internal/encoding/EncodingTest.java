@@ -35,7 +35,8 @@ class EncodingTest {
             assertThat(Base58.decodeChecked(text)).isEqualTo(payload);
             assertThat(Base58Check.decode(text)).hasValue(payload);
             char[] typo = text.toCharArray();
-            typo[random.nextInt(typo.length)] ^= 1;
+            int place = random.nextInt(typo.length);
+            typo[place] = (char) (typo[place] ^ 1);
             assertThat(Base58Check.decode(new String(typo))).isEmpty();
         }
         assertThat(Base58Check.decode("")).isEmpty();
