@@ -123,7 +123,7 @@ final class StreamRate {
                 turns = new Turns(engine, stream.side(lines, success), peer);
             }
         } else {
-            double most = Math.max(engine.rate(), Math.max(engine.rate(), engine.rate()));
+            double most = 1.2 * Turns.warmRate(engine);
             try (PausedStream stream = new PausedStream(scratch, lines, most, success)) {
                 turns = new Turns(engine, stream, peer);
             }
@@ -151,7 +151,7 @@ final class StreamRate {
         SplittableRandom random = new SplittableRandom(2);
         List<byte[]> scattered = signs(2 * MILLION, i -> "'key':'key-" + (1 + random.nextInt(MILLION)) + "'");
         Turns.Side libsecp256k1 = bare.peer(peer::ecdsaSign);
-        try (PausedStream stream = new PausedStream(scratch, scattered, 3 * libsecp256k1.rate(), SIGNED)) {
+        try (PausedStream stream = new PausedStream(scratch, scattered, 3 * Turns.warmRate(libsecp256k1), SIGNED)) {
             Turns turns = new Turns(stream, libsecp256k1);
             System.out.printf(
                     "| Keys at random from a million | %,.0f | libsecp256k1 | **%.2f×** |%n",

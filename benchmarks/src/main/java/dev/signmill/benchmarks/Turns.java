@@ -41,6 +41,16 @@ final class Turns {
         }
     }
 
+    /** The best of a few turns, each after the compiler has caught up. */
+    static double warmRate(Side side) throws Exception {
+        double best = 0;
+        for (int turn = 0; turn < WARM_UP; turn++) {
+            best = Math.max(best, side.rate());
+            awaitCompiler(ProcessHandle.current());
+        }
+        return best;
+    }
+
     static double secondsForEachSide() {
         return (WARM_UP + COUNT) * SECONDS;
     }
