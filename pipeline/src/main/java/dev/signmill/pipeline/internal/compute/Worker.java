@@ -1,7 +1,6 @@
 package dev.signmill.pipeline.internal.compute;
 
 import dev.signmill.crypto.Ecdsa;
-import dev.signmill.crypto.Engine;
 import dev.signmill.crypto.Scalar;
 import dev.signmill.crypto.SigningKey;
 import dev.signmill.pipeline.internal.batch.Job;
@@ -54,17 +53,12 @@ final class Worker extends Thread implements NonBlocking {
     }
 
     /** A method of its own, so that a sleeping worker keeps no batch alive. */
-    @SuppressWarnings("ThreadPriorityCheck") // The yield only shortens a wait; nothing relies on it.
     private boolean work() {
         List<Job<?>> jobs = queue.take(index);
         if (jobs.isEmpty()) {
             return false;
         }
         stages.accept(jobs);
-        if (jobs.size() < Engine.batchSize()) {
-            // Short of a flood, the courier that was just woken should not wait out this thread's time slice.
-            Thread.yield();
-        }
         return true;
     }
 
