@@ -1,5 +1,6 @@
 package dev.signmill.chains.ethereum;
 
+import dev.signmill.chains.BadPayloadException;
 import dev.signmill.chains.internal.ethereum.AuthorizationPayload;
 import dev.signmill.chains.internal.json.JsonReader;
 import dev.signmill.chains.internal.refusal.Refusals;

@@ -1,6 +1,7 @@
 package dev.signmill.chains.ethereum;
 
 import dev.signmill.chains.Address;
+import dev.signmill.chains.BadPayloadException;
 import dev.signmill.chains.Chain;
 import dev.signmill.chains.internal.encoding.HexText;
 import dev.signmill.chains.internal.encoding.Keccak;

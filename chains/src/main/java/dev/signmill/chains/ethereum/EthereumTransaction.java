@@ -1,5 +1,6 @@
 package dev.signmill.chains.ethereum;
 
+import dev.signmill.chains.BadPayloadException;
 import dev.signmill.chains.internal.abi.CallData;
 import dev.signmill.chains.internal.encoding.HexText;
 import dev.signmill.chains.internal.ethereum.Access;

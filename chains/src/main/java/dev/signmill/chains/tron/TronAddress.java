@@ -1,6 +1,7 @@
 package dev.signmill.chains.tron;
 
 import dev.signmill.chains.Address;
+import dev.signmill.chains.BadPayloadException;
 import dev.signmill.chains.Chain;
 import dev.signmill.chains.ethereum.EthereumAddress;
 import dev.signmill.chains.internal.encoding.Base58Check;

@@ -1,5 +1,6 @@
 package dev.signmill.chains.tron;
 
+import dev.signmill.chains.BadPayloadException;
 import dev.signmill.chains.internal.json.Json;
 import dev.signmill.chains.internal.json.JsonReader;
 import dev.signmill.chains.internal.signing.PayloadHolder;
