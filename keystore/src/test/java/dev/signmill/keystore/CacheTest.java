@@ -128,6 +128,20 @@ class CacheTest {
     }
 
     @Test
+    void aSweepWipesWhatAChangeOrClosingHasMadeStale() {
+        KeyCache cache = cacheOf(16);
+        for (Runnable change : List.<Runnable>of(revision::incrementAndGet, cache::close)) {
+            CachedKey key = load(cache, child(0));
+            key.release();
+            cache.dropStale();
+            assertThat(isWiped(key)).isFalse();
+            change.run();
+            cache.dropStale();
+            assertThat(isWiped(key)).isTrue();
+        }
+    }
+
+    @Test
     void aKeyThatWasReadBeforeAChangeIsNotKept() {
         // The revision moves on each time that it is read.
         KeyCache cache = new KeyCache(open, revision::incrementAndGet, viewIsCurrent::get, 16);
