@@ -3,6 +3,7 @@ package dev.signmill.cli.options;
 import dev.signmill.cli.input.SecretInput;
 import dev.signmill.cli.terminal.Failure;
 import dev.signmill.keystore.KeyStore;
+import dev.signmill.keystore.KeyWrapper;
 import dev.signmill.keystore.Passphrase;
 import dev.signmill.keystore.StoreException;
 import java.nio.file.Files;
@@ -47,8 +48,8 @@ public final class StoreOptions implements AutoCloseable {
         return folder == null ? Path.of(variable()) : folder;
     }
 
-    /** Asked for once. */
-    public synchronized Passphrase passphrase(boolean isNew) {
+    /** What guards the store, asked for once. No store need be named. */
+    public synchronized KeyWrapper wrapper(boolean isNew) {
         Passphrase known = passphrase;
         if (known != null) {
             return known;
@@ -76,7 +77,7 @@ public final class StoreOptions implements AutoCloseable {
         return Optional.ofNullable(failure);
     }
 
-    private KeyStore open(BiFunction<Path, Passphrase, KeyStore> opener) {
+    private KeyStore open(BiFunction<Path, KeyWrapper, KeyStore> opener) {
         try {
             KeyStore opened = unlock(opener);
             store = opened;
@@ -88,7 +89,7 @@ public final class StoreOptions implements AutoCloseable {
         }
     }
 
-    private KeyStore unlock(BiFunction<Path, Passphrase, KeyStore> opener) {
+    private KeyStore unlock(BiFunction<Path, KeyWrapper, KeyStore> opener) {
         Path path = folder();
         if (!KeyStore.exists(path) && (Files.notExists(path) || Files.isExecutable(path))) {
             throw new Failure(
@@ -96,7 +97,7 @@ public final class StoreOptions implements AutoCloseable {
                     "there is no store in " + path + "; check the path, or create one with 'signmill init'");
         }
         try {
-            return opener.apply(path, passphrase(false));
+            return opener.apply(path, wrapper(false));
         } catch (Failure | StoreException | IllegalArgumentException e) {
             throw new Failure(Failure.NO_STORE, String.valueOf(e.getMessage()));
         }

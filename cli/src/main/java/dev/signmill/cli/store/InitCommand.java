@@ -17,7 +17,7 @@ public final class InitCommand extends StoreCommand {
             throw Failure.refused("there is already a store in " + folder + "; choose another folder");
         }
         try {
-            KeyStore.create(folder, store.passphrase(true)).close();
+            KeyStore.create(folder, store.wrapper(true)).close();
         } catch (StoreException e) {
             boolean refused = e.reason() == StoreException.Reason.ALREADY_EXISTS;
             throw new Failure(refused ? Failure.REFUSED : Failure.NO_STORE, String.valueOf(e.getMessage()));

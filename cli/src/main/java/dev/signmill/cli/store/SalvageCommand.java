@@ -38,7 +38,7 @@ final class SalvageCommand extends StoreCommand {
         }
         CheckReport report;
         try (Progress progress = new Progress("Salvaging", Progress.UNKNOWN, true)) {
-            report = KeyStore.salvage(damaged, target, store.passphrase(false), listing(progress));
+            report = KeyStore.salvage(damaged, target, store.wrapper(false), listing(progress));
         } catch (StoreException e) {
             boolean aboutTarget =
                     e.reason() == StoreException.Reason.ALREADY_EXISTS || e.reason() == StoreException.Reason.IO;

@@ -1,7 +1,7 @@
 package dev.signmill.cli.store;
 
-import dev.signmill.cli.input.SecretInput;
 import dev.signmill.cli.options.Engines;
+import dev.signmill.cli.options.NewWrapperOptions;
 import dev.signmill.cli.options.StoreCommand;
 import dev.signmill.cli.terminal.Failure;
 import dev.signmill.cli.terminal.Output;
@@ -9,14 +9,12 @@ import dev.signmill.cli.terminal.Progress;
 import dev.signmill.cli.terminal.Terminal;
 import dev.signmill.keystore.CheckReport;
 import dev.signmill.keystore.KeyStore;
-import dev.signmill.keystore.Passphrase;
 import dev.signmill.keystore.StoreException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
-import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
-import picocli.CommandLine.Option;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Parameters;
 
 /** {@code store}, with its commands. */
@@ -88,7 +86,7 @@ public final class StoreCommands {
             }
             long count;
             try (Progress progress = new Progress("Restoring", Progress.UNKNOWN, false)) {
-                count = KeyStore.restore(file, folder, store.passphrase(false), progress);
+                count = KeyStore.restore(file, folder, store.wrapper(false), progress);
             } catch (StoreException e) {
                 boolean shut = e.reason() == StoreException.Reason.WRONG_PASSPHRASE
                         || e.reason() == StoreException.Reason.NATIVE_LIBRARY;
@@ -103,20 +101,14 @@ public final class StoreCommands {
             name = "passwd",
             description = "Changes the passphrase. Running signers go on; old backups keep the old one.")
     static final class Passwd extends StoreCommand {
-        @Option(
-                names = "--new-passphrase-file",
-                paramLabel = "F",
-                description = "A file with the new passphrase. Default: $SIGNMILL_NEW_PASSPHRASE, or else a prompt.")
-        private @Nullable Path newPassphraseFile;
+        @Mixin
+        private NewWrapperOptions next = new NewWrapperOptions();
 
         @Override
         protected boolean run() {
             KeyStore keys = store.openToWrite();
-            try (Passphrase next = SecretInput.read(
-                            newPassphraseFile, "SIGNMILL_NEW_PASSPHRASE", "New passphrase", true)
-                    .map(SecretInput::toPassphrase)
-                    .orElseThrow(() -> Failure.usage("no new passphrase is given; give --new-passphrase-file F"))) {
-                keys.changeWrapper(next);
+            try (NewWrapperOptions chosen = next) {
+                keys.changeWrapper(chosen.wrapper());
             }
             Terminal.say("Changed the passphrase. If the old one was exposed, run 'signmill store rekey' too.");
             return true;
