@@ -1,5 +1,6 @@
 package dev.signmill.chains.bitcoin;
 
+import java.util.List;
 import dev.signmill.chains.internal.bitcoin.psbt.PsbtEncoding;
 import dev.signmill.chains.internal.bitcoin.psbt.PsbtReader;
 import dev.signmill.chains.internal.bitcoin.signing.PsbtPayload;
@@ -48,7 +49,7 @@ public final class Psbt extends PayloadHolder {
     }
 
     private static Psbt read(byte[] bytes, PsbtEncoding encoding) {
-        return new Psbt(new PsbtPayload(PsbtReader.read(bytes), encoding, false, PAYMENTS));
+        return new Psbt(new PsbtPayload(PsbtReader.read(bytes), encoding, false, PAYMENTS, List.of()));
     }
 
     /**
@@ -56,7 +57,7 @@ public final class Psbt extends PayloadHolder {
      * transaction if all are. That erases what other signers need, so ask it of the last.
      */
     public Psbt finalizing() {
-        return new Psbt(new PsbtPayload(content.psbt(), content.encoding(), true, PAYMENTS));
+        return new Psbt(new PsbtPayload(content.psbt(), content.encoding(), true, PAYMENTS, List.of()));
     }
 
     /** The binary form. */

@@ -1,5 +1,6 @@
 package dev.signmill.chains.bitcoin;
 
+import org.bitcoinj.base.BitcoinNetwork;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -101,11 +102,19 @@ final class Wallet {
         return Payload.of(psbt).pathsNeeded(key);
     }
 
+    String xpub() {
+        return extended.serializePubB58(BitcoinNetwork.MAINNET);
+    }
+
     Plan plan(Psbt psbt) {
-        return Payload.of(psbt)
+        return plan(Payload.of(psbt));
+    }
+
+    Plan plan(Payload payload) {
+        return payload
                 .plan(
                         key,
-                        pathsNeeded(psbt).stream()
+                        payload.pathsNeeded(key).stream()
                                 .map(path -> secretAt(path).publicKey())
                                 .toList());
     }

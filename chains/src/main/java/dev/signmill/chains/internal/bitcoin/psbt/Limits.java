@@ -23,6 +23,9 @@ public final class Limits {
     /** Below the signing key. */
     public static final int PATH_STEPS = 12;
 
+    /** That are derived from descriptors, to prove the change of one request. */
+    public static final int DESCRIPTOR_KEYS = 50_000;
+
     /** That one request makes. */
     public static final int SIGNATURES = 20_000;
 

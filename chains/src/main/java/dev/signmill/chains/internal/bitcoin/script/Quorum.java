@@ -1,15 +1,16 @@
 package dev.signmill.chains.internal.bitcoin.script;
 
+import dev.signmill.chains.internal.bitcoin.transaction.ByteWriter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 
 /** A script that asks for signatures by so many of its keys, and for nothing else. The keys are in the script's order. */
 public record Quorum(int needed, List<byte[]> keys, boolean isCheckMultisig) {
-    private static final int MOST_MULTISIG_KEYS = 20;
+    public static final int MOST_MULTISIG_KEYS = 20;
 
     /** Tapscript's stack holds 1,000 items. */
-    private static final int MOST_TAPSCRIPT_KEYS = 999;
+    public static final int MOST_TAPSCRIPT_KEYS = 999;
 
     public static Quorum ofKey(byte[] key) {
         return new Quorum(1, List.of(key), false);
@@ -47,6 +48,20 @@ public record Quorum(int needed, List<byte[]> keys, boolean isCheckMultisig) {
         return counted && keys.size() <= MOST_TAPSCRIPT_KEYS
                 ? of(steps.get(at).count(), keys, false)
                 : Optional.empty();
+    }
+
+    /** Writes {@code multi}, or else {@code multi_a}. */
+    public byte[] toMultisigScript() {
+        ByteWriter out = new ByteWriter(35 * keys.size() + 5);
+        if (isCheckMultisig) {
+            Step.writeCount(out, needed);
+            keys.forEach(out::sized);
+            return Step.writeCount(out, keys.size()).int8(Scripts.OP_CHECKMULTISIG).toBytes();
+        }
+        for (int i = 0; i < keys.size(); i++) {
+            out.sized(keys.get(i)).int8(i == 0 ? Scripts.OP_CHECKSIG : Scripts.OP_CHECKSIGADD);
+        }
+        return Step.writeCount(out, needed).int8(Scripts.OP_NUMEQUAL).toBytes();
     }
 
     private static Optional<Quorum> of(int needed, List<byte[]> keys, boolean isCheckMultisig) {

@@ -6,6 +6,9 @@ import java.util.List;
 
 /** Writes and recognizes the standard output scripts. */
 public final class Scripts {
+    /** Consensus: the most that a script may push. */
+    public static final int LONGEST_REDEEM_SCRIPT = 520;
+
     static final int OP_PUSHDATA1 = 0x4c;
     static final int OP_PUSHDATA2 = 0x4d;
     static final int OP_PUSHDATA4 = 0x4e;
@@ -25,6 +28,10 @@ public final class Scripts {
     private static final int OP_HASH160 = 0xa9;
 
     private Scripts() {}
+
+    public static byte[] p2pk(byte[] key) {
+        return new ByteWriter(key.length + 2).sized(key).int8(OP_CHECKSIG).toBytes();
+    }
 
     public static byte[] p2pkh(byte[] keyHash) {
         ByteWriter out = new ByteWriter(25).int8(OP_DUP).int8(OP_HASH160).sized(keyHash);

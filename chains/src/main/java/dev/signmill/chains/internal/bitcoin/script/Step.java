@@ -1,5 +1,6 @@
 package dev.signmill.chains.internal.bitcoin.script;
 
+import dev.signmill.chains.internal.bitcoin.transaction.ByteWriter;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -52,6 +53,12 @@ public record Step(int opcode, byte[] data) {
         }
         int value = opcode == 1 ? data[0] : opcode == 2 ? (data[1] << 8) | (data[0] & 0xff) : 0;
         return value > (opcode == 1 ? 16 : 127) ? value : 0;
+    }
+
+    /** Writes what {@link #count} reads. */
+    static ByteWriter writeCount(ByteWriter out, int count) {
+        int size = count > 127 ? 2 : 1;
+        return count <= 16 ? out.int8(Scripts.OP_NUMBER + count) : out.int8(size).number(count, size);
     }
 
     /** Whether this pushes so many bytes, fewer than 76, in the shortest way. */

@@ -23,10 +23,19 @@ public record TapLeaf(int version, byte[] script, byte[] controlBlock, byte[] ha
     private static final MessageDigest BRANCH = TaggedHash.start("TapBranch");
 
     public static TapLeaf of(int version, byte[] script, byte[] controlBlock) {
-        byte[] leaf =
-                new ByteWriter(script.length + 4).int8(version).sized(script).toBytes();
-        return new TapLeaf(
-                version, script, controlBlock, BitcoinHashes.fork(LEAF).digest(leaf));
+        return new TapLeaf(version, script, controlBlock, leafHash(version, script));
+    }
+
+    public static byte[] leafHash(int version, byte[] script) {
+        return BitcoinHashes.fork(LEAF).digest(new ByteWriter(script.length + 4).int8(version).sized(script).toBytes());
+    }
+
+    /** Of two hashes, in either order. */
+    public static byte[] branchHash(byte[] one, byte[] other) {
+        boolean inOrder = Arrays.compareUnsigned(one, other) < 0;
+        MessageDigest branch = BitcoinHashes.fork(BRANCH);
+        branch.update(inOrder ? one : other);
+        return branch.digest(inOrder ? other : one);
     }
 
     public static boolean isControlBlockSize(int size) {
@@ -50,11 +59,7 @@ public record TapLeaf(int version, byte[] script, byte[] controlBlock, byte[] ha
     public byte[] merkleRoot() {
         byte[] node = hash;
         for (int at = HEAD; at < controlBlock.length; at += 32) {
-            byte[] sibling = Arrays.copyOfRange(controlBlock, at, at + 32);
-            boolean first = Arrays.compareUnsigned(node, sibling) < 0;
-            MessageDigest branch = BitcoinHashes.fork(BRANCH);
-            branch.update(first ? node : sibling);
-            node = branch.digest(first ? sibling : node);
+            node = branchHash(node, Arrays.copyOfRange(controlBlock, at, at + 32));
         }
         return node;
     }

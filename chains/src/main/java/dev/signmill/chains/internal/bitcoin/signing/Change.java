@@ -14,7 +14,7 @@ import java.util.Set;
  */
 final class Change {
     /** Coins at a far index are ours in theory, but a search for them may never end. */
-    private static final int INDEXES = 100_000;
+    static final int INDEXES = 100_000;
 
     private final BitcoinHashes hashes = new BitcoinHashes();
     private final Set<HdPath> accounts = new HashSet<>();

@@ -1,5 +1,6 @@
 package dev.signmill.chains.internal.bitcoin.signing;
 
+import dev.signmill.chains.internal.bitcoin.descriptor.Descriptor;
 import dev.signmill.chains.BadPayloadException;
 import dev.signmill.chains.internal.bitcoin.psbt.FieldType;
 import dev.signmill.chains.internal.bitcoin.psbt.Limits;
@@ -29,6 +30,7 @@ final class Planner {
     private final BitcoinHashes hashes = new BitcoinHashes();
     private final TaprootKeys taprootKeys = new TaprootKeys();
     private final PsbtDocument psbt;
+    private final List<Descriptor> wallets;
     private final SignerKey key;
     private final List<NonZeroPoint> derived;
 
@@ -49,8 +51,9 @@ final class Planner {
             long fee,
             @Nullable String unproved) {}
 
-    Planner(PsbtDocument psbt, SignerKey key, List<NonZeroPoint> derived) {
+    Planner(PsbtDocument psbt, List<Descriptor> wallets, SignerKey key, List<NonZeroPoint> derived) {
         this.psbt = psbt;
+        this.wallets = wallets;
         this.key = key;
         this.derived = derived;
         hints = key.hd() ? new HdHints(psbt, key) : null;
@@ -69,8 +72,13 @@ final class Planner {
         Fees.cap(fee, psbt.transaction(), spends);
         // A SegWit signature covers its own input's amount, and a Taproot signature every input's.
         boolean signaturesCoverAmounts = spends.size() == 1 || all.stream().allMatch(Slot::isTaproot);
+        BitSet change = change(all);
+        if (!wallets.isEmpty()) {
+            List<Spend> signed = spends.stream().filter(spend -> !slots.get(spend.index()).isEmpty()).toList();
+            new DescriptorChange(wallets).prove(psbt, signed, change);
+        }
         return new Decision(
-                spends, slots, change(all), fee, signaturesCoverAmounts ? null : Fees.missingParent(spends));
+                spends, slots, change, fee, signaturesCoverAmounts ? null : Fees.missingParent(spends));
     }
 
     private List<KeyRing> rings() {

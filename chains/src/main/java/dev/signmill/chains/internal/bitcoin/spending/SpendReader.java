@@ -22,9 +22,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Follows the hashes from an input's outpoint to its parent, and on to its scripts. One thread at a time. */
 public final class SpendReader {
-    /** Consensus: the most that a script may push, and the longest script before Taproot. */
-    private static final int LONGEST_REDEEM_SCRIPT = 520;
-
+    /** Consensus: the longest script before Taproot. */
     private static final int LONGEST_WITNESS_SCRIPT = 10_000;
 
     private final BitcoinHashes hashes = new BitcoinHashes();
@@ -81,7 +79,7 @@ public final class SpendReader {
         byte[] redeemScript = map.get(FieldType.REDEEM_SCRIPT);
         if (redeemScript != null) {
             byte[] expected = Scripts.p2sh(hashes.hash160(redeemScript));
-            check(map.at(FieldType.REDEEM_SCRIPT), redeemScript, LONGEST_REDEEM_SCRIPT, expected, script);
+            check(map.at(FieldType.REDEEM_SCRIPT), redeemScript, Scripts.LONGEST_REDEEM_SCRIPT, expected, script);
             script = redeemScript;
         } else if (Scripts.isP2sh(script)) {
             return new Spend(index, map, utxo, Kind.UNKNOWN, script, List.of());
