@@ -1,5 +1,6 @@
 package dev.signmill.pipeline;
 
+import dev.signmill.chains.internal.encoding.Keccak;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -8,7 +9,6 @@ import java.security.DigestOutputStream;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.Locale;
-import org.bouncycastle.jcajce.provider.digest.Keccak;
 
 /** How a message becomes a 32-byte digest. Each prints as its name on the wire. Later releases may add more. */
 public enum Hash {
@@ -26,12 +26,14 @@ public enum Hash {
 
     /** The digest of a message. */
     public byte[] digest(byte[] message) {
-        MessageDigest hash = start();
-        if (this == EIP191) {
-            hash.update(("\031Ethereum Signed Message:\n" + message.length).getBytes(StandardCharsets.US_ASCII));
-        }
-        hash.update(message);
-        return finish(hash);
+        return switch (this) {
+            case SHA256, SHA256D -> finish(sha256().digest(message));
+            case KECCAK256 -> Keccak.hash(message);
+            case EIP191 -> {
+                byte[] prefix = ("\031Ethereum Signed Message:\n" + message.length).getBytes(StandardCharsets.US_ASCII);
+                yield new Keccak().update(prefix, 0, prefix.length).update(message, 0, message.length).finish();
+            }
+        };
     }
 
     /** The digest of all that is left in a stream: any length, but at most 64 MiB for {@code EIP191}. */
@@ -43,21 +45,29 @@ public enum Hash {
             }
             return digest(whole);
         }
-        MessageDigest hash = start();
+        if (this == KECCAK256) {
+            Keccak hash = new Keccak();
+            byte[] buffer = new byte[16 << 10];
+            for (int length = message.read(buffer); length >= 0; length = message.read(buffer)) {
+                hash.update(buffer, 0, length);
+            }
+            return hash.finish();
+        }
+        MessageDigest hash = sha256();
         message.transferTo(new DigestOutputStream(OutputStream.nullOutputStream(), hash));
-        return finish(hash);
+        return finish(hash.digest());
     }
 
-    private MessageDigest start() {
+    private static MessageDigest sha256() {
         try {
-            return this == SHA256 || this == SHA256D ? MessageDigest.getInstance("SHA-256") : new Keccak.Digest256();
+            return MessageDigest.getInstance("SHA-256");
         } catch (NoSuchAlgorithmException e) {
             throw new IllegalStateException("every Java runtime has SHA-256", e);
         }
     }
 
-    private byte[] finish(MessageDigest hash) {
-        return this == SHA256D ? hash.digest(hash.digest()) : hash.digest();
+    private byte[] finish(byte[] sha256) {
+        return this == SHA256D ? sha256().digest(sha256) : sha256;
     }
 
     @Override
