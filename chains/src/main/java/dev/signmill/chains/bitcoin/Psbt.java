@@ -1,12 +1,12 @@
 package dev.signmill.chains.bitcoin;
 
-import java.util.List;
 import dev.signmill.chains.internal.bitcoin.psbt.PsbtEncoding;
 import dev.signmill.chains.internal.bitcoin.psbt.PsbtReader;
 import dev.signmill.chains.internal.bitcoin.signing.PsbtPayload;
 import dev.signmill.chains.internal.bitcoin.spending.Payments;
 import dev.signmill.chains.internal.signing.PayloadHolder;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 
 /**
  * A partially signed Bitcoin transaction, of version 0 or 2, that is well formed. Immutable. It is answered in the version

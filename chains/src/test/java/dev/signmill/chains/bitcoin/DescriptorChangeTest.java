@@ -67,7 +67,8 @@ class DescriptorChangeTest {
     @ParameterizedTest
     @EnumSource
     void aListedWalletHasChange(Shape shape) {
-        Draft draft = returning(Draft.spending(shape.at(PARTNER, 0, 3), shape.at(PARTNER, 1, 4)), shape.at(PARTNER, 1, 7), 7);
+        Draft draft =
+                returning(Draft.spending(shape.at(PARTNER, 0, 3), shape.at(PARTNER, 1, 4)), shape.at(PARTNER, 1, 7), 7);
         assertThat(isChange(draft)).isFalse();
         assertThat(isChange(draft, shape.with(PARTNER, "/<0;1>/*"))).isTrue();
         assertThat(isChange(draft, shape.with(PARTNER, "/0/*"), shape.with(PARTNER, "/1/*")))
@@ -77,7 +78,14 @@ class DescriptorChangeTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"1, 99999, 99999, true", "0, 0, 0, true", "1, 100000, 100000, false", "2, 7, 7, false", "1, 7, 8, false", "1, 7, -2147483641, false"})
+    @CsvSource({
+        "1, 99999, 99999, true",
+        "0, 0, 0, true",
+        "1, 100000, 100000, false",
+        "2, 7, 7, false",
+        "1, 7, 8, false",
+        "1, 7, -2147483641, false"
+    })
     void theIndexIsHintedAndBounded(int branch, int index, int hint, boolean change) {
         assertThat(isChange(returning(Draft.spending(COIN), Shape.WSH.at(PARTNER, branch, index), hint), SHARED))
                 .isEqualTo(change);

@@ -79,6 +79,35 @@ class PsbtChangeTest {
     }
 
     @ParameterizedTest
+    @EnumSource(names = {"P2WPKH", "P2WSH_MULTISIG"})
+    void dustDoesNotDrawOtherCoinsIntoAnAccount(Lock.Kind savings) {
+        int[] hidden = {123_456_789 + HARD, 987_654_321 + HARD, 1, 0};
+        Lock dust = coin(hidden);
+        Draft draft = new Draft()
+                .spend(savings.of(MASTER.below(path(0, 3))).derived(MASTER, path(0, 3)), Draft.COIN)
+                .spend(dust, 600);
+        for (long amount : new long[] {99_000, 400, 201, 200}) {
+            draft.pay(dust.script(), amount).lastOutput("02" + MASTER.at(hidden).toHex(), MASTER.origin(hidden));
+        }
+        assertThat(MASTER.plan(draft).effects())
+                .filteredOn(Effect.Transfer.class::isInstance)
+                .extracting(effect -> ((Effect.Transfer) effect).amount().intValue())
+                .containsExactly(99_000, 201);
+    }
+
+    @Test
+    void anAccountThatSignsAloneMayGainFromOthersInputs() {
+        int[] place = path(1, 0);
+        Draft joint = new Draft()
+                .spend(coin(path(0, 3)), 600)
+                .spend(Lock.Kind.P2WPKH.of(Wallet.BOB), Draft.COIN)
+                .pay(Draft.STRANGER, 1)
+                .pay(coin(place).script(), 99_000)
+                .lastOutput("02" + MASTER.at(place).toHex(), MASTER.origin(place));
+        assertThat(isChange(MASTER, joint)).isTrue();
+    }
+
+    @ParameterizedTest
     @EnumSource(names = {"P2WSH_MULTISIG", "TAPROOT_MULTI_A", "TAPROOT_KEY_WITH_TREE"})
     void theAccountOfASharedScriptHasNoSingleKeyChange(Lock.Kind kind) {
         Lock shared = kind.of(MASTER.below(path(0, 3))).derived(MASTER, path(0, 3));

@@ -1,6 +1,5 @@
 package dev.signmill.chains.bitcoin;
 
-import org.bitcoinj.base.BitcoinNetwork;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -26,6 +25,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
+import org.bitcoinj.base.BitcoinNetwork;
 import org.bitcoinj.base.Sha256Hash;
 import org.bitcoinj.crypto.ChildNumber;
 import org.bitcoinj.crypto.DeterministicKey;
@@ -111,12 +111,11 @@ final class Wallet {
     }
 
     Plan plan(Payload payload) {
-        return payload
-                .plan(
-                        key,
-                        payload.pathsNeeded(key).stream()
-                                .map(path -> secretAt(path).publicKey())
-                                .toList());
+        return payload.plan(
+                key,
+                payload.pathsNeeded(key).stream()
+                        .map(path -> secretAt(path).publicKey())
+                        .toList());
     }
 
     Plan plan(Draft draft) {

@@ -55,17 +55,15 @@ final class DescriptorReader {
                     + "(); miniscript, combo(), addr() and raw() are not read");
         }
         in.expect("(");
-        Template template =
-                switch (name) {
-                    case "sh" -> scriptHash();
-                    case "wsh" ->
-                        then(script(Context.WSH), script -> Scripts.witness(0, new BitcoinHashes().sha256(script)));
-                    case "tr" -> taproot();
-                    case "wpkh" -> then(push(Context.WSH), key -> Scripts.witness(0, hash160(key)));
-                    case "pkh" -> then(push(context), key -> Scripts.p2pkh(hash160(key)));
-                    case "pk" -> then(push(context), Scripts::p2pk);
-                    default -> multisig(context, name.startsWith("sorted"));
-                };
+        Template template = switch (name) {
+            case "sh" -> scriptHash();
+            case "wsh" -> then(script(Context.WSH), script -> Scripts.witness(0, new BitcoinHashes().sha256(script)));
+            case "tr" -> taproot();
+            case "wpkh" -> then(push(Context.WSH), key -> Scripts.witness(0, hash160(key)));
+            case "pkh" -> then(push(context), key -> Scripts.p2pkh(hash160(key)));
+            case "pk" -> then(push(context), Scripts::p2pk);
+            default -> multisig(context, name.startsWith("sorted"));
+        };
         in.expect(")");
         return template;
     }
@@ -129,7 +127,9 @@ final class DescriptorReader {
     /** A key, as a script there pushes it. */
     private Template push(Context context) {
         KeyExpression key = key(context);
-        return context == Context.LEAF ? (branch, index) -> key.at(branch, index).toXOnly() : key::encoded;
+        return context == Context.LEAF
+                ? (branch, index) -> key.at(branch, index).toXOnly()
+                : key::encoded;
     }
 
     private KeyExpression key(Context context) {

@@ -15,7 +15,8 @@ record PublicNode(NonZeroPoint key, byte[] chainCode) {
 
     /** An unhardened one. BIP-32 has none where the hash is n or more or the sum is zero; finding that takes 2^127 tries. */
     PublicNode child(int number) {
-        byte[] hash = hmac(ByteBuffer.allocate(37).put(key.toBytes()).putInt(number).array());
+        byte[] hash =
+                hmac(ByteBuffer.allocate(37).put(key.toBytes()).putInt(number).array());
         Scalar tweak = Scalar.fromBytes(Arrays.copyOf(hash, 32)).orElseThrow().markPublic();
         return new PublicNode(key.tweakAdd(tweak).orElseThrow().normalize(), Arrays.copyOfRange(hash, 32, 64));
     }

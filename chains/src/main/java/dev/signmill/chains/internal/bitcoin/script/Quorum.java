@@ -56,7 +56,9 @@ public record Quorum(int needed, List<byte[]> keys, boolean isCheckMultisig) {
         if (isCheckMultisig) {
             Step.writeCount(out, needed);
             keys.forEach(out::sized);
-            return Step.writeCount(out, keys.size()).int8(Scripts.OP_CHECKMULTISIG).toBytes();
+            return Step.writeCount(out, keys.size())
+                    .int8(Scripts.OP_CHECKMULTISIG)
+                    .toBytes();
         }
         for (int i = 0; i < keys.size(); i++) {
             out.sized(keys.get(i)).int8(i == 0 ? Scripts.OP_CHECKSIG : Scripts.OP_CHECKSIGADD);

@@ -58,7 +58,9 @@ public record Step(int opcode, byte[] data) {
     /** Writes what {@link #count} reads. */
     static ByteWriter writeCount(ByteWriter out, int count) {
         int size = count > 127 ? 2 : 1;
-        return count <= 16 ? out.int8(Scripts.OP_NUMBER + count) : out.int8(size).number(count, size);
+        return count <= 16
+                ? out.int8(Scripts.OP_NUMBER + count)
+                : out.int8(size).number(count, size);
     }
 
     /** Whether this pushes so many bytes, fewer than 76, in the shortest way. */

@@ -27,7 +27,11 @@ public record TapLeaf(int version, byte[] script, byte[] controlBlock, byte[] ha
     }
 
     public static byte[] leafHash(int version, byte[] script) {
-        return BitcoinHashes.fork(LEAF).digest(new ByteWriter(script.length + 4).int8(version).sized(script).toBytes());
+        return BitcoinHashes.fork(LEAF)
+                .digest(new ByteWriter(script.length + 4)
+                        .int8(version)
+                        .sized(script)
+                        .toBytes());
     }
 
     /** Of two hashes, in either order. */

@@ -1,12 +1,13 @@
 package dev.signmill.chains.internal.bitcoin.signing;
 
 import dev.signmill.chains.internal.bitcoin.spending.TaprootKeys;
+import dev.signmill.chains.internal.bitcoin.transaction.Transaction.Output;
 import dev.signmill.chains.internal.encoding.BitcoinHashes;
 import dev.signmill.chains.internal.signing.HdPath;
 import java.util.Arrays;
-import java.util.HashSet;
+import java.util.HashMap;
 import java.util.List;
-import java.util.Set;
+import java.util.Map;
 
 /**
  * Proves outputs to be change: a standard single-key script that we derive ourselves, at a place where the wallet will
@@ -17,8 +18,12 @@ final class Change {
     static final int INDEXES = 100_000;
 
     private final BitcoinHashes hashes = new BitcoinHashes();
-    private final Set<HdPath> accounts = new HashSet<>();
     private final TaprootKeys taprootKeys;
+
+    /** The satoshis of each account's inputs, less its change so far. */
+    private final Map<HdPath, Long> brought = new HashMap<>();
+
+    private boolean spendsOutsideAccounts;
 
     Change(TaprootKeys taprootKeys) {
         this.taprootKeys = taprootKeys;
@@ -36,20 +41,34 @@ final class Change {
                 && Integer.compareUnsigned(path.step(length - 1), INDEXES) < 0;
     }
 
-    /** Notes an input that this child of an HD key spends by itself. */
-    void spentAlone(OwnKey key) {
-        if (key.path().length() >= 2) {
-            accounts.add(account(key.path()));
+    /** Notes an input that we give these signatures, of which there is at least one. */
+    void spent(List<Slot> slots, long amount) {
+        Slot slot = slots.get(0);
+        if (slot.alone() && slot.signer().path().length() >= 2) {
+            brought.merge(account(slot.signer().path()), amount, Long::sum);
+        } else {
+            spendsOutsideAccounts = true;
         }
     }
 
-    /** For the children of an HD key that an output names, each of which {@link #isScanned}. */
-    boolean paysChild(byte[] script, List<OwnKey> children) {
-        return pays(
-                script,
-                children.stream()
-                        .filter(key -> accounts.contains(account(key.path())))
-                        .toList());
+    /**
+     * For the children of an HD key that an output names, each of which {@link #isScanned}. Where our inputs have several
+     * sources, an account takes back no more than it brought: otherwise dust paid to a made-up account, or to a
+     * multisig's key alone, would let all the other coins go where no wallet looks.
+     */
+    boolean paysChild(Output output, List<OwnKey> children) {
+        boolean oneSource = brought.size() == 1 && !spendsOutsideAccounts;
+        for (OwnKey child : children) {
+            HdPath account = account(child.path());
+            Long left = brought.get(account);
+            if (left != null
+                    && (oneSource || output.amount() <= left)
+                    && child.isPaidBy(output.script(), hashes, taprootKeys)) {
+                brought.put(account, left - output.amount());
+                return true;
+            }
+        }
+        return false;
     }
 
     boolean pays(byte[] script, List<OwnKey> keys) {

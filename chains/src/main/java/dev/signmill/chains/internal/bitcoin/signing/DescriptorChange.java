@@ -40,7 +40,8 @@ final class DescriptorChange {
             int[] indexes = indexes(psbt.outputs().get(i), Change.INDEXES - 1);
             found.set(i, !change.get(i) && wallet.stream().anyMatch(one -> derives(one, script, indexes)));
         }
-        if (!found.isEmpty() && signed.stream().allMatch(spend -> wallet.stream().anyMatch(one -> owns(one, spend)))) {
+        if (!found.isEmpty()
+                && signed.stream().allMatch(spend -> wallet.stream().anyMatch(one -> owns(one, spend)))) {
             change.or(found);
         }
     }

@@ -1,7 +1,7 @@
 package dev.signmill.chains.internal.bitcoin.signing;
 
-import dev.signmill.chains.internal.bitcoin.descriptor.Descriptor;
 import dev.signmill.chains.BadPayloadException;
+import dev.signmill.chains.internal.bitcoin.descriptor.Descriptor;
 import dev.signmill.chains.internal.bitcoin.psbt.FieldType;
 import dev.signmill.chains.internal.bitcoin.psbt.Limits;
 import dev.signmill.chains.internal.bitcoin.psbt.PsbtDocument;
@@ -13,6 +13,7 @@ import dev.signmill.chains.internal.bitcoin.spending.Spend.Kind;
 import dev.signmill.chains.internal.bitcoin.spending.SpendReader;
 import dev.signmill.chains.internal.bitcoin.spending.TaprootKeys;
 import dev.signmill.chains.internal.bitcoin.transaction.Place;
+import dev.signmill.chains.internal.bitcoin.transaction.Transaction.Output;
 import dev.signmill.chains.internal.encoding.BitcoinHashes;
 import dev.signmill.chains.internal.signing.HdPath;
 import dev.signmill.chains.internal.signing.SignerKey;
@@ -72,13 +73,8 @@ final class Planner {
         Fees.cap(fee, psbt.transaction(), spends);
         // A SegWit signature covers its own input's amount, and a Taproot signature every input's.
         boolean signaturesCoverAmounts = spends.size() == 1 || all.stream().allMatch(Slot::isTaproot);
-        BitSet change = change(all);
-        if (!wallets.isEmpty()) {
-            List<Spend> signed = spends.stream().filter(spend -> !slots.get(spend.index()).isEmpty()).toList();
-            new DescriptorChange(wallets).prove(psbt, signed, change);
-        }
         return new Decision(
-                spends, slots, change, fee, signaturesCoverAmounts ? null : Fees.missingParent(spends));
+                spends, slots, change(spends, slots), fee, signaturesCoverAmounts ? null : Fees.missingParent(spends));
     }
 
     private List<KeyRing> rings() {
@@ -138,21 +134,28 @@ final class Planner {
         return slots;
     }
 
-    private BitSet change(List<Slot> slots) {
+    private BitSet change(List<Spend> spends, List<List<Slot>> slots) {
+        List<Spend> signed = spends.stream()
+                .filter(spend -> !slots.get(spend.index()).isEmpty())
+                .toList();
         Change change = new Change(taprootKeys);
-        slots.stream().filter(Slot::alone).forEach(slot -> change.spentAlone(slot.signer()));
+        signed.forEach(
+                spend -> change.spent(slots.get(spend.index()), spend.utxo().amount()));
         // A single key's other encoding is another wallet, unless this transaction spends from it.
-        boolean spendsOther = slots.stream().anyMatch(slot -> slot.signer().isCompressed() != key.compressed());
+        boolean spendsOther = slots.stream()
+                .flatMap(List::stream)
+                .anyMatch(slot -> slot.signer().isCompressed() != key.compressed());
         List<OwnKey> single = spendsOther ? List.of(itself(true), itself(false)) : List.of(itself(key.compressed()));
         BitSet proved = new BitSet();
         for (int i = 0; i < psbt.outputs().size(); i++) {
-            byte[] script = psbt.transaction().outputs().get(i).script();
+            Output output = psbt.transaction().outputs().get(i);
             proved.set(
                     i,
                     hints == null
-                            ? change.pays(script, single)
-                            : change.paysChild(script, hints.ofOutput(i, derived, hashes)));
+                            ? change.pays(output.script(), single)
+                            : change.paysChild(output, hints.ofOutput(i, derived, hashes)));
         }
+        new DescriptorChange(wallets).prove(psbt, signed, proved);
         return proved;
     }
 

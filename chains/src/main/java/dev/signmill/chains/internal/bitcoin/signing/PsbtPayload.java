@@ -1,7 +1,7 @@
 package dev.signmill.chains.internal.bitcoin.signing;
 
-import dev.signmill.chains.internal.bitcoin.descriptor.Descriptor;
 import dev.signmill.chains.Effect;
+import dev.signmill.chains.internal.bitcoin.descriptor.Descriptor;
 import dev.signmill.chains.internal.bitcoin.psbt.PsbtDocument;
 import dev.signmill.chains.internal.bitcoin.psbt.PsbtEncoding;
 import dev.signmill.chains.internal.bitcoin.spending.Payments;
@@ -17,7 +17,8 @@ import java.util.List;
  *
  * @param wallets the descriptors that prove change
  */
-public record PsbtPayload(PsbtDocument psbt, PsbtEncoding encoding, boolean finalizes, Payments payments, List<Descriptor> wallets)
+public record PsbtPayload(
+        PsbtDocument psbt, PsbtEncoding encoding, boolean finalizes, Payments payments, List<Descriptor> wallets)
         implements Payload {
     /**
      * A copy whose plan also counts as change an output that one of these descriptors derives, at an index below
