@@ -19,15 +19,18 @@ record RawData(TronAddress owner, Effect action, long expirationMillis, long fee
     private static final long WITNESS_PERMISSION = 1;
     private static final byte ADDRESS_PREFIX = 0x41;
 
+    /** Each byte can burn 1,000 sun for bandwidth, which {@code fee_limit} does not bound. */
+    private static final int LONGEST_MEMO = 1_024;
+
     private record Contract(TronAddress owner, Effect action) {}
 
     static RawData read(ProtoReader raw) {
-        raw.bytes(1, "ref_block_bytes");
+        skipShort(raw, 1, "ref_block_bytes", 2);
         raw.integer(3, "ref_block_num");
-        raw.bytes(4, "ref_block_hash");
+        skipShort(raw, 4, "ref_block_hash", 8);
         long expiration = raw.integer(8, "expiration");
         refuseUnused(raw, 9, "auths");
-        raw.bytes(10, "data");
+        skipShort(raw, 10, "data", LONGEST_MEMO);
         if (!raw.has(11)) {
             throw new BadPayloadException(
                     "contract",
@@ -96,6 +99,15 @@ record RawData(TronAddress owner, Effect action, long expirationMillis, long fee
 
     private static TronAddress address(ProtoReader message, int number, String name) {
         return Refusals.within(name, message.bytes(number, name), TronAddress::fromBytes);
+    }
+
+    private static void skipShort(ProtoReader message, int number, String name, int longest) {
+        int length = message.bytes(number, name).length;
+        if (length > longest) {
+            throw new BadPayloadException(
+                    name,
+                    "has " + length + " bytes, which cost bandwidth beyond the fee_limit; give at most " + longest);
+        }
     }
 
     private static void refuseFunds(ProtoReader message, int number, String name) {
