@@ -31,7 +31,10 @@ public enum Hash {
             case KECCAK256 -> Keccak.hash(message);
             case EIP191 -> {
                 byte[] prefix = ("\031Ethereum Signed Message:\n" + message.length).getBytes(StandardCharsets.US_ASCII);
-                yield new Keccak().update(prefix, 0, prefix.length).update(message, 0, message.length).finish();
+                yield new Keccak()
+                        .update(prefix, 0, prefix.length)
+                        .update(message, 0, message.length)
+                        .finish();
             }
         };
     }

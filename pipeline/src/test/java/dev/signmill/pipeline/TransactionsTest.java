@@ -311,7 +311,7 @@ class TransactionsTest extends TransactionCase {
     void digestsLoadNoClassOfTheChains() throws Exception {
         assertThat(Jvm.run(List.of("-verbose:class"), DigestsOnly.class, folder.resolve("other")))
                 .contains("recoveryId", "Interpreting")
-                .doesNotContain("dev.signmill.chains");
+                .doesNotContain("dev.signmill.chains", "Keccak");
     }
 
     static final class DigestsOnly {

@@ -3,10 +3,14 @@ package dev.signmill.chains.ethereum;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatNullPointerException;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.signmill.chains.Asset;
+import dev.signmill.chains.BadPayloadException;
 import dev.signmill.chains.Chain;
 import dev.signmill.chains.Effect;
+import dev.signmill.chains.internal.ethereum.TransactionReader;
+import dev.signmill.chains.internal.rlp.RlpWriter;
 import dev.signmill.chains.internal.signing.Claim;
 import dev.signmill.chains.internal.signing.Payload;
 import dev.signmill.chains.testing.Inputs;
@@ -149,5 +153,32 @@ class TransactionEffectsTest {
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> Payload.of(List::of))
                 .withMessageContaining("cannot be signed");
+    }
+
+    @Test
+    void aSignedTransactionHasTheEffectsThatWereSigned() {
+        for (EthereumTransaction unsigned : List.of(
+                Transfers.legacy("'chainId':1"),
+                Transfers.legacy("'chainId':'0x" + "f".repeat(40) + "'"),
+                Transfers.legacy("'accessList':[]"),
+                Transfers.with("'data':'0xa9059cbb" + "00".repeat(64) + "'"),
+                Transfers.with("'to':null,'create':true,'data':'0x00'"),
+                Transfers.with("'maxFeePerBlobGas':1,'blobVersionedHashes':['$BLOB']"),
+                Transfers.with(
+                        "'authorizationList':[{'chainId':1,'address':'$TO','nonce':1,'yParity':0,'r':1,'s':1}]"))) {
+            byte[] signed = Inputs.bytes(Signing.sign(unsigned, Signing.KEY).signedTransaction());
+            assertThat(TransactionReader.effectsOfSigned(signed)).isEqualTo(unsigned.effects());
+            assertThatThrownBy(() -> TransactionReader.effectsOfSigned(Inputs.bytes(unsigned.toHex())))
+                    .isInstanceOf(BadPayloadException.class);
+            if (signed[0] == 3) {
+                RlpWriter withSidecar =
+                        new RlpWriter(0).raw(signed).string(new byte[300_000]).closeList(1);
+                assertThat(TransactionReader.effectsOfSigned(withSidecar.toBytes()))
+                        .isEqualTo(unsigned.effects());
+            }
+        }
+        byte[] forEveryChain = Inputs.bytes("df071e82520894" + "35".repeat(20) + "05801b0101");
+        Inputs.refused(
+                () -> TransactionReader.effectsOfSigned(forEveryChain), "ethereumTransaction.chainId", "every chain");
     }
 }

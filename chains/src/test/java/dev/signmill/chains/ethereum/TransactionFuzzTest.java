@@ -27,6 +27,11 @@ public class TransactionFuzzTest extends FuzzTarget {
         } catch (BadPayloadException e) {
             Inputs.checkFitToShow(e);
         }
+        try {
+            assertThat(TransactionReader.effectsOfSigned(input)).last().isInstanceOf(Effect.Fee.class);
+        } catch (BadPayloadException e) {
+            Inputs.checkFitToShow(e);
+        }
     }
 
     @Override
@@ -38,6 +43,8 @@ public class TransactionFuzzTest extends FuzzTarget {
                 "'maxFeePerBlobGas':1,'blobVersionedHashes':['$BLOB']",
                 "'authorizationList':[{'chainId':1,'address':'$TO','nonce':1,'yParity':0,'r':1,'s':1}]")) {
             seeds.add(Inputs.bytes(Transfers.with(changes).toHex()));
+            seeds.add(Inputs.bytes(
+                    Signing.sign(Transfers.with(changes), Signing.KEY).signedTransaction()));
             seeds.add(Transfers.json(changes).getBytes(StandardCharsets.UTF_8));
         }
         return seeds;

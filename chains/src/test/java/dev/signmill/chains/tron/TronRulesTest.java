@@ -77,6 +77,26 @@ class TronRulesTest {
     }
 
     @Test
+    void paddingCannotBurnWhatTheFeeDoesNotShow() {
+        assertThat(TronTransaction.fromHex(bytes(10, "6d".repeat(1_024)) + PAYMENT)
+                        .effects())
+                .isEqualTo(TronTransaction.fromHex(PAYMENT).effects());
+        refused(bytes(10, "6d".repeat(1_025)) + PAYMENT, ".data", "at most 1024");
+        refused(bytes(1, "6d".repeat(3)) + PAYMENT, ".ref_block_bytes", "at most 2");
+        refused(bytes(4, "6d".repeat(9)) + PAYMENT, ".ref_block_hash", "at most 8");
+    }
+
+    @Test
+    void aSignedTransactionShowsItsEffects() {
+        TronTransaction payment = TronTransaction.fromHex(PAYMENT);
+        String signed = Signing.sign(payment, Signing.KEY).signedTransaction();
+        assertThat(TronPayload.effectsOfSigned(Inputs.bytes(signed))).isEqualTo(payment.effects());
+        Inputs.refused(() -> TronPayload.effectsOfSigned(Inputs.bytes(signed + "1801")), "tronTransaction", "unknown");
+        Inputs.refused(
+                () -> TronPayload.effectsOfSigned(Inputs.bytes(bytes(1, PAYMENT))), "tronTransaction.signature", "65");
+    }
+
+    @Test
     void fieldsThatCannotBeJudgedAreRefused() {
         refused(bytes(9, "00") + PAYMENT, ".auths", "leave it out");
         refused(PAYMENT + bytes(12, "00"), ".scripts", "leave it out");

@@ -9,6 +9,8 @@ import dev.signmill.chains.ethereum.EthereumTransaction;
 import dev.signmill.chains.internal.bitcoin.psbt.Limits;
 import dev.signmill.chains.internal.bitcoin.psbt.PsbtEncoding;
 import dev.signmill.chains.internal.bitcoin.spending.Payments;
+import dev.signmill.chains.internal.ethereum.TransactionReader;
+import dev.signmill.chains.internal.tron.TronPayload;
 import dev.signmill.chains.tron.TronTransaction;
 import dev.signmill.cli.terminal.Failure;
 import java.nio.charset.StandardCharsets;
@@ -30,16 +32,24 @@ public final class BareInput {
 
     private static final Pattern BLANKS = Pattern.compile("\\s+");
 
-    /** Its effects can be read, but it lacks what signing needs. */
-    public record RawBitcoin(List<Effect> effects) implements Signable {}
+    /** Its effects can be read, but it is signed already, or lacks what signing needs. */
+    public record Unsignable(List<Effect> effects, String reason) implements Signable {}
 
     /** @param usualStart picks whose complaint is shown, and never what is accepted */
     private record HexForm(String name, String usualStart, Function<String, Signable> reader) {}
 
+    private static final String SIGNED = "the transaction is signed already; broadcast it, or give its unsigned form";
+
     private static final List<HexForm> HEX_FORMS = List.of(
-            new HexForm("an Ethereum transaction", "0[1-4][c-f]|[c-f]", EthereumTransaction::fromHex),
+            new HexForm("an Ethereum transaction", "0[1-4][c-f]|[c-f]", BareInput::ethereum),
             new HexForm("a TRON transaction", "0a", TronTransaction::fromHex),
-            new HexForm("a raw Bitcoin transaction", "0[1-3]000000", BareInput::rawBitcoin));
+            new HexForm("a signed TRON transaction", "0a(?!02)", toRead(TronPayload::effectsOfSigned, SIGNED)),
+            new HexForm(
+                    "a raw Bitcoin transaction",
+                    "0[1-3]000000",
+                    toRead(
+                            new Payments(BitcoinAddress::fromScript)::ofRawTransaction,
+                            "a raw Bitcoin transaction lacks the amounts that it spends; have your wallet export a PSBT")));
 
     private BareInput() {}
 
@@ -48,9 +58,8 @@ public final class BareInput {
         Signable content = detect(SmallFile.head(file, MAX_BYTES + 1))
                 .orElseThrow(() -> Failure.refused("the input is not " + FORMS
                         + "; give requests to 'signmill stream', and a message to --file with --hash"));
-        if (content instanceof RawBitcoin) {
-            throw Failure.refused(
-                    "a raw Bitcoin transaction lacks the amounts that it spends; have your wallet export a PSBT");
+        if (content instanceof Unsignable unsignable) {
+            throw Failure.refused(unsignable.reason);
         }
         return content;
     }
@@ -130,8 +139,19 @@ public final class BareInput {
                 "", "the input could be " + String.join(" or ", names) + "; say which by putting it in a request");
     }
 
-    private static Signable rawBitcoin(String hex) {
-        return new RawBitcoin(new Payments(BitcoinAddress::fromScript)
-                .ofRawTransaction(HexFormat.of().parseHex(hex)));
+    private static Signable ethereum(String hex) {
+        try {
+            return EthereumTransaction.fromHex(hex);
+        } catch (BadPayloadException unsigned) {
+            try {
+                return toRead(TransactionReader::effectsOfSigned, SIGNED).apply(hex);
+            } catch (BadPayloadException signed) {
+                throw TransactionReader.isSignedAlready(unsigned) ? signed : unsigned;
+            }
+        }
+    }
+
+    private static Function<String, Signable> toRead(Function<byte[], List<Effect>> reader, String whyNotSigned) {
+        return hex -> new Unsignable(reader.apply(HexFormat.of().parseHex(hex)), whyNotSigned);
     }
 }

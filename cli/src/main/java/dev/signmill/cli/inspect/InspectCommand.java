@@ -35,7 +35,7 @@ public final class InspectCommand implements Callable<Integer> {
     @Parameters(
             paramLabel = "FILE",
             arity = "0..1",
-            description = "Requests as JSON Lines, a raw Bitcoin transaction in hex, " + BareInput.FORMS
+            description = "Requests as JSON Lines, a signed or raw transaction in hex, " + BareInput.FORMS
                     + ". Default: standard input.")
     private Path file = Path.of("-");
 

@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.signmill.chains.BadPayloadException;
+import dev.signmill.chains.Signable;
 import dev.signmill.chains.bitcoin.Psbt;
 import dev.signmill.chains.ethereum.Authorization;
 import dev.signmill.chains.ethereum.EthereumTransaction;
@@ -22,6 +23,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class BareInputTest {
     private static final NonZeroPoint OWNER =
@@ -47,7 +49,7 @@ class BareInputTest {
                 Base64.getMimeEncoder().encodeToString(psbt),
                 Psbt.class,
                 Samples.rawBitcoin(1),
-                BareInput.RawBitcoin.class,
+                BareInput.Unsignable.class,
                 Samples.ETHEREUM_HEX,
                 EthereumTransaction.class,
                 '"' + Samples.ETHEREUM_HEX + '"',
@@ -67,6 +69,25 @@ class BareInputTest {
                         ("\uFEFF\r\n " + text + "\r\n").getBytes(UTF_8),
                         ("\uFEFF" + text + "\r\n").getBytes(UTF_16LE)))
                 .allSatisfy(file -> assertThat(BareInput.detect(file)).as(text).containsInstanceOf(kind)));
+    }
+
+    @Test
+    void aSignedTransactionIsDescribedButNotSignedAgain(@TempDir Path folder) throws IOException {
+        String fields = "071e82520894" + "35".repeat(20) + "0580";
+        String raw = Samples.tron(OWNER);
+        int size = raw.length() / 2;
+        Map<String, Signable> signed = Map.of(
+                "0xdf" + fields + "250101",
+                EthereumTransaction.fromHex("df" + fields + "018080"),
+                (size < 128 ? "0a%02x".formatted(size) : "0a%02x01".formatted(size)) + raw + "1241" + "01".repeat(65),
+                TronTransaction.fromHex(raw));
+        for (var entry : signed.entrySet()) {
+            Path file = Files.writeString(folder.resolve("signed"), entry.getKey());
+            assertThat(BareInput.detect(Files.readAllBytes(file)).orElseThrow().effects())
+                    .isEqualTo(entry.getValue().effects());
+            assertThatThrownBy(() -> BareInput.toSign(file)).hasMessageContaining("signed already");
+        }
+        assertRefused("df" + fields + "1b0101", "every chain");
     }
 
     @Test

@@ -1,6 +1,7 @@
 package dev.signmill.chains.internal.ethereum;
 
 import dev.signmill.chains.BadPayloadException;
+import dev.signmill.chains.Effect;
 import dev.signmill.chains.ethereum.EthereumAddress;
 import dev.signmill.chains.internal.json.Integers;
 import dev.signmill.chains.internal.json.Json;
@@ -9,6 +10,7 @@ import dev.signmill.chains.internal.json.Values;
 import dev.signmill.chains.internal.refusal.Refusals;
 import dev.signmill.chains.internal.rlp.RlpReader;
 import java.math.BigInteger;
+import java.util.List;
 import java.util.Objects;
 
 /** Reads a transaction from JSON-RPC's object or from its unsigned bytes. */
@@ -33,6 +35,9 @@ public final class TransactionReader {
             "blobVersionedHashes",
             "authorizationList");
 
+    private static final String SIGNED_ALREADY =
+            "is signed already, or has more fields than its type; give the unsigned serialization";
+
     private TransactionReader() {}
 
     /** An object, or a string with the hex of an unsigned transaction. */
@@ -45,6 +50,17 @@ public final class TransactionReader {
 
     public static TransactionPayload read(byte[] unsigned) {
         return TransactionPayload.of(Refusals.within(TransactionPayload.FIELD, unsigned, TransactionReader::draft));
+    }
+
+    /** Of a signed transaction, which is held to the same rules. Its signature is not checked. */
+    public static List<Effect> effectsOfSigned(byte[] signed) {
+        return TransactionPayload.of(Refusals.within(TransactionPayload.FIELD, signed, TransactionReader::signedDraft))
+                .effects();
+    }
+
+    /** Whether {@link #read} stopped at what may be a signature. */
+    public static boolean isSignedAlready(BadPayloadException refusal) {
+        return refusal.problem().equals(SIGNED_ALREADY);
     }
 
     private static Draft draft(Shape.Members members) {
@@ -74,25 +90,14 @@ public final class TransactionReader {
 
     private static Draft draft(byte[] unsigned) {
         TransactionPayload.checkSize(unsigned.length);
-        // EIP-2718: a first byte below 0x80 is a type, and the legacy form has none.
-        boolean typed = unsigned.length > 0 && unsigned[0] > 0;
-        TransactionType type = typed ? TransactionType.of(BigInteger.valueOf(unsigned[0])) : TransactionType.LEGACY;
-        RlpReader whole = new RlpReader(unsigned, typed ? 1 : 0);
-        RlpReader fields = whole.list();
-        whole.finish();
+        TransactionType type = typeOf(unsigned);
+        RlpReader fields = fieldsOf(unsigned, type);
         if (fields.nextIsList() && type == TransactionType.EIP4844) {
             throw Refusals.because(
                     "has its sidecar, which is not signed; give the transaction alone, and add the blobs afterwards");
         }
-        Draft draft = new Draft();
-        draft.type = type;
-        if (typed) {
-            draft.chainId = fields.field("chainId", RlpReader::integer);
-        }
-        readCommonFields(fields, type, draft);
-        if (typed) {
-            readLists(fields, type, draft);
-        } else if (fields.hasNext()) {
+        Draft draft = beforeSignature(fields, type);
+        if (type == TransactionType.LEGACY && fields.hasNext()) {
             // EIP-155 puts the chain id and two zeros where the signature will be.
             draft.chainId = fields.field("chainId", RlpReader::integer);
             BigInteger r = fields.integer();
@@ -102,6 +107,53 @@ public final class TransactionReader {
         }
         if (fields.hasNext()) {
             throw signedAlready();
+        }
+        return draft;
+    }
+
+    private static Draft signedDraft(byte[] signed) {
+        TransactionType type = typeOf(signed);
+        RlpReader outer = fieldsOf(signed, type);
+        // As it is broadcast, a blob transaction is the first item beside its sidecar.
+        RlpReader fields = outer.nextIsList() && type == TransactionType.EIP4844 ? outer.list() : outer;
+        Draft draft = beforeSignature(fields, type);
+        BigInteger v = fields.field("v", RlpReader::integer);
+        if (fields.field("r", RlpReader::integer).signum() == 0
+                || fields.field("s", RlpReader::integer).signum() == 0) {
+            throw Refusals.because("has a signature of zeros; give a signed transaction");
+        }
+        fields.finish();
+        if (type == TransactionType.LEGACY) {
+            // Below 37, v names no chain.
+            draft.chainId = v.subtract(BigInteger.valueOf(35)).shiftRight(1).max(BigInteger.ZERO);
+        }
+        draft.create = draft.to == null;
+        return draft;
+    }
+
+    /** EIP-2718: a first byte below 0x80 is a type, and the legacy form has none. */
+    private static TransactionType typeOf(byte[] bytes) {
+        return bytes.length > 0 && bytes[0] > 0
+                ? TransactionType.of(BigInteger.valueOf(bytes[0]))
+                : TransactionType.LEGACY;
+    }
+
+    private static RlpReader fieldsOf(byte[] bytes, TransactionType type) {
+        RlpReader whole = new RlpReader(bytes, type == TransactionType.LEGACY ? 0 : 1);
+        RlpReader fields = whole.list();
+        whole.finish();
+        return fields;
+    }
+
+    private static Draft beforeSignature(RlpReader fields, TransactionType type) {
+        Draft draft = new Draft();
+        draft.type = type;
+        if (type != TransactionType.LEGACY) {
+            draft.chainId = fields.field("chainId", RlpReader::integer);
+        }
+        readCommonFields(fields, type, draft);
+        if (type != TransactionType.LEGACY) {
+            readLists(fields, type, draft);
         }
         return draft;
     }
@@ -132,6 +184,6 @@ public final class TransactionReader {
     }
 
     private static BadPayloadException signedAlready() {
-        return Refusals.because("is signed already, or has more fields than its type; give the unsigned serialization");
+        return Refusals.because(SIGNED_ALREADY);
     }
 }

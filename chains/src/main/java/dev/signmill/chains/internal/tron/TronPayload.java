@@ -82,6 +82,23 @@ public final class TronPayload implements Payload {
         return payload;
     }
 
+    /** Of the message {@code Transaction}, whose signatures are not checked. */
+    public static List<Effect> effectsOfSigned(byte[] signed) {
+        return Refusals.within(
+                FIELD,
+                signed,
+                bytes -> ProtoReader.whole(bytes, message -> {
+                    byte[] raw = message.bytes(1, "raw_data");
+                    do {
+                        Refusals.within(
+                                "signature",
+                                message.bytes(2, "signature"),
+                                signature -> Values.ofLength(signature, 65));
+                    } while (message.has(2));
+                    return new TronPayload(raw, List.of(), Set.of()).effects();
+                }));
+    }
+
     /** The same, which a key may also sign for these multisig accounts. They come from the operator, never from a request. */
     public TronPayload alsoFor(Set<TronAddress> owners) {
         return new TronPayload(bytes, signatures, Set.copyOf(owners));
