@@ -93,7 +93,7 @@ public final class Main {
         }
         List<CommandLine> path = parsed.asCommandLineList();
         Object command = path.get(path.size() - 1).getCommand();
-        if (!(command instanceof StoreCommand job) || job.gainsFromLanes()) {
+        if (command instanceof StoreCommand job ? job.gainsFromLanes() : !(command instanceof InspectCommand)) {
             VectorModule.load();
         }
         return new RunLast().execute(parsed);
