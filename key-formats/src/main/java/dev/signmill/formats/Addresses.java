@@ -5,6 +5,8 @@ import dev.signmill.chains.ethereum.EthereumAddress;
 import dev.signmill.chains.tron.TronAddress;
 import dev.signmill.crypto.NonZeroPoint;
 import java.util.HexFormat;
+import java.util.List;
+import java.util.Locale;
 import java.util.stream.Stream;
 
 /** The addresses of a public key. */
@@ -23,9 +25,29 @@ public final class Addresses {
         return TronAddress.of(publicKey).toString();
     }
 
-    /** The legacy address, of the compressed public key or, for keys from old wallets, the uncompressed one. */
+    /** The legacy address (BIP-44). */
+    public static String p2pkh(NonZeroPoint publicKey, Network network) {
+        return BitcoinAddress.p2pkh(publicKey, network.chain, false).toString();
+    }
+
+    /** The legacy address of the uncompressed public key, as wallets had it before 2012 and paper wallets often do. */
+    public static String p2pkhUncompressed(NonZeroPoint publicKey, Network network) {
+        return BitcoinAddress.p2pkh(publicKey, network.chain, true).toString();
+    }
+
+    /**
+     * Either legacy address.
+     *
+     * @deprecated Use {@link #p2pkh(NonZeroPoint, Network)} or {@link #p2pkhUncompressed}, which say which.
+     */
+    @Deprecated
     public static String p2pkh(NonZeroPoint publicKey, Network network, boolean uncompressed) {
-        return BitcoinAddress.p2pkh(publicKey, network.chain, uncompressed).toString();
+        return uncompressed ? p2pkhUncompressed(publicKey, network) : p2pkh(publicKey, network);
+    }
+
+    /** The SegWit address nested in P2SH (BIP-49), which starts with {@code 3}. */
+    public static String p2shP2wpkh(NonZeroPoint publicKey, Network network) {
+        return BitcoinAddress.p2shP2wpkh(publicKey, network.chain).toString();
     }
 
     /** The native SegWit address (BIP-84). */
@@ -41,19 +63,23 @@ public final class Addresses {
     /** Whether the text is one of the key's addresses above, on any network, or the key in hex of 32, 33, 64 or 65 bytes. */
     public static boolean matches(NonZeroPoint publicKey, String addressOrKey) {
         String text = addressOrKey.strip();
-        String full = HEX.formatHex(publicKey.toUncompressed());
-        boolean asHex = Stream.of(
-                        ethereum(publicKey).substring(2),
-                        publicKey.toHex(),
-                        full,
-                        full.substring(2),
-                        full.substring(2, 66))
-                .anyMatch(text.replaceFirst("^0[xX]", "")::equalsIgnoreCase);
-        return asHex
-                || text.equals(tron(publicKey))
+        String hex = text.replaceFirst("^0[xX]", "").toLowerCase(Locale.ROOT);
+        if (hex.chars().allMatch(HexFormat::isHexDigit)) {
+            String full = HEX.formatHex(publicKey.toUncompressed());
+            return switch (hex.length()) {
+                case 40 ->
+                    hex.equals(HEX.formatHex(EthereumAddress.of(publicKey).toBytes()));
+                case 42 -> hex.equals(HEX.formatHex(TronAddress.of(publicKey).toBytes()));
+                default ->
+                    List.of(publicKey.toHex(), full, full.substring(2), full.substring(2, 66))
+                            .contains(hex);
+            };
+        }
+        return text.equals(tron(publicKey))
                 || Stream.of(Network.values())
-                        .anyMatch(network -> text.equals(p2pkh(publicKey, network, false))
-                                || text.equals(p2pkh(publicKey, network, true))
+                        .anyMatch(network -> text.equals(p2pkh(publicKey, network))
+                                || text.equals(p2pkhUncompressed(publicKey, network))
+                                || text.equals(p2shP2wpkh(publicKey, network))
                                 || text.equalsIgnoreCase(p2wpkh(publicKey, network))
                                 || text.equalsIgnoreCase(p2tr(publicKey, network)));
     }

@@ -5,11 +5,16 @@ import dev.signmill.formats.ImportedKey.Single;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.bitcoinj.base.Base58;
 import org.bitcoinj.base.exceptions.AddressFormatException;
 
 /** The keys that are written in Base58Check: WIF, and BIP-32's extended keys. */
 final class Base58Keys {
+    /** Electrum puts the kind of address before a WIF key. */
+    private static final Pattern SHAPE = Pattern.compile("(?:(?i:p2(?:pkh|sh|tr|wpkh|wsh)(?:-p2(?:sh|wpkh|wsh))?): ?)?"
+            + "[5KL9c]\\p{Alnum}{45,55}|\\p{Alpha}(?:prv|pub)\\p{Alnum}{90,115}");
+
     private static final int EXTENDED_SIZE = 74;
 
     /** Where the key's 33 bytes start: after depth, fingerprint, child number and chain code. */
@@ -21,22 +26,29 @@ final class Base58Keys {
 
     private Base58Keys() {}
 
-    static ImportedKey read(String text) {
+    static boolean fits(String text) {
+        return SHAPE.matcher(text).matches();
+    }
+
+    static ImportedKey read(String labelled) {
+        String text = labelled.substring(labelled.indexOf(':') + 1).strip();
         boolean extended = text.length() > 60;
         if (extended && text.startsWith("pub", 1)) {
             throw KeyFormatException.publicKey("an extended public key");
         }
-        byte[] bytes;
-        try {
-            bytes = Base58.decodeChecked(text);
-        } catch (AddressFormatException e) {
-            throw KeyFormatException.damaged("it looks like " + (extended ? "an extended key" : "a WIF key")
-                    + ", but fails its checksum; look for a typo or a cut");
-        }
+        byte[] bytes = decode(text, extended ? "an extended key" : "a WIF key");
         try {
             return extended ? readExtended(bytes) : readWif(bytes);
         } finally {
             Arrays.fill(bytes, (byte) 0);
+        }
+    }
+
+    static byte[] decode(String text, String form) {
+        try {
+            return Base58.decodeChecked(text);
+        } catch (AddressFormatException e) {
+            throw KeyFormatException.failsChecksum(form);
         }
     }
 
@@ -83,7 +95,7 @@ final class Base58Keys {
     /** Base58Check. Wipes its input. */
     static String checked(byte[] payload) {
         byte[] whole = Arrays.copyOf(payload, payload.length + 4);
-        System.arraycopy(Digests.sha256(Digests.sha256(payload)), 0, whole, payload.length, 4);
+        System.arraycopy(Digests.sha256Twice(payload), 0, whole, payload.length, 4);
         String text = Base58.encode(whole);
         Arrays.fill(payload, (byte) 0);
         Arrays.fill(whole, (byte) 0);

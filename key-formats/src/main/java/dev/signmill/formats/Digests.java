@@ -1,5 +1,6 @@
 package dev.signmill.formats;
 
+import java.util.Arrays;
 import org.bouncycastle.crypto.Digest;
 import org.bouncycastle.crypto.digests.KeccakDigest;
 import org.bouncycastle.crypto.digests.SHA256Digest;
@@ -12,6 +13,13 @@ final class Digests {
 
     static byte[] sha256(byte[] bytes) {
         return of(new SHA256Digest(), bytes);
+    }
+
+    static byte[] sha256Twice(byte[]... parts) {
+        byte[] once = of(new SHA256Digest(), parts);
+        byte[] twice = sha256(once);
+        Arrays.fill(once, (byte) 0);
+        return twice;
     }
 
     static byte[] keccak256(byte[]... parts) {

@@ -3,43 +3,78 @@ package dev.signmill.formats;
 import dev.signmill.crypto.NonZeroPoint;
 import dev.signmill.formats.ImportedKey.Single;
 import dev.signmill.formats.KeyFormatException.Reason;
-import java.nio.ByteBuffer;
-import java.nio.charset.CharacterCodingException;
-import java.nio.charset.Charset;
-import java.nio.charset.StandardCharsets;
-import java.util.HexFormat;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Optional;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Tells the forms apart, and reads the two that have no structure: hex and raw bytes. */
+/** Reads a file: as raw bytes or DER, or else as text, whose {@link Layout} says where keys stand and {@link TextForm} what each is. */
 final class FormDetector {
-    private static final Pattern HEX = Pattern.compile("(?:0[xX])?(\\p{XDigit}++)");
-    private static final Pattern BASE58 =
-            Pattern.compile("[5KL9c]\\p{Alnum}{45,55}|\\p{Alpha}(prv|pub)\\p{Alnum}{90,115}");
-    private static final Pattern NEARLY_HEX =
-            Pattern.compile("(?:0[xX])?\\p{XDigit}*+[^\\p{XDigit}]{1,2}\\p{XDigit}*+");
-
-    private final Passwords passwords;
-    private final @Nullable String expected;
+    private final Hints hints;
+    private final boolean hasPassword;
 
     FormDetector(byte @Nullable [] password, @Nullable String expected) {
-        passwords = new Passwords(password);
-        this.expected = expected;
+        hints = new Hints(new Passwords(password), expected);
+        hasPassword = password != null && password.length > 0;
     }
 
     ImportedKey read(byte[] content) {
+        ImportedKey key = textOf(content).map(this::readOne).orElseGet(() -> fromBinary(content));
+        String expected = hints.expected();
+        return key instanceof Single single && expected != null ? confirmed(single, expected) : key;
+    }
+
+    List<ImportedKey> readAll(byte[] content) {
+        return textOf(content).map(this::readEach).orElseGet(() -> List.of(fromBinary(content)));
+    }
+
+    /** Empty if the content is binary. */
+    private Optional<String> textOf(byte[] content) {
         if (content.length > KeyFiles.MAX_BYTES) {
             throw KeyFormatException.unsupported("it is over 1 MiB, which no key file is");
         }
         // 32 random bytes are text once in 10^12 times, and then only an expected address can tell.
-        Optional<String> text = asText(content);
-        ImportedKey key = content.length == 32 && (text.isEmpty() || isExpectedAsRaw(content))
-                ? Single.of(content.clone(), false)
-                : text.isPresent() ? fromText(text.get()) : fromBinary(content);
-        return key instanceof Single single && expected != null ? confirmed(single, expected) : key;
+        return TextFile.decode(content).filter(text -> content.length != 32 || !hints.expects(content));
+    }
+
+    private ImportedKey fromBinary(byte[] content) {
+        if (content.length == 32) {
+            return Single.of(content.clone(), false);
+        } else if (content[0] == 0x30 && content.length > 34) {
+            return new PemReading(hints.passwords()).fromDer(content);
+        }
+        throw TextForm.unknown();
+    }
+
+    private ImportedKey readOne(String text) {
+        List<Entry> entries = Layout.entries(text, hints.expected());
+        if (entries.size() > 1) {
+            // Programs may rely on these reasons.
+            throw new KeyFormatException(
+                    text.startsWith("{") || text.contains("-----BEGIN") ? Reason.UNSUPPORTED : Reason.UNKNOWN_FORM,
+                    "it lists " + entries.size() + " private keys, where one was asked for; give each its own file");
+        }
+        return entries.get(0).read(hints);
+    }
+
+    private List<ImportedKey> readEach(String text) {
+        List<Entry> entries = Layout.entries(text, null);
+        List<ImportedKey> keys = new ArrayList<>();
+        try {
+            for (Entry entry : entries) {
+                ImportedKey key = entry.read(hints);
+                keys.add(key);
+                if (key instanceof ImportedKey.Seed && hasPassword && entries.size() > 1) {
+                    throw KeyFormatException.unsupported(entry.place() + ": the file's password may not be this"
+                            + " mnemonic's passphrase, and would open another wallet; give it its own file");
+                }
+            }
+            return List.copyOf(keys);
+        } catch (RuntimeException e) {
+            keys.forEach(ImportedKey::wipe);
+            throw e;
+        }
     }
 
     /** A key that is known by its uncompressed legacy address keeps that address. */
@@ -51,93 +86,8 @@ final class FormDetector {
                     Reason.NOT_EXPECTED, "the key does not have the expected address or public key");
         }
         boolean uncompressed = Stream.of(Network.values())
-                .anyMatch(network -> Addresses.p2pkh(publicKey, network, true).equals(expected.strip()));
+                .anyMatch(network ->
+                        Addresses.p2pkhUncompressed(publicKey, network).equals(expected.strip()));
         return uncompressed ? new Single(key.key(), true) : key;
-    }
-
-    private boolean isExpectedAsRaw(byte[] content) {
-        if (expected == null || content[0] == (byte) 0xFF) {
-            return false;
-        }
-        Single raw = Single.of(content.clone(), false);
-        boolean matches = Addresses.matches(raw.key().publicKey(), expected);
-        raw.wipe();
-        return matches;
-    }
-
-    private ImportedKey fromBinary(byte[] content) {
-        if (content[0] == 0x30 && content.length > 34) {
-            return new PemReading(passwords).fromDer(content);
-        }
-        throw unknown();
-    }
-
-    private ImportedKey fromText(String text) {
-        Matcher hex = HEX.matcher(text);
-        if (text.isEmpty()) {
-            throw new KeyFormatException(Reason.UNKNOWN_FORM, "it is empty");
-        } else if (hex.matches()) {
-            return fromHex(hex.group(1));
-        } else if (text.contains("-----BEGIN")) {
-            return new PemReading(passwords).fromPem(text);
-        } else if (text.startsWith("{")) {
-            return V3Json.read(text, passwords);
-        } else if (BASE58.matcher(text).matches()) {
-            return Base58Keys.read(text);
-        } else if (text.length() >= 64
-                && text.length() <= 68
-                && NEARLY_HEX.matcher(text).matches()) {
-            throw KeyFormatException.damaged("it looks like a key in hex, but holds something that is not a hex digit");
-        }
-        return Mnemonic.read(text, passwords.forMnemonic()).orElseThrow(FormDetector::unknown);
-    }
-
-    private Single fromHex(String digits) {
-        int length = digits.length();
-        if (length == 128
-                || (length == 130 && digits.startsWith("04"))
-                || (length == 66 && digits.matches("0[23].*"))) {
-            throw length == 128
-                    ? KeyFormatException.unsupported(
-                            "128 hex digits are a public key or a seed, not a private key, which has 64")
-                    : KeyFormatException.publicKey("a public key");
-        }
-        if (length > 64 && !(length == 66 && digits.startsWith("00"))) {
-            throw KeyFormatException.damaged("it has " + length + " hex digits, and a key has 64");
-        }
-        if (length < 64 && expected == null) {
-            throw KeyFormatException.damaged(
-                    "it has " + length + " hex digits, and a key has 64. Either a leading zero was"
-                            + " dropped or the paste was cut; to pad it with zeros, give the address or public key to expect");
-        }
-        return Single.of(HexFormat.of().parseHex("0".repeat(length % 2) + digits), false);
-    }
-
-    /** Without its byte-order mark and the space around it; empty if the bytes are not text. */
-    private static Optional<String> asText(byte[] content) {
-        boolean pair = content.length >= 2;
-        Charset charset = pair && (content[0] == 0 || (content[0] == (byte) 0xFE && content[1] == (byte) 0xFF))
-                ? StandardCharsets.UTF_16BE
-                : pair && (content[1] == 0 || (content[0] == (byte) 0xFF && content[1] == (byte) 0xFE))
-                        ? StandardCharsets.UTF_16LE
-                        : StandardCharsets.UTF_8;
-        try {
-            String text = charset.newDecoder().decode(ByteBuffer.wrap(content)).toString();
-            text = text.replace("\uFEFF", "").replace('\u00A0', ' ');
-            // Nearly any bytes are valid UTF-16, so at the length of a raw key only ASCII counts.
-            int highest = charset.equals(StandardCharsets.UTF_8) || content.length > 34 ? Character.MAX_VALUE : 0x7E;
-            boolean printable =
-                    text.chars().allMatch(c -> c == '\t' || c == '\n' || c == '\r' || (c >= ' ' && c <= highest));
-            return printable ? Optional.of(text.strip()) : Optional.empty();
-        } catch (CharacterCodingException binary) {
-            return Optional.empty();
-        }
-    }
-
-    private static KeyFormatException unknown() {
-        return new KeyFormatException(
-                Reason.UNKNOWN_FORM,
-                "not a known form of key; these are read: hex, 32 raw bytes, WIF, PEM, DER, Ethereum V3 JSON, xprv, and an"
-                        + " English BIP-39 mnemonic");
     }
 }

@@ -2,10 +2,25 @@ package dev.signmill.formats;
 
 import dev.signmill.crypto.SigningKey;
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.Stream;
 
 /** What a key file held. It prints redacted, and its owner wipes it. */
 public abstract sealed class ImportedKey {
+    // Written only while the key is being read.
+    private List<String> warnings = List.of();
+
     private ImportedKey() {}
+
+    /** What its owner should be told, such as that the words are an Electrum seed too. It shows nothing of the content. */
+    public final List<String> warnings() {
+        return warnings;
+    }
+
+    final ImportedKey warning(String text) {
+        warnings = Stream.concat(warnings.stream(), Stream.of(text)).toList();
+        return this;
+    }
 
     /** Overwrites the secret; using it afterwards throws {@link IllegalStateException}. */
     public abstract void wipe();

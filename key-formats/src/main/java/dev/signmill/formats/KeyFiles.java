@@ -2,6 +2,7 @@ package dev.signmill.formats;
 
 import dev.signmill.crypto.NonZeroPoint;
 import dev.signmill.crypto.SigningKey;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,6 +23,14 @@ public final class KeyFiles {
      */
     public static ImportedKey read(byte[] content, byte @Nullable [] password) {
         return new FormDetector(password, null).read(content);
+    }
+
+    /**
+     * As {@link #read}, for a file that may list several keys, such as Bitcoin Core's {@code dumpwallet}. They come in
+     * its order, and there is at least one. If one cannot be read, none is returned.
+     */
+    public static List<ImportedKey> readAll(byte[] content, byte @Nullable [] password) {
+        return new FormDetector(password, null).readAll(content);
     }
 
     /**
@@ -49,6 +58,21 @@ public final class KeyFiles {
     }
 
     /** Bitcoin's wallet import format. It is not encrypted. */
+    public static String toWif(SigningKey key, Network network) {
+        return Base58Keys.toWif(key, network, false);
+    }
+
+    /** As {@link #toWif(SigningKey, Network)}, for a key whose legacy address is {@linkplain Addresses#p2pkhUncompressed uncompressed}. */
+    public static String toUncompressedWif(SigningKey key, Network network) {
+        return Base58Keys.toWif(key, network, true);
+    }
+
+    /**
+     * Either WIF.
+     *
+     * @deprecated Use {@link #toWif(SigningKey, Network)} or {@link #toUncompressedWif}, which say which.
+     */
+    @Deprecated
     public static String toWif(SigningKey key, Network network, boolean uncompressed) {
         return Base58Keys.toWif(key, network, uncompressed);
     }

@@ -19,7 +19,9 @@ public final class KeyFormatException extends IllegalArgumentException {
         /** It is not the key that was expected. */
         NOT_EXPECTED,
         /** It is an HD key, where a single one was asked for. */
-        NOT_SINGLE
+        NOT_SINGLE,
+        /** It could be two keys. The message names both readings. */
+        AMBIGUOUS
     }
 
     private final Reason reason;
@@ -37,6 +39,15 @@ public final class KeyFormatException extends IllegalArgumentException {
 
     static KeyFormatException damaged(String what) {
         return new KeyFormatException(Reason.DAMAGED, "damaged: " + what);
+    }
+
+    static KeyFormatException failsChecksum(String form) {
+        return damaged("it looks like " + form + ", but fails its checksum; look for a typo or a cut");
+    }
+
+    static KeyFormatException ambiguous(String first, String second, String mend) {
+        return new KeyFormatException(
+                Reason.AMBIGUOUS, "ambiguous: the key could be " + first + " or " + second + "; " + mend);
     }
 
     static KeyFormatException unsupported(String message) {

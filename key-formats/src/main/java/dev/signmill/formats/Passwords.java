@@ -20,6 +20,11 @@ final class Passwords {
 
     /** Tries the bytes as typed, then NFKC, then NFKD. */
     <T> T unlock(Function<byte[], Optional<T>> attempt) {
+        return unlock(List.of(Normalizer.Form.NFKC, Normalizer.Form.NFKD), attempt);
+    }
+
+    /** Tries the bytes as typed, and then in each of the forms. */
+    <T> T unlock(List<Normalizer.Form> forms, Function<byte[], Optional<T>> attempt) {
         if (typed == null) {
             throw new KeyFormatException(Reason.PASSWORD_NEEDED, "it is encrypted, and needs its password");
         }
@@ -27,7 +32,7 @@ final class Passwords {
         tried.add(typed.clone());
         try {
             Optional<T> opened = attempt.apply(tried.get(0));
-            for (Normalizer.Form form : List.of(Normalizer.Form.NFKC, Normalizer.Form.NFKD)) {
+            for (Normalizer.Form form : forms) {
                 if (opened.isEmpty()) {
                     byte[] variant = normalized(typed, form);
                     opened = tried.stream().anyMatch(old -> Arrays.equals(old, variant))

@@ -92,6 +92,18 @@ final class PemReading {
         throw KeyFormatException.damaged("its PEM holds no private key");
     }
 
+    /** Whether the bytes are one sequence, of just the length that it states. */
+    static boolean isDer(byte[] bytes) {
+        if (bytes.length <= 34 || bytes[0] != 0x30) {
+            return false;
+        }
+        return switch (bytes[1]) {
+            case (byte) 0x81 -> (bytes[2] & 0xFF) == bytes.length - 3;
+            case (byte) 0x82 -> ((bytes[2] & 0xFF) << 8 | (bytes[3] & 0xFF)) == bytes.length - 4;
+            default -> bytes[1] == bytes.length - 2;
+        };
+    }
+
     /** The structures differ in the types of their first two members. */
     Single fromDer(byte[] der) {
         return orDamaged("DER", () -> {

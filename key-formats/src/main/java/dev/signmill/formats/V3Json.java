@@ -1,14 +1,12 @@
 package dev.signmill.formats;
 
-import com.fasterxml.jackson.core.JsonParser;
+import static dev.signmill.formats.JsonKeys.bytes;
+import static dev.signmill.formats.JsonKeys.field;
+
 import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
-import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.signmill.crypto.SigningKey;
 import dev.signmill.formats.ImportedKey.Single;
-import dev.signmill.formats.KeyFormatException.Reason;
-import java.io.IOException;
 import java.math.BigInteger;
 import java.security.GeneralSecurityException;
 import java.security.MessageDigest;
@@ -25,35 +23,24 @@ import org.bouncycastle.crypto.digests.SHA256Digest;
 
 /** Ethereum's Web3 Secret Storage, version 3. */
 final class V3Json {
-    private static final ObjectMapper JSON = new ObjectMapper();
     private static final HexFormat HEX = HexFormat.of();
     private static final int N = 1 << 18;
     private static final int R = 8;
 
     private V3Json() {}
 
-    static Single read(String text, Passwords passwords) {
-        JsonNode file;
-        try (JsonParser parser = JSON.createParser(text)) {
-            file = JSON.readTree(parser);
-            if (parser.nextToken() != null) {
-                throw KeyFormatException.unsupported("it holds more than one JSON value; give each key its own file");
-            }
-        } catch (IOException e) {
-            throw KeyFormatException.damaged("its JSON is cut short or malformed");
-        }
+    static ImportedKey read(JsonNode file, Passwords passwords) {
         JsonNode crypto = field(file, "crypto");
-        if (crypto.isMissingNode()) {
-            throw new KeyFormatException(
-                    Reason.UNKNOWN_FORM, "this JSON is not an Ethereum V3 key file: it has no crypto field");
-        }
         if (!field(file, "version").asText().equals("3")
                 || !field(crypto, "cipher").asText().equalsIgnoreCase("aes-128-ctr")) {
             throw KeyFormatException.unsupported("only Ethereum key files of version 3, with aes-128-ctr, are read");
         }
         byte[] ciphertext = bytes(crypto, "ciphertext", 1, 33);
         byte[] mac = bytes(crypto, "mac", 32, 32);
-        byte[] iv = bytes(field(crypto, "cipherparams"), "iv", 16, 16);
+        // Some tools write the IV as a number, without its leading zeros.
+        String ivDigits = JsonKeys.digits(field(crypto, "cipherparams"), "iv", 1, 32);
+        byte[] iv = HEX.parseHex("0".repeat(32 - ivDigits.length()) + ivDigits);
+        JsonNode address = field(file, "address");
         UnaryOperator<byte[]> kdf = kdf(crypto);
 
         Single key = Single.of(
@@ -66,14 +53,14 @@ final class V3Json {
                 }),
                 false);
         // The MAC leaves the IV out, so only the address can show that the IV is damaged.
-        JsonNode address = field(file, "address");
-        if (address.isTextual()
-                && !address.asText().isBlank()
-                && !Addresses.matches(key.key().publicKey(), address.asText())) {
+        boolean stated = address.isTextual() && !address.asText().isBlank();
+        if (stated && !Addresses.matches(key.key().publicKey(), address.asText())) {
             key.wipe();
             throw KeyFormatException.damaged("the key in it does not have the address that it states");
         }
-        return key;
+        return stated || ivDigits.length() == 32
+                ? key
+                : key.warning("its IV is short, and it states no address to confirm the key by; check the address");
     }
 
     private static UnaryOperator<byte[]> kdf(JsonNode crypto) {
@@ -97,7 +84,7 @@ final class V3Json {
         byte[] derived = Scrypt.derive(password, salt, N, R, 1, 32);
         byte[] ciphertext = Secrets.withBytes(key, secret -> crypt(derived, iv, secret));
 
-        ObjectNode file = JSON.createObjectNode();
+        ObjectNode file = JsonKeys.JSON.createObjectNode();
         file.put("address", Addresses.ethereum(key.publicKey()).substring(2).toLowerCase(Locale.ROOT));
         ObjectNode crypto =
                 file.putObject("crypto").put("cipher", "aes-128-ctr").put("ciphertext", HEX.formatHex(ciphertext));
@@ -129,27 +116,6 @@ final class V3Json {
         } catch (GeneralSecurityException e) {
             throw new IllegalStateException("this Java runtime lacks AES-CTR", e);
         }
-    }
-
-    private static JsonNode field(JsonNode object, String name) {
-        return object.propertyStream()
-                .filter(property -> property.getKey().equalsIgnoreCase(name))
-                .map(property -> property.getValue())
-                .findFirst()
-                .orElse(MissingNode.getInstance());
-    }
-
-    private static byte[] bytes(JsonNode object, String name, int least, int most) {
-        JsonNode node = field(object, name);
-        String digits = node.asText().replaceFirst("^0[xX]", "");
-        if (!node.isTextual()
-                || digits.length() % 2 == 1
-                || digits.length() < 2 * least
-                || digits.length() > 2 * most
-                || !digits.chars().allMatch(HexFormat::isHexDigit)) {
-            throw KeyFormatException.damaged("its " + name + " is missing, or not hex of the right length");
-        }
-        return HEX.parseHex(digits);
     }
 
     private static BigInteger number(JsonNode object, String name) {

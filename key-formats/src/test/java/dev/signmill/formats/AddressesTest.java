@@ -11,6 +11,7 @@ import dev.signmill.crypto.NonZeroPoint;
 import dev.signmill.crypto.SigningKey;
 import dev.signmill.testing.Vectors;
 import java.math.BigInteger;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.web3j.crypto.ECKeyPair;
 import org.web3j.crypto.Keys;
@@ -69,6 +70,22 @@ class AddressesTest {
     }
 
     @Test
+    void bip49AndTronAreKnownAsAKeysAddresses() {
+        JsonNode c = Vectors.json("bip-0049/vectors.json").at("/addresses/0");
+        NonZeroPoint key = NonZeroPoint.fromBytes(hex(c, "pubkey")).orElseThrow();
+        assertThat(Addresses.p2shP2wpkh(key, Network.TEST))
+                .isEqualTo(c.get("address").asText());
+        for (String address : List.of(
+                c.get("address").asText(),
+                Addresses.tron(key),
+                "41" + Addresses.ethereum(key).substring(2))) {
+            assertThat(Addresses.matches(key, address)).isTrue();
+            assertThat(Addresses.matches(NonZeroPoint.G, address)).isFalse();
+        }
+    }
+
+    @Test
+    @SuppressWarnings("deprecation")
     void aKeyHasTwoLegacyAddresses() {
         assertThat(Addresses.p2pkh(NonZeroPoint.G, Network.MAIN, false))
                 .isEqualTo("1BgGZ9tcN4rm9KBzDn7KprQz87SZ26SAMH");

@@ -14,7 +14,7 @@ public class DetectionFuzzTest extends FuzzTarget {
     /** Any bytes give a key, or a refusal of our own that quotes none of the seeds' secret. No password, so no slow KDF. */
     public static void fuzzerTestOneInput(byte[] input) {
         try {
-            KeyFiles.read(input, null).wipe();
+            KeyFiles.readAll(input, null).forEach(ImportedKey::wipe);
         } catch (KeyFormatException refused) {
             assertFalse(refused.getMessage().contains(Samples.HEX.substring(8, 16)));
         }
@@ -29,10 +29,22 @@ public class DetectionFuzzTest extends FuzzTarget {
                 utf8("0x" + Samples.HEX),
                 Samples.HEX.getBytes(StandardCharsets.UTF_16),
                 Vectors.hex(Samples.HEX),
-                utf8(KeyFiles.toWif(KEY, Network.MAIN, false)),
+                utf8(KeyFiles.toWif(KEY, Network.MAIN)),
                 utf8(KeyFiles.toXprv(extended, Network.MAIN)),
                 utf8(MnemonicTest.SENTENCE),
                 utf8(V3JsonTest.file("")),
+                utf8(JsonFormsTest.JWK),
+                utf8(JsonFormsTest.presale()),
+                utf8(OneLineFormsTest.base64(Vectors.hex(Samples.HEX))),
+                utf8(OneLineFormsTest.base64(der)),
+                utf8(OneLineFormsTest.NSEC),
+                utf8("'p2wpkh:" + OneLineFormsTest.WIF + "'"),
+                utf8("sh(wpkh([d34db33f/49h]" + OneLineFormsTest.XPRV + "/0/*))"),
+                utf8(Vectors.json("bip-0038/vectors.json").at("/0/encrypted").asText()),
+                utf8(Vectors.json("bip-0039/vectors.json").at("/japanese/0/1").asText()),
+                utf8(LayoutTest.SETTINGS + "export KEY=\"" + Samples.HEX + "\""),
+                utf8(LayoutTest.DUMP),
+                utf8("[\"" + Samples.HEX + "\"," + JsonFormsTest.JWK + "]"),
                 der,
                 utf8("-----BEGIN PRIVATE KEY-----\n" + Base64.getEncoder().encodeToString(der)
                         + "\n-----END PRIVATE KEY-----"),

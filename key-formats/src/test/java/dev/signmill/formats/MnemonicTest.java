@@ -8,12 +8,20 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.signmill.formats.KeyFormatException.Reason;
+import dev.signmill.testing.Seeds;
 import dev.signmill.testing.Vectors;
 import java.nio.charset.StandardCharsets;
+import java.text.Normalizer;
+import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
+import java.util.SplittableRandom;
+import java.util.function.BiFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import javax.crypto.Mac;
+import javax.crypto.spec.SecretKeySpec;
 import org.bitcoinj.crypto.MnemonicCode;
 import org.junit.jupiter.api.Test;
 
@@ -39,6 +47,81 @@ class MnemonicTest {
     }
 
     @Test
+    void everyLanguage() {
+        assertThat(WordList.all()).hasSize(10).allSatisfy(list -> {
+            String name = list.language.toLowerCase(Locale.ROOT).replace(' ', '_');
+            assertThat(list.words())
+                    .isEqualTo(Vectors.lines(
+                            (name.equals("english") ? "bip-0039/" : "bip-0039-wordlists/") + name + ".txt"));
+            boolean latin = list.words().get(0).charAt(0) == 'a';
+            for (int i = 0; i < 2048; i++) {
+                String word = list.words().get(i);
+                assertThat(list.indexOf(latin ? cut(word) : word)).isEqualTo(i);
+            }
+            List<JsonNode> vectors = cases(Vectors.json("bip-0039/vectors.json").get(name), 24);
+            for (JsonNode c : vectors.subList(21, 24)) {
+                String sentence = Normalizer.normalize(c.get(1).asText(), Normalizer.Form.NFC);
+                String shorter =
+                        latin ? cut(sentence) : name.startsWith("chinese") ? sentence.replace(" ", "") : sentence;
+                for (byte[] file : List.of(utf8(sentence), shorter.getBytes(StandardCharsets.UTF_16))) {
+                    assertThat(seed(file, "TREZOR")).isEqualTo(hex(c.get(2).asText()));
+                }
+            }
+        });
+    }
+
+    /** As on a steel plate: four letters a word, and no accents. */
+    private static String cut(String text) {
+        return Normalizer.normalize(text, Normalizer.Form.NFKD)
+                .replaceAll("\\p{M}", "")
+                .replaceAll("(\\w{4})\\w+", "$1");
+    }
+
+    @Test
+    void cutWordsThatAreSoundInTwoLanguagesAreRefused() {
+        WordList french = WordList.all().get(2);
+        List<String> shared = WordList.ENGLISH.words().stream()
+                .filter(word -> word.length() > 4 && french.indexOf(cut(word)) >= 0 && french.indexOf(word) < 0)
+                .map(MnemonicTest::cut)
+                .toList();
+        SplittableRandom random = Seeds.random(39);
+        List<String> words = Stream.generate(() ->
+                        random.ints(12, 0, shared.size()).mapToObj(shared::get).toList())
+                .filter(drawn -> WordList.ENGLISH.accepts(drawn) && french.accepts(drawn))
+                .findFirst()
+                .orElseThrow();
+        assertThat(refusal(Reason.AMBIGUOUS, () -> seed(utf8(String.join(" ", words)), null)))
+                .contains("English", "French");
+    }
+
+    @Test
+    void anElectrumSeedIsRefusedByNameOrWarnedOfIfItIsBip39Too() throws Exception {
+        Mac hmac = Mac.getInstance("HmacSHA512");
+        hmac.init(new SecretKeySpec(utf8("Seed version"), "HmacSHA512"));
+        SplittableRandom random = Seeds.random(40);
+        BiFunction<String, Boolean, byte[]> drawn = (version, bip39) -> Stream.generate(() -> random.ints(12, 0, 2048)
+                        .mapToObj(WordList.ENGLISH.words()::get)
+                        .toList())
+                .filter(words -> HexFormat.of()
+                                .formatHex(hmac.doFinal(utf8(String.join(" ", words))), 0, 2)
+                                .startsWith(version)
+                        && WordList.ENGLISH.accepts(words) == bip39)
+                .map(words -> utf8(String.join(" ", words)))
+                .findFirst()
+                .orElseThrow();
+        for (String version : List.of("01", "100", "101", "102")) {
+            assertThat(refusal(Reason.UNSUPPORTED, () -> seed(drawn.apply(version, false), null)))
+                    .contains("Electrum", "getmasterprivate");
+        }
+        refusal(Reason.DAMAGED, () -> seed(drawn.apply("103", false), null));
+        assertThat(KeyFiles.read(drawn.apply("01", true), null).warnings())
+                .singleElement()
+                .asString()
+                .contains("Electrum");
+        assertThat(KeyFiles.read(drawn.apply("02", true), null).warnings()).isEmpty();
+    }
+
+    @Test
     void anyCaseSpacingOrNumbering() {
         byte[] expected = MnemonicCode.toSeed(WORDS, "");
         for (String text : List.of(
@@ -46,6 +129,10 @@ class MnemonicTest {
                 String.join("\n", WORDS),
                 String.join(",\u00a0 \t", WORDS),
                 numbered("%d. %s\n", IntStream.range(0, 12)),
+                "# my wallet\n" + numbered("#%d %s\n", IntStream.range(0, 12)),
+                numbered("%d:\n%s\n", IntStream.range(0, 12)),
+                "[\"" + String.join("\",\n\"", WORDS) + "\"]",
+                cut(SENTENCE),
                 numbered("%02d)%s ", IntStream.range(0, 12)),
                 numbered("%d %s\t", IntStream.of(0, 6, 1, 7, 2, 8, 3, 9, 4, 10, 5, 11)))) {
             assertThat(Samples.savedForms(text))

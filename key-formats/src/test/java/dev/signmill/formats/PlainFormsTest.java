@@ -31,8 +31,7 @@ class PlainFormsTest {
     @Test
     void hexAndWifInEveryWayTheyAreSaved() {
         String upper = HEX.toUpperCase(Locale.ROOT);
-        for (String text :
-                List.of(HEX, "0x" + HEX, "0X" + upper, "00" + HEX, KeyFiles.toWif(KEY, Network.TEST, false))) {
+        for (String text : List.of(HEX, "0x" + HEX, "0X" + upper, "00" + HEX, KeyFiles.toWif(KEY, Network.TEST))) {
             assertThat(Samples.savedForms(text))
                     .allMatch(saved -> secretOf(KeyFiles.read(saved, null)).equals(HEX));
         }
@@ -70,7 +69,7 @@ class PlainFormsTest {
                 .contains("63 hex digits", "dropped", "cut");
         for (String expected : List.of(
                 Addresses.ethereum(KEY.publicKey()).toLowerCase(Locale.ROOT),
-                Addresses.p2pkh(KEY.publicKey(), Network.MAIN, true),
+                Addresses.p2pkhUncompressed(KEY.publicKey(), Network.MAIN),
                 Addresses.p2wpkh(KEY.publicKey(), Network.TEST),
                 Addresses.p2tr(KEY.publicKey(), Network.MAIN).toUpperCase(Locale.ROOT),
                 "0x" + KEY.publicKey().toHex())) {
@@ -102,12 +101,13 @@ class PlainFormsTest {
         refusal(Reason.UNKNOWN_FORM, () -> read(HEX + "\n" + HEX));
         refusal(Reason.UNKNOWN_FORM, () -> KeyFiles.read(new byte[] {1, -1, 3}, null));
         refusal(Reason.UNSUPPORTED, () -> KeyFiles.read(new byte[KeyFiles.MAX_BYTES + 1], null));
-        String wif = KeyFiles.toWif(KEY, Network.MAIN, false);
+        String wif = KeyFiles.toWif(KEY, Network.MAIN);
         assertThat(refusal(Reason.DAMAGED, () -> read(wif.substring(0, 50)))).contains("checksum");
         assertThat(KeyFiles.read(utf8(wif), null)).hasToString("Single[redacted]");
     }
 
     @Test
+    @SuppressWarnings("deprecation")
     void bitcoinCoresKeys() {
         List<JsonNode> keys = cases(Vectors.json("bitcoin-key-io/key_io_valid.json"), 70).stream()
                 .filter(c -> c.get(2).get("isPrivkey").asBoolean())

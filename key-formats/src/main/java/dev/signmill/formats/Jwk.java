@@ -1,0 +1,63 @@
+package dev.signmill.formats;
+
+import static dev.signmill.formats.JsonKeys.field;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.signmill.formats.ImportedKey.Single;
+import java.math.BigInteger;
+import java.util.Arrays;
+import java.util.Base64;
+
+/** A JSON Web Key on secp256k1 (RFC 8812). */
+final class Jwk {
+    private Jwk() {}
+
+    static Single read(JsonNode file) {
+        String kind = field(file, "kty").asText();
+        String curve = field(file, "crv").asText();
+        // Azure Key Vault has names of its own.
+        if (!kind.matches("EC(-HSM)?") || !curve.matches("(?i)secp256k1|P-256K|K-256")) {
+            String name = curve.isEmpty() ? kind : curve;
+            throw KeyFormatException.unsupported(
+                    "this JWK is " + (name.matches("[\\w-]{1,16}") ? name : "of another kind")
+                            + ", and only secp256k1 keys can be used");
+        }
+        if (field(file, "d").isMissingNode()) {
+            throw KeyFormatException.publicKey("a JWK of a public key");
+        }
+        byte[] secret = number(file, "d");
+        if (secret.length < 32 && field(file, "x").isMissingNode()) {
+            Arrays.fill(secret, (byte) 0);
+            throw KeyFormatException.damaged("its d is short of 32 bytes, and it has no x to confirm the key by");
+        }
+        Single key = Single.of(secret, false);
+        try {
+            byte[] point = key.key().publicKey().toUncompressed();
+            requireCoordinate(file, "x", new BigInteger(1, point, 1, 32));
+            requireCoordinate(file, "y", new BigInteger(1, point, 33, 32));
+            return key;
+        } catch (KeyFormatException e) {
+            key.wipe();
+            throw e;
+        }
+    }
+
+    private static void requireCoordinate(JsonNode file, String name, BigInteger actual) {
+        if (!field(file, name).isMissingNode() && !new BigInteger(1, number(file, name)).equals(actual)) {
+            throw KeyFormatException.damaged("its private key does not give the public key beside it");
+        }
+    }
+
+    private static byte[] number(JsonNode file, String name) {
+        JsonNode node = field(file, name);
+        try {
+            if (node.isTextual() && node.asText().length() <= 44) {
+                return Base64.getUrlDecoder()
+                        .decode(node.asText().replace('+', '-').replace('/', '_'));
+            }
+        } catch (IllegalArgumentException notBase64) {
+            // Its message quotes a character.
+        }
+        throw KeyFormatException.damaged("its " + name + " is not 32 bytes in base64url");
+    }
+}
