@@ -6,15 +6,19 @@ import org.jspecify.annotations.Nullable;
 /** A BIP-32 path, relative to the key it is applied to. Immutable. */
 public final class KeyPath {
     /** No steps: the key itself. */
-    public static final KeyPath EMPTY = new KeyPath(new int[0]);
+    public static final KeyPath EMPTY = new KeyPath(new int[0], false);
 
     /** BIP-32 keeps a key's depth in one byte. */
     static final int MAX_DEPTH = 255;
 
     private final int[] steps;
 
-    private KeyPath(int[] steps) {
+    /** Whether it was written with its {@code m}. That changes nothing but which uses are warned of. */
+    final boolean rooted;
+
+    private KeyPath(int[] steps, boolean rooted) {
         this.steps = steps;
+        this.rooted = rooted;
     }
 
     /**
@@ -37,7 +41,7 @@ public final class KeyPath {
             steps[i] = parseStep(text, from, to, i);
             from = to + 1;
         }
-        return new KeyPath(steps);
+        return new KeyPath(steps, rooted);
     }
 
     private static int parseStep(String text, int from, int to, int index) {
@@ -82,7 +86,7 @@ public final class KeyPath {
     }
 
     KeyPath parent() {
-        return new KeyPath(Arrays.copyOf(steps, steps.length - 1));
+        return new KeyPath(Arrays.copyOf(steps, steps.length - 1), rooted);
     }
 
     private KeyPath plus(int index, int hardened) {
@@ -91,7 +95,7 @@ public final class KeyPath {
         }
         int[] longer = Arrays.copyOf(steps, requireDepth(steps.length + 1));
         longer[steps.length] = index | hardened;
-        return new KeyPath(longer);
+        return new KeyPath(longer, rooted);
     }
 
     private static int requireDepth(int depth) {

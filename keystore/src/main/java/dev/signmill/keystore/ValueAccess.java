@@ -53,4 +53,9 @@ final class ValueAccess implements Values {
     public int step(KeyPath path, int index) {
         return path.step(index);
     }
+
+    @Override
+    public boolean isRooted(KeyPath path) {
+        return path.rooted;
+    }
 }

@@ -42,6 +42,9 @@ public interface Values {
     /** The child number of a step, with its top bit set if hardened. */
     int step(KeyPath path, int index);
 
+    /** Whether the path was written with its {@code m}. */
+    boolean isRooted(KeyPath path);
+
     private static Values load() {
         try {
             var constructor = Class.forName("dev.signmill.keystore.ValueAccess").getDeclaredConstructor();
