@@ -68,6 +68,9 @@ public fun CharSequence.toScalarOrNull(): Scalar? = Scalar.fromHex(this).getOrNu
 /** A key; null unless there are 32 bytes and their value is from 1 to n − 1. */
 public fun ByteArray.toSigningKeyOrNull(): SigningKey? = SigningKey.fromBytes(this).getOrNull()
 
+/** A key; null unless there are 64 hex digits and their value is from 1 to n − 1. */
+public fun CharSequence.toSigningKeyOrNull(): SigningKey? = SigningKey.fromHex(this).getOrNull()
+
 /** Runs the block, and then wipes this scalar if it is secret. */
 public inline fun <S : Scalar, T> S.use(block: (S) -> T): T = AutoCloseable(::wipe).use { block(this) }
 

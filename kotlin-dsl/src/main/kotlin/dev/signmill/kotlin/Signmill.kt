@@ -7,12 +7,14 @@ import dev.signmill.keystore.KeyRef
 import dev.signmill.keystore.KeyStore
 import dev.signmill.keystore.KeyWrapper
 import dev.signmill.keystore.Passphrase
+import dev.signmill.keystore.internal.values.HdWarnings
 import dev.signmill.kotlin.internal.LentStore
 import dev.signmill.kotlin.internal.OwnedStore
 import dev.signmill.kotlin.internal.Resources
 import dev.signmill.kotlin.internal.ResultRuns
 import dev.signmill.kotlin.internal.blocking
 import dev.signmill.kotlin.internal.fluxIn
+import dev.signmill.kotlin.internal.publicKey
 import dev.signmill.kotlin.internal.withCallers
 import dev.signmill.pipeline.ErrorCode
 import dev.signmill.pipeline.Payload
@@ -23,8 +25,10 @@ import kotlinx.coroutines.Dispatchers
 import kotlinx.coroutines.NonCancellable
 import kotlinx.coroutines.coroutineScope
 import kotlinx.coroutines.flow.Flow
+import kotlinx.coroutines.flow.asFlow
 import kotlinx.coroutines.flow.flow
 import kotlinx.coroutines.flow.flowOn
+import kotlinx.coroutines.flow.toList
 import kotlinx.coroutines.reactor.awaitSingle
 import kotlinx.coroutines.sync.Mutex
 import kotlinx.coroutines.sync.withLock
@@ -54,6 +58,7 @@ public suspend fun <T> signmill(block: suspend Signmill.() -> T): T {
 public class Signmill internal constructor(private val resources: Resources) : AutoCloseable {
     /** So that callers who wait their turn hold no thread. */
     private val writing = Mutex()
+    private val warnings = HdWarnings()
 
     /** For one that outlives a block. You close it. */
     public constructor() : this(Resources())
@@ -102,13 +107,16 @@ public class Signmill internal constructor(private val resources: Resources) : A
     public fun list(prefix: String = ""): Flow<KeyInfo> =
         flow { read { list(prefix) }.use { keys -> keys.iterator().forEach { emit(it) } } }.flowOn(Dispatchers.IO)
 
-    /** The public key of a stored key, or of its HD child at a path. */
+    /** The public key of a stored key. For an HD key that is seldom meant, and a warning is logged. */
+    public suspend fun publicKey(name: String): NonZeroPoint = read { publicKey(KeyRef.of(name), warnings) }
+
+    /** The public key of a stored key's HD child at a path, or with `m` of the key itself. */
     public suspend fun publicKey(name: String, path: String = "m"): NonZeroPoint =
-        read { lease(KeyRef.of(name, path)).use { it.publicKey() } }
+        read { publicKey(KeyRef.of(name, path), warnings) }
 
     /** The public form of an HD key or child, for `KeyFiles.toXpub`. */
     public suspend fun extendedPublicKey(name: String, path: String = "m"): ByteArray =
-        read { extendedPublicKey(KeyRef.of(name, path)) }
+        read { extendedPublicKey(KeyRef.of(name, path).also { publicKey(it, warnings) }) }
 
     /** Signs with a stored key, or throws [RequestFailedException]. */
     public suspend fun sign(key: String, payload: Payload, options: SignOptions.() -> Unit = {}): Result.Signed =
@@ -153,6 +161,9 @@ public class Signmill internal constructor(private val resources: Resources) : A
      * and the pipeline can take. If they fail, the results that are due come first. Cancelling frees the capacity.
      */
     public fun process(requests: Flow<Request>): Flow<Result> = results(requests, Pipeline::process)
+
+    /** The results of a list, in its order. It may be longer than the pipeline's capacity. */
+    public suspend fun process(requests: Iterable<Request>): List<Result> = process(requests.asFlow()).toList()
 
     /** As [process], with each result as soon as it is ready. */
     public fun processUnordered(requests: Flow<Request>): Flow<Result> = results(requests, Pipeline::processUnordered)

@@ -78,6 +78,8 @@ class AlgebraTest {
         assertThat(A.toHex().toPointOrNull()).isEqualTo(A)
         assertThat(a.toHex().toScalarOrNull()).isEqualTo(a)
         assertThat(a.toBytes().toSigningKeyOrNull()?.publicKey()).isEqualTo(a * G)
+        assertThat(a.toHex().toSigningKeyOrNull()?.publicKey()).isEqualTo(a * G)
+        assertThat(listOf("", "0".repeat(64), "f".repeat(64)).map { it.toSigningKeyOrNull() }).containsOnlyNulls()
         assertThat(Long.MAX_VALUE.toScalar().value()).isEqualTo(Long.MAX_VALUE.toBigInteger())
         val zeros = ByteArray(32)
         val refused = listOf(zeros.toPointOrNull(), zeros.toSigningKeyOrNull(), n.toString(16).toScalarOrNull())

@@ -41,6 +41,7 @@ class FlowTest {
         val requests = (1..1_000).asFlow().map(::request)
         assertThat(process(requests).toList().map { it.id }).isEqualTo((1..1_000).toList())
         assertThat(processUnordered(requests).toList().map { it.id }.toSet()).isEqualTo((1..1_000).toSet())
+        assertThat(process((1..1_000).map(::request)).map { it.id }).isEqualTo((1..1_000).toList())
     }
 
     @Test

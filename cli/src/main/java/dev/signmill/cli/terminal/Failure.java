@@ -46,8 +46,6 @@ public final class Failure extends RuntimeException {
 
     /** No secret is ever an argument, but someone may try, and the complaint may end up in a log. */
     public static String withoutSecrets(String text) {
-        return text.replaceAll("(?<![\\w/.-])\\p{Alnum}{50,}(?![\\w/]|[.-]\\w)", "<hidden>")
-                .replaceAll("(?<![\\w/.-])[a-z]{3,8}(?:(?: |', ')[a-z]{3,8}){10,}", "<hidden>")
-                .replaceAll("(--pass(?:phrase|word)(?:=|', '))[^']*", "$1<hidden>");
+        return Redaction.of(text);
     }
 }
