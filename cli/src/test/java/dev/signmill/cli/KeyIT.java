@@ -66,6 +66,33 @@ class KeyIT extends CommandCase {
     }
 
     @Test
+    void severalKeysInAFileAndFindingOneByItsAddress() throws Exception {
+        JsonNode bip49 = Vectors.json("bip-0049/vectors.json");
+        String account = bip49.at("/account/xpriv").asText();
+        String address = bip49.at("/addresses/0/address").asText();
+        Files.writeString(
+                here.resolve("list"),
+                "# two\n" + SECRET + "\nwsh(multi(1," + account + ","
+                        + HOT.publicKey().toHex() + "))");
+        Run imported = signmill("key import k --file list --schemes ecdsa,schnorr");
+        assertThat(imported.expect(0))
+                .matches(HOT.publicKey().toHex() + "  k-1  ecdsa,schnorr\n\\w+  k-2  hd  ecdsa,schnorr\n");
+        assertThat(imported.err()).contains("warning: key 'k-2'", "other keys");
+        assertThat(signmill("key import k --file list").complaint(1)).contains("'k-1'", "none of its keys");
+        assertThat(signmill("key list --address " + address).expect(0))
+                .isEqualTo(imported.out().lines().toList().get(1) + "\n");
+
+        Run shown = signmill("key show k-2 --path m/0/0 --network Testnet --json");
+        JsonNode child = shown.json().get(0);
+        assertThat(shown.err()).contains("warning: key 'k-2' is no master key");
+        assertThat(child.at("/addresses/p2sh-p2wpkh").asText()).isEqualTo(address);
+        assertThat(child.get("path").asText()).isEqualTo("0/0");
+        assertThat(child.get("depth").intValue()).isEqualTo(5);
+        assertThat(child.get("fingerprint").asText())
+                .isEqualTo(bip49.at("/addresses/0/keyhash").asText().substring(0, 8));
+    }
+
+    @Test
     void aFolderWithOneBadFile() throws Exception {
         Path folder = Files.createDirectory(here.resolve("keys"));
         Files.write(here.resolve("password"), "p\u00e4ss \r\n".getBytes(StandardCharsets.UTF_16));
@@ -77,7 +104,7 @@ class KeyIT extends CommandCase {
                         Files.readAllBytes(folder.resolve("a.pem")), "p\u00e4ss ".getBytes(StandardCharsets.UTF_8)))
                 .isNotNull();
         Files.writeString(folder.resolve("b\033[2J.txt"), SECRET.substring(1));
-        Files.writeString(folder.resolve("old"), KeyFiles.toWif(HOT, Network.MAIN, true));
+        Files.writeString(folder.resolve("old"), KeyFiles.toUncompressedWif(HOT, Network.MAIN));
 
         Files.writeString(folder.resolve("words"), "abandon ".repeat(11) + "about");
         Files.writeString(folder.resolve(".hidden"), SECRET);
@@ -95,7 +122,9 @@ class KeyIT extends CommandCase {
                         ".hidden is a folder or hidden",
                         "2 of 4");
         assertThat(signmill("key show in-old").expect(0))
-                .contains(Addresses.p2pkh(HOT.publicKey(), Network.MAIN, true), Addresses.ethereum(HOT.publicKey()));
+                .contains(
+                        Addresses.p2pkhUncompressed(HOT.publicKey(), Network.MAIN),
+                        Addresses.ethereum(HOT.publicKey()));
         assertThat(signmill("key export in-a --format hex").complaint(1)).contains("not made exportable");
     }
 }

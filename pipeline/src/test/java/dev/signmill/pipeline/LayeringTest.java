@@ -17,6 +17,7 @@ class LayeringTest {
 
     /** No stage knows the public model, and only admission names another stage: the two ends of its stream. */
     private static final Map<String, Set<String>> USES = Map.ofEntries(
+            Map.entry("addresses", Set.of()),
             Map.entry("threads", Set.of()),
             Map.entry("cpus", Set.of()),
             Map.entry("batch", Set.of()),

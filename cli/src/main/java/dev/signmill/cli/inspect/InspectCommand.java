@@ -5,6 +5,7 @@ import dev.signmill.chains.Signable;
 import dev.signmill.chains.bitcoin.BitcoinAddress;
 import dev.signmill.cli.input.Arguments;
 import dev.signmill.cli.input.BareInput;
+import dev.signmill.cli.input.NetworkName;
 import dev.signmill.cli.terminal.Failure;
 import dev.signmill.cli.terminal.Output;
 import dev.signmill.pipeline.Request;
@@ -42,6 +43,7 @@ public final class InspectCommand implements Callable<Integer> {
     @Option(
             names = "--network",
             paramLabel = "NET",
+            converter = NetworkName.OfAddresses.class,
             order = 1,
             description = "For Bitcoin's addresses: ${COMPLETION-CANDIDATES}. Default: main.")
     private BitcoinAddress.Network network = BitcoinAddress.Network.MAIN;

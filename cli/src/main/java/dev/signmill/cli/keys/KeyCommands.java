@@ -96,22 +96,30 @@ public final class KeyCommands {
                 description = "Only keys with this public key, of 33 or 65 bytes.")
         private @Nullable String publicKey;
 
+        @Option(
+                names = "--address",
+                paramLabel = "ADDRESS",
+                description = "Only keys with this Ethereum, TRON or Bitcoin address; for an HD key, a wallet's first.")
+        private @Nullable String address;
+
         @Mixin
         private final KeyPrinter printer = new KeyPrinter();
 
         @Override
         protected boolean run() {
-            Stream<KeyInfo> keys = publicKey == null
-                    ? store.openReadOnly().list(prefix)
-                    : find(publicKey).filter(key -> key.name().startsWith(prefix));
-            keys.forEach(printer::print);
+            NonZeroPoint point = publicKey == null ? null : point(publicKey);
+            AddressSearch search = address == null ? null : new AddressSearch(address);
+            KeyStore keys = store.openReadOnly();
+            Stream<KeyInfo> found = point == null
+                    ? keys.list(prefix)
+                    : keys.find(point).stream().filter(key -> key.name().startsWith(prefix));
+            (search == null ? found : found.filter(search.in(keys))).forEach(printer::print);
             return true;
         }
 
-        private Stream<KeyInfo> find(String hex) {
-            NonZeroPoint point = NonZeroPoint.fromBytes(Arguments.bytes(hex, "--public-key"))
+        private static NonZeroPoint point(String hex) {
+            return NonZeroPoint.fromBytes(Arguments.bytes(hex, "--public-key"))
                     .orElseThrow(() -> Failure.refused("--public-key is not a point on secp256k1, in 33 or 65 bytes"));
-            return store.openReadOnly().find(point).stream();
         }
     }
 

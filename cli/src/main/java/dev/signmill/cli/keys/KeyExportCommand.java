@@ -1,5 +1,6 @@
 package dev.signmill.cli.keys;
 
+import dev.signmill.cli.input.NetworkName;
 import dev.signmill.cli.input.SecretInput;
 import dev.signmill.cli.terminal.Failure;
 import dev.signmill.cli.terminal.Output;
@@ -65,6 +66,7 @@ final class KeyExportCommand extends KeyCommands.Named {
     @Option(
             names = "--network",
             paramLabel = "NET",
+            converter = NetworkName.class,
             description = "For wif and xprv: ${COMPLETION-CANDIDATES}. Default: main.")
     private Network network = Network.MAIN;
 
@@ -79,10 +81,13 @@ final class KeyExportCommand extends KeyCommands.Named {
         if (passwordFile != null && format != Format.V3 && format != Format.PKCS8) {
             throw Failure.usage("the format " + format + " is not encrypted, so it takes no password; use v3 or pkcs8");
         }
-        KeyRef ref = KeyRef.of(name, path == null ? "m" : path);
+        KeyRef ref = HdUse.ref(name, path);
         KeyStore keys = store.openReadOnly();
         String text;
         try (KeyLease lease = keys.lease(ref)) {
+            if (path != null || format == Format.PUBLIC_PEM) {
+                HdUse.warnOfTrap(ref, lease);
+            }
             text = switch (format) {
                 case PUBLIC_PEM -> KeyFiles.toPublicPem(lease.publicKey());
                 case XPRV -> extended(keys.exportExtendedKey(ref));
@@ -119,7 +124,10 @@ final class KeyExportCommand extends KeyCommands.Named {
             return switch (format) {
                 case V3 -> encrypted(key, KeyFiles::toV3Json);
                 case PKCS8 -> encrypted(key, KeyFiles::toPkcs8Pem);
-                case WIF -> KeyFiles.toWif(key, network, kind == KeyKind.UNCOMPRESSED);
+                case WIF ->
+                    kind == KeyKind.UNCOMPRESSED
+                            ? KeyFiles.toUncompressedWif(key, network)
+                            : KeyFiles.toWif(key, network);
                 default -> secret.toHex();
             };
         } finally {

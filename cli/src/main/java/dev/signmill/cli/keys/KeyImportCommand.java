@@ -8,14 +8,12 @@ import dev.signmill.cli.terminal.Output;
 import dev.signmill.cli.terminal.Progress;
 import dev.signmill.cli.terminal.SecretBytes;
 import dev.signmill.cli.terminal.Terminal;
-import dev.signmill.formats.Addresses;
 import dev.signmill.formats.ImportedKey;
 import dev.signmill.formats.KeyFiles;
 import dev.signmill.formats.KeyFormatException;
 import dev.signmill.keystore.ExtendedKey;
 import dev.signmill.keystore.KeyInfo;
 import dev.signmill.keystore.KeyKind;
-import dev.signmill.keystore.KeyPath;
 import dev.signmill.keystore.KeyStore;
 import dev.signmill.keystore.StoreException;
 import java.io.IOException;
@@ -23,6 +21,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.LongConsumer;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -32,22 +32,12 @@ import picocli.CommandLine.Option;
 @Command(
         name = "import",
         description = {
-            "Imports a key, and detects its form: hex, raw bytes, WIF, PEM, DER, Ethereum V3 JSON, xprv or a BIP-39 mnemonic.",
+            "Imports a key, and detects its form: hex, base64, raw bytes, WIF, BIP-38, nsec, PEM, DER, JWK, Ethereum V3 or"
+                    + " presale JSON, xprv, a descriptor, a BIP-39 mnemonic, or a .env file that holds one of those.",
+            "From a file of several keys, a line each, they become NAME-1, NAME-2 and so on.",
             "From a folder, each file becomes NAME-FILE, without the file's extension."
         })
 final class KeyImportCommand extends KeyCommands.Named {
-    /** The key itself, and where wallets keep their first address, below a master key or an account key. */
-    private static final List<String> USUAL_PATHS = List.of(
-            "m",
-            "m/44'/60'/0'/0/0",
-            "m/44'/0'/0'/0/0",
-            "m/84'/0'/0'/0/0",
-            "m/86'/0'/0'/0/0",
-            "m/44'/1'/0'/0/0",
-            "m/84'/1'/0'/0/0",
-            "m/86'/1'/0'/0/0",
-            "m/0/0");
-
     @Option(
             names = "--file",
             required = true,
@@ -88,11 +78,11 @@ final class KeyImportCommand extends KeyCommands.Named {
             if (Files.isDirectory(file)) {
                 return importFolder();
             }
-            ImportedKey key = read(file);
-            try {
-                save(store.openToWrite(), name, key, file);
+            List<ImportedKey> found = read(file);
+            try (Progress progress = new Progress("Importing", found.size(), true)) {
+                saveAll(store.openToWrite(), name, found, file, progress);
             } finally {
-                key.wipe();
+                found.forEach(ImportedKey::wipe);
             }
             return true;
         } finally {
@@ -135,20 +125,21 @@ final class KeyImportCommand extends KeyCommands.Named {
 
     private boolean importOrReport(KeyStore keys, Path entry) {
         try {
-            ImportedKey key = read(entry);
+            List<ImportedKey> found = read(entry);
             try {
-                if (key instanceof ImportedKey.Seed && passwordFile != null) {
+                if (found.get(0) instanceof ImportedKey.Seed && passwordFile != null) {
                     throw Failure.refused(
                             entry
                                     + ": the folder's password may not be this mnemonic's passphrase, and would open another wallet; import it on its own");
                 }
-                save(
+                saveAll(
                         keys,
                         name + "-" + entry.getFileName().toString().replaceFirst("\\.\\p{Alpha}\\p{Alnum}{1,7}$", ""),
-                        key,
-                        entry);
+                        found,
+                        entry,
+                        done -> {});
             } finally {
-                key.wipe();
+                found.forEach(ImportedKey::wipe);
             }
             return true;
         } catch (Failure e) {
@@ -162,7 +153,7 @@ final class KeyImportCommand extends KeyCommands.Named {
         return false;
     }
 
-    private ImportedKey read(Path source) {
+    private List<ImportedKey> read(Path source) {
         byte[] content = SmallFile.head(source, KeyFiles.MAX_BYTES + 1);
         try {
             return parseOrAsk(content);
@@ -177,7 +168,7 @@ final class KeyImportCommand extends KeyCommands.Named {
     }
 
     /** A typed password is for encrypted files only: as a mnemonic's passphrase it would silently open another wallet. */
-    private ImportedKey parseOrAsk(byte[] content) {
+    private List<ImportedKey> parseOrAsk(byte[] content) {
         try {
             return parse(content, passwordFile == null ? null : password);
         } catch (KeyFormatException e) {
@@ -196,15 +187,39 @@ final class KeyImportCommand extends KeyCommands.Named {
         }
     }
 
-    private ImportedKey parse(byte[] content, byte @Nullable [] with) {
+    private List<ImportedKey> parse(byte[] content, byte @Nullable [] with) {
         try {
-            return expected == null ? KeyFiles.read(content, with) : KeyFiles.readSingle(content, with, expected);
+            return expected == null
+                    ? KeyFiles.readAll(content, with)
+                    : List.of(KeyFiles.readSingle(content, with, expected));
         } catch (KeyFormatException e) {
             if (e.reason() != KeyFormatException.Reason.NOT_SINGLE) {
                 throw e;
             }
             // Its address is checked when it is saved.
-            return KeyFiles.read(content, with);
+            return List.of(KeyFiles.read(content, with));
+        }
+    }
+
+    /** None is saved if one of their names is taken. */
+    private void saveAll(KeyStore keys, String base, List<ImportedKey> found, Path source, LongConsumer progress) {
+        List<String> names = found.size() == 1
+                ? List.of(base)
+                : IntStream.rangeClosed(1, found.size())
+                        .mapToObj(i -> base + "-" + i)
+                        .toList();
+        for (String as : names) {
+            if (names.size() > 1 && keys.find(as).isPresent()) {
+                throw Failure.refused(label(source) + ": there is already a key named '" + as
+                        + "', so none of its keys was imported; choose another name");
+            }
+        }
+        for (int i = 0; i < found.size(); i++) {
+            save(keys, names.get(i), found.get(i), source);
+            for (String warning : found.get(i).warnings()) {
+                Terminal.complain("warning: key '" + names.get(i) + "': " + warning);
+            }
+            progress.accept(i + 1);
         }
     }
 
@@ -230,19 +245,10 @@ final class KeyImportCommand extends KeyCommands.Named {
     }
 
     private void requireExpected(ExtendedKey hd, Path source) {
-        if (expected == null) {
-            return;
+        if (expected != null && !FirstAddress.matches(hd, expected)) {
+            throw Failure.refused(label(source) + ": the expected address is at none of "
+                    + FirstAddress.paths(hd.toPublicBytes()) + "; if this is a mnemonic, check its passphrase");
         }
-        for (String path : USUAL_PATHS) {
-            ExtendedKey child = hd.derive(KeyPath.parse(path));
-            boolean matches = Addresses.matches(child.key().publicKey(), expected);
-            child.wipe();
-            if (matches) {
-                return;
-            }
-        }
-        throw Failure.refused(label(source) + ": the expected address is at none of " + USUAL_PATHS
-                + "; if this is a mnemonic, check its passphrase");
     }
 
     private static String label(Path source) {

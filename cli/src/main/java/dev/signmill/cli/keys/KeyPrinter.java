@@ -4,12 +4,16 @@ import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import dev.signmill.cli.terminal.Output;
 import dev.signmill.keystore.KeyInfo;
 import dev.signmill.keystore.KeyKind;
+import dev.signmill.keystore.KeyPolicy;
+import java.util.Collection;
 import java.util.HexFormat;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.StringJoiner;
+import java.util.stream.Collectors;
 import picocli.CommandLine.Option;
 
 /** Prints keys, for people or as JSON. */
@@ -25,7 +29,10 @@ final class KeyPrinter {
         }
         String notes = (key.kind() == KeyKind.HD ? "  hd" : "")
                 + (key.policy().isExportable() ? "  exportable" : "")
-                + (key.isEnabled() ? "" : "  disabled");
+                + (key.isEnabled() ? "" : "  disabled")
+                + (key.policy().schemes().equals(KeyPolicy.DEFAULT.schemes())
+                        ? ""
+                        : "  " + joined(key.policy().schemes(), ","));
         Output.line(HexFormat.of().formatHex(key.publicKeyBytes()) + "  " + key.name() + notes);
     }
 
@@ -53,11 +60,16 @@ final class KeyPrinter {
         fields.forEach((name, value) -> {
             if (value instanceof Map<?, ?> nested) {
                 printAligned(nested);
+            } else if (value instanceof List<?> items) {
+                items.forEach(item -> Output.line("%-11s %s".formatted(name, item)));
             } else {
-                Output.line("%-11s %s"
-                        .formatted(name, value instanceof Set ? value.toString().replaceAll("[\\[\\]]", "") : value));
+                Output.line("%-11s %s".formatted(name, value instanceof Set<?> set ? joined(set, ", ") : value));
             }
         });
+    }
+
+    private static String joined(Set<?> items, String separator) {
+        return items.stream().map(Object::toString).collect(Collectors.joining(separator));
     }
 
     private static String toJson(Object value) {
@@ -66,12 +78,12 @@ final class KeyPrinter {
             fields.forEach((name, member) -> object.add("\"" + name + "\":" + toJson(member)));
             return object.toString();
         }
-        if (value instanceof Set<?> items) {
+        if (value instanceof Collection<?> items) {
             StringJoiner array = new StringJoiner(",", "[", "]");
             items.forEach(item -> array.add(toJson(item)));
             return array.toString();
         }
-        return value instanceof Boolean
+        return value instanceof Boolean || value instanceof Integer
                 ? value.toString()
                 : "\"" + String.valueOf(JsonStringEncoder.getInstance().quoteAsString(value.toString())) + "\"";
     }

@@ -1,5 +1,6 @@
 package dev.signmill.cli.keys;
 
+import dev.signmill.cli.input.NetworkName;
 import dev.signmill.cli.terminal.Terminal;
 import dev.signmill.crypto.NonZeroPoint;
 import dev.signmill.formats.Addresses;
@@ -10,23 +11,28 @@ import dev.signmill.keystore.KeyLease;
 import dev.signmill.keystore.KeyRef;
 import dev.signmill.keystore.KeyStore;
 import dev.signmill.keystore.Scheme;
+import dev.signmill.keystore.internal.values.HdTrap;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-@Command(name = "show", description = "Shows a key's public key, policy and addresses, and an HD key's xpub.")
+@Command(
+        name = "show",
+        description = "Shows a key's public key, policy, addresses and output descriptors, and an HD key's xpub.")
 final class KeyShowCommand extends KeyCommands.Named {
     @Option(
             names = "--path",
             paramLabel = "P",
             description = "Show the HD key's child at this path, such as m/44h/60h/0h/0/0.")
-    private String path = "m";
+    private @Nullable String path;
 
     @Option(
             names = "--network",
             paramLabel = "NET",
+            converter = NetworkName.class,
             description = "For Bitcoin: ${COMPLETION-CANDIDATES}. Default: main.")
     private Network network = Network.MAIN;
 
@@ -35,14 +41,17 @@ final class KeyShowCommand extends KeyCommands.Named {
 
     @Override
     protected boolean run() {
-        KeyRef ref = KeyRef.of(name, path);
+        KeyRef ref = HdUse.ref(name, path);
         KeyStore keys = store.openReadOnly();
         try (KeyLease lease = keys.lease(ref)) {
             NonZeroPoint publicKey = lease.publicKey();
             Map<String, Object> fields = KeyPrinter.fields(lease.info());
             fields.put("publicKey", publicKey.toHex());
+            HdUse.warnOfTrap(ref, lease);
             if (ref.path().length() > 0) {
-                fields.put("path", ref.path());
+                fields.put(
+                        "path",
+                        HdTrap.spelling(ref.path(), lease.depth() - ref.path().length()));
             }
             fields.put("addresses", addresses(publicKey, lease.info().kind() == KeyKind.UNCOMPRESSED));
             if (!lease.info().policy().schemes().contains(Scheme.TAPROOT)) {
@@ -50,15 +59,18 @@ final class KeyShowCommand extends KeyCommands.Named {
             }
             if (!lease.info().policy().schemes().contains(Scheme.ECDSA)) {
                 Terminal.complain(
-                        "warning: the key's policy forbids ecdsa, so it cannot spend from ethereum, p2pkh, p2wpkh or tron");
+                        "warning: the key's policy forbids ecdsa, so it cannot spend from ethereum, p2pkh, p2sh-p2wpkh, p2wpkh or tron");
             }
             if (lease.info().kind() == KeyKind.HD) {
+                fields.put("depth", lease.depth());
+                fields.put("fingerprint", WatchOnly.fingerprint(publicKey));
                 fields.put("xpub", KeyFiles.toXpub(keys.extendedPublicKey(ref), network));
                 if (lease.info().policy().isExportable()) {
                     Terminal.complain(
                             "warning: this xpub and any one exported unhardened child together reveal this key");
                 }
             }
+            fields.put("descriptors", new WatchOnly(keys, ref, lease, network).descriptors());
             printer.printInFull(fields);
         }
         return true;
@@ -67,7 +79,10 @@ final class KeyShowCommand extends KeyCommands.Named {
     private Map<String, String> addresses(NonZeroPoint publicKey, boolean uncompressed) {
         Map<String, String> addresses = new LinkedHashMap<>();
         addresses.put("ethereum", Addresses.ethereum(publicKey));
-        addresses.put("p2pkh", Addresses.p2pkh(publicKey, network, uncompressed));
+        addresses.put(
+                "p2pkh",
+                uncompressed ? Addresses.p2pkhUncompressed(publicKey, network) : Addresses.p2pkh(publicKey, network));
+        addresses.put("p2sh-p2wpkh", Addresses.p2shP2wpkh(publicKey, network));
         addresses.put("p2wpkh", Addresses.p2wpkh(publicKey, network));
         addresses.put("p2tr", Addresses.p2tr(publicKey, network));
         addresses.put("tron", Addresses.tron(publicKey));
