@@ -150,15 +150,9 @@ fun whole(text: String) = requireNotNull(Regex("([0-9]{1,18})([.,]00?)?").matchE
 val problems = mutableListOf<String>()
 val absent = (payment + terms).filter { it !in header && it !in options }
 if (absent.isNotEmpty()) {
-    problems += "no column gives ${absent.joinToString()}, and nothing is guessed; add the columns" +
-        if (terms.containsAll(
-                absent,
-            )
-        ) {
-            ", or options like --chain-id 1 --nonce 7 --max-fee-gwei 30 --priority-fee-gwei 1"
-        } else {
-            ""
-        }
+    val orOptions = ", or options like --chain-id 1 --nonce 7 --max-fee-gwei 30 --priority-fee-gwei 1"
+    val mend = "add the columns" + orOptions.takeIf { terms.containsAll(absent) }.orEmpty()
+    problems += "no column gives ${absent.joinToString()}, and nothing is guessed; $mend"
 }
 
 fun <T> Row.read(column: String, parse: (String) -> T): T? = if (column in absent) {
@@ -170,12 +164,20 @@ fun <T> Row.read(column: String, parse: (String) -> T): T? = if (column in absen
         }.getOrNull()
 }
 
+/** Whose address this is, if it is valid on another chain. */
+fun otherChain(text: String) = mapOf(
+    "Bitcoin" to runCatching { BitcoinAddress.parse(text, BitcoinAddress.Network.MAIN) },
+    "Bitcoin's test network" to runCatching { BitcoinAddress.parse(text, BitcoinAddress.Network.TEST) },
+    "TRON" to runCatching { TronAddress.parse(text) },
+).entries.find { it.value.isSuccess }?.key
+
 fun recipient(text: String, asset: String): EthereumAddress? {
     if (asset == "BTC") {
         require(!text.startsWith("0x")) { "this is an address of another chain, not of Bitcoin" }
         BitcoinAddress.parse(text, BitcoinAddress.Network.MAIN)
         return null
     }
+    if (!text.startsWith("0x")) otherChain(text)?.let { error("this is an address of another chain: $it") }
     require(!text.matches(Regex("0x\\p{XDigit}*")) || text.length == 42) { "has ${text.length - 2} hex digits, not 40" }
     return EthereumAddress.parse(text).also { address ->
         require(address.toBytes().any { it != 0.toByte() }) { "funds sent to the zero address are lost" }
@@ -286,19 +288,9 @@ for ((chainId, all) in withdrawals.groupBy { it.chainId }) {
     say("  at most ${fees.wei} ETH in fees")
     if (nonces.last - nonces.first >= all.size) say("Warning: the nonces have a gap, and those after it will wait.")
 }
-if (rows.any {
-        it["gas"] == ""
-    }
-) {
-    say("Where a row gives no gas, the limit is $etherGas for ether and $tokenGas for a token.")
-}
-val unchecked = withdrawals.filter { it.row["to"] != "${it.to}" }
-if (unchecked.isNotEmpty()) {
-    say(
-        "Warning: an address in one case has no checksum to show a typo: ${unchecked.joinToString(limit = 10) {
-            "${it.row}"
-        }}.",
-    )
-}
+val lacksGas = rows.any { it["gas"] == "" }
+if (lacksGas) say("Where a row gives no gas, the limit is $etherGas for ether and $tokenGas for a token.")
+val unchecked = withdrawals.filter { it.row["to"] != "${it.to}" }.joinToString(limit = 10) { "${it.row}" }
+if (unchecked != "") say("Warning: an address in one case has no checksum to show a typo: $unchecked.")
 val unread = table.first().filter { it != "" && it.among(columns) == null }
 if (unread.isNotEmpty()) say("Columns not read: ${unread.joinToString(limit = 10) { it.take(40) }}.")

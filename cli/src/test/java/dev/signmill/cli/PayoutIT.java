@@ -106,6 +106,9 @@ class PayoutIT extends CommandCase {
                 d,ETH,@,1,5,1,4,30,1,
                 e\u001b,DAI,0x0000000000000000000000000000000000000000,0,137,5,0,0,
                 f,USDT,0xdAC17F958D2ee523a2206206994597C13D831ec7,,11155111,6,30,1,
+                g,ETH,bc1qw508d6qejxtdg4y5r3zarvary0c5xw7kv8f3t4,1,1,7,30,1,
+                h,ETH,tb1qw508d6qejxtdg4y5r3zarvary0c5xw7kxpjzsx,1,1,8,30,1,
+                i,USDT,TR7NHqjeKQxGTCi8q8ZY4pL8otSzgjLj6t,1,1,9,30,1,
                 """.replace("@", A));
         Run bad = payout("bad.csv hot");
         assertThat(bad.expect(1)).isEmpty();
@@ -134,6 +137,9 @@ class PayoutIT extends CommandCase {
                         "row 9 (f), asset",
                         "token's contract",
                         "is empty",
+                        "(g), to: this is an address of another chain: Bitcoin\n",
+                        "(h), to: this is an address of another chain: Bitcoin's test network",
+                        "(i), to: this is an address of another chain: TRON",
                         "row 3 (good) is a duplicate",
                         "same id",
                         "same nonce",
