@@ -105,10 +105,10 @@ public final class EthereumAddress implements Address {
     private String withChecksum() {
         byte[] digits = HexText.ascii(bytes, 2);
         byte[] hash = Keccak.hash(digits, 2, 2 * SIZE);
-        for (int i = 0; i < 2 * SIZE; i++) {
-            int high = (hash[i / 2] >> (7 - 4 * (i % 2))) & 1;
-            int letter = digits[2 + i] >> 6;
-            digits[2 + i] ^= (byte) ((high & letter) << 5);
+        for (int i = 0; i < SIZE; i++) {
+            // Bit 6 marks a letter, and bit 5 is its case.
+            digits[2 + 2 * i] ^= (byte) ((hash[i] >> 2) & (digits[2 + 2 * i] >> 1) & 0x20);
+            digits[3 + 2 * i] ^= (byte) ((hash[i] << 2) & (digits[3 + 2 * i] >> 1) & 0x20);
         }
         digits[0] = '0';
         digits[1] = 'x';

@@ -99,7 +99,8 @@ class AnvilTest {
     }
 
     private static String withSidecar(String signed) {
-        RlpWriter out = new RlpWriter(0).raw(Inputs.bytes(signed));
+        byte[] bytes = Inputs.bytes(signed);
+        RlpWriter out = new RlpWriter(0).raw(bytes, 0, bytes.length);
         for (byte[] part : List.of(new byte[131_072], INFINITY, INFINITY)) {
             int mark = out.size();
             out.string(part).closeList(mark);

@@ -171,8 +171,10 @@ class TransactionEffectsTest {
             assertThatThrownBy(() -> TransactionReader.effectsOfSigned(Inputs.bytes(unsigned.toHex())))
                     .isInstanceOf(BadPayloadException.class);
             if (signed[0] == 3) {
-                RlpWriter withSidecar =
-                        new RlpWriter(0).raw(signed).string(new byte[300_000]).closeList(1);
+                RlpWriter withSidecar = new RlpWriter(0)
+                        .raw(signed, 0, signed.length)
+                        .string(new byte[300_000])
+                        .closeList(1);
                 assertThat(TransactionReader.effectsOfSigned(withSidecar.toBytes()))
                         .isEqualTo(unsigned.effects());
             }

@@ -38,37 +38,50 @@ public final class TransactionPayload implements Payload {
 
     private final TransactionType type;
     private final BigInteger chainId;
-    private final BigInteger nonce;
-    private final Costs costs;
+
+    /** Unsigned. */
+    private final long nonce;
+
+    private final BigInteger maximumFee;
     private final @Nullable EthereumAddress from;
     private final @Nullable EthereumAddress to;
     private final BigInteger value;
     private final byte[] data;
-    private final List<byte[]> blobHashes;
     private final List<SignedAuthorization> authorizations;
 
-    /** The RLP items that the unsigned and the signed form share. */
-    private final byte[] items;
-
     private final byte[] unsigned;
+
+    /** Where in it the RLP items lie that the signed form shares. */
+    private final int itemsStart;
+
+    private final int itemsEnd;
 
     private TransactionPayload(Draft draft) {
         type = draft.checkedType();
         chainId = Fields.chainId(draft.chainId);
-        nonce = Fields.nonce(draft.nonce);
-        costs = Costs.of(draft, type);
+        BigInteger wholeNonce = Fields.nonce(draft.nonce);
+        nonce = wholeNonce.longValue();
+        Costs costs = Costs.of(draft, type);
         from = draft.from;
         to = draft.to;
         value = draft.value == null ? BigInteger.ZERO : Fields.unsigned("value", draft.value, 256);
         data = draft.data == null ? EMPTY : draft.data;
         checkRecipient(draft.create);
-        blobHashes = type == TransactionType.EIP4844 ? blobHashes(draft.blobVersionedHashes) : List.of();
+        List<byte[]> blobHashes = type == TransactionType.EIP4844 ? blobHashes(draft.blobVersionedHashes) : List.of();
         authorizations = type == TransactionType.EIP7702 ? authorizations(draft.authorizationList) : List.of();
-        items = encodeItems(draft.accessList == null ? List.of() : draft.accessList);
-        unsigned = close(
-                type == TransactionType.LEGACY
-                        ? open().integer(chainId).integer(0).integer(0)
-                        : open());
+        maximumFee = costs.maximum(blobHashes.size());
+
+        RlpWriter out = open(data.length);
+        int mark = out.size();
+        writeItems(out, wholeNonce, costs, draft.accessList == null ? List.of() : draft.accessList, blobHashes);
+        int itemsSize = out.size() - mark;
+        if (type == TransactionType.LEGACY) {
+            out.integer(chainId).integer(0).integer(0);
+        }
+        int trailer = out.size() - mark - itemsSize;
+        unsigned = close(out);
+        itemsEnd = unsigned.length - trailer;
+        itemsStart = itemsEnd - itemsSize;
         checkSize(unsigned.length);
     }
 
@@ -126,12 +139,12 @@ public final class TransactionPayload implements Payload {
         return List.copyOf(list);
     }
 
-    private byte[] encodeItems(List<Access> accessList) {
-        RlpWriter out = new RlpWriter(80 + data.length);
+    private void writeItems(
+            RlpWriter out, BigInteger wholeNonce, Costs costs, List<Access> accessList, List<byte[]> blobHashes) {
         if (type != TransactionType.LEGACY) {
             out.integer(chainId);
         }
-        out.integer(nonce);
+        out.integer(wholeNonce);
         if (costs.priorityFee() != null) {
             out.integer(costs.priorityFee());
         }
@@ -146,13 +159,12 @@ public final class TransactionPayload implements Payload {
         if (type == TransactionType.EIP7702) {
             out.list(authorizations, SignedAuthorization::write);
         }
-        return out.toBytes();
     }
 
-    /** The shared items, with room for a signature. */
-    private RlpWriter open() {
-        RlpWriter out = new RlpWriter(items.length + 80);
-        return (type == TransactionType.LEGACY ? out : out.raw(type.number())).raw(items);
+    /** With room for so many bytes, and for a signature or the usual fields. */
+    private RlpWriter open(int size) {
+        RlpWriter out = new RlpWriter(size + 80);
+        return type == TransactionType.LEGACY ? out : out.raw(type.number());
     }
 
     private byte[] close(RlpWriter out) {
@@ -166,7 +178,7 @@ public final class TransactionPayload implements Payload {
 
     @Override
     public int size() {
-        return unsigned.length + items.length + data.length;
+        return unsigned.length + data.length;
     }
 
     @Override
@@ -185,7 +197,7 @@ public final class TransactionPayload implements Payload {
             }
         }
         authorizations.forEach(signed -> effects.addAll(signed.authorization().effects()));
-        effects.add(new Effect.Fee(coin, costs.maximum(blobHashes.size()), null));
+        effects.add(new Effect.Fee(coin, maximumFee, null));
         return Collections.unmodifiableList(effects);
     }
 
@@ -201,7 +213,7 @@ public final class TransactionPayload implements Payload {
         return new DigestPlan(this, Keccak.hash(unsigned)) {
             @Override
             public List<Claim> claims() {
-                return List.of(new Claim.Nonce(chainId, sender, nonce.longValue()));
+                return List.of(new Claim.Nonce(chainId, sender, nonce));
             }
 
             @Override
@@ -220,24 +232,24 @@ public final class TransactionPayload implements Payload {
 
     /** The transaction uses up its nonce first. A node skips an authorization with a stale one, and still runs the call. */
     private void checkOwnAuthorizations(NonZeroPoint publicKey) {
-        BigInteger last = nonce;
+        long last = nonce;
         for (int i = 0; i < authorizations.size(); i++) {
             AuthorizationPayload authorization = authorizations.get(i).authorization();
             if (authorization.chainId().equals(chainId) && authorizations.get(i).isSignedBy(publicKey)) {
-                last = last.add(BigInteger.ONE);
-                if (!authorization.nonce().equals(last)) {
+                last++;
+                if (authorization.nonce().longValue() != last) {
                     throw new BadPayloadException(
                             FIELD + ".authorizationList[" + i + "].nonce",
                             "is " + authorization.nonce()
                                     + ", but the sender's own authorization comes after its transaction; sign it again with nonce "
-                                    + last);
+                                    + Long.toUnsignedString(last));
                 }
             }
         }
     }
 
     private byte[] signed(Signature signature) {
-        RlpWriter out = open();
+        RlpWriter out = open(unsigned.length).raw(unsigned, itemsStart, itemsEnd - itemsStart);
         if (type == TransactionType.LEGACY) {
             out.integer(chainId.shiftLeft(1).add(BigInteger.valueOf(35L + signature.parity())));
         } else {

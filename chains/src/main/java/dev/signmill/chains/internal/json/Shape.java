@@ -2,20 +2,29 @@ package dev.signmill.chains.internal.json;
 
 import dev.signmill.chains.BadPayloadException;
 import dev.signmill.chains.internal.refusal.Refusals;
-import java.util.HashMap;
-import java.util.Map;
+import java.util.Arrays;
 import java.util.Objects;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** The fields that one kind of object may have. Immutable. */
 public final class Shape {
-    private final Map<String, Integer> places = new HashMap<>();
+    /** Each name is at its hash or soon after, and over half the slots are free. A {@code HashMap} took a tenth of decoding. */
+    private final @Nullable String[] table;
+
+    private final int[] places;
+    private final int size;
     private final String mend;
 
     public Shape(String... names) {
-        for (String name : names) {
-            places.put(name, places.size());
+        size = names.length;
+        table = new String[4 * Integer.highestOneBit(size)];
+        places = new int[table.length];
+        Arrays.fill(places, -1);
+        for (int place = 0; place < size; place++) {
+            int slot = slotOf(names[place]);
+            table[slot] = names[place];
+            places[slot] = place;
         }
         mend = "the fields are " + String.join(", ", names);
     }
@@ -23,10 +32,10 @@ public final class Shape {
     /** Refuses an unknown or repeated field. Null counts as absent, since ethers writes unused fields so. */
     public Members read(Json json) {
         Json.Obj object = Values.object(json);
-        @Nullable Json[] values = new Json[places.size()];
+        @Nullable Json[] values = new Json[size];
         for (int i = 0; i < object.size(); i++) {
-            Integer place = places.get(object.name(i));
-            if (place == null) {
+            int place = places[slotOf(object.name(i))];
+            if (place < 0) {
                 if (object.value(i) != Json.Literal.NULL) {
                     throw new BadPayloadException(Refusals.shown(object.name(i)), "is unknown; " + mend);
                 }
@@ -39,6 +48,15 @@ public final class Shape {
         return new Members(values);
     }
 
+    /** Where the name is, or else a free slot. */
+    private int slotOf(String name) {
+        int slot = name.hashCode() & (table.length - 1);
+        while (table[slot] != null && !name.equals(table[slot])) {
+            slot = (slot + 1) & (table.length - 1);
+        }
+        return slot;
+    }
+
     /** One object's fields. A reader's refusal gets the field's name. */
     public final class Members {
         private final @Nullable Json[] values;
@@ -48,7 +66,7 @@ public final class Shape {
         }
 
         public <T> @Nullable T optional(String name, Function<Json, T> reader) {
-            Json value = values[Objects.requireNonNull(places.get(name))];
+            Json value = values[places[slotOf(name)]];
             return value == null || value == Json.Literal.NULL ? null : Refusals.within(name, value, reader);
         }
 

@@ -27,8 +27,11 @@ public final class RlpWriter {
     }
 
     /** Items that are encoded already. */
-    public RlpWriter raw(byte[] encoded) {
-        return append(encoded, 0, encoded.length);
+    public RlpWriter raw(byte[] encoded, int from, int length) {
+        reserve(length);
+        System.arraycopy(encoded, from, bytes, size, length);
+        size += length;
+        return this;
     }
 
     public RlpWriter string(byte[] value) {
@@ -84,7 +87,7 @@ public final class RlpWriter {
 
     private RlpWriter string(byte[] value, int from, int length) {
         int mark = size;
-        append(value, from, length);
+        raw(value, from, length);
         return length == 1 && value[from] >= 0 ? this : insertHeader(0x80, mark);
     }
 
@@ -96,13 +99,6 @@ public final class RlpWriter {
         bytes[mark] = (byte) (base + (extra == 0 ? length : 55 + extra));
         put(length, mark + 1, extra);
         size += 1 + extra;
-        return this;
-    }
-
-    private RlpWriter append(byte[] value, int from, int length) {
-        reserve(length);
-        System.arraycopy(value, from, bytes, size, length);
-        size += length;
         return this;
     }
 

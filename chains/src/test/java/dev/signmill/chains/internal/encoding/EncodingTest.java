@@ -9,6 +9,7 @@ import dev.signmill.testing.Vectors;
 import java.util.Locale;
 import java.util.Random;
 import org.bitcoinj.base.Base58;
+import org.bouncycastle.crypto.digests.KeccakDigest;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -41,6 +42,26 @@ class EncodingTest {
         }
         assertThat(Base58Check.decode("")).isEmpty();
         assertThat(Base58Check.decode(Base58Check.encode(new byte[600]))).isEmpty();
+    }
+
+    @Test
+    void keccakAgreesWithBouncyCastleAtEveryLengthAndCut() {
+        Random random = new Random(1600);
+        byte[] bytes = new byte[3 + 3 * 136 + 9];
+        random.nextBytes(bytes);
+        for (int length = 0; length <= bytes.length - 3; length++) {
+            KeccakDigest peer = new KeccakDigest(256);
+            peer.update(bytes, 3, length);
+            byte[] expected = new byte[32];
+            peer.doFinal(expected, 0);
+            int cut = random.nextInt(length + 1);
+            assertThat(Keccak.hash(bytes, 3, length)).isEqualTo(expected);
+            assertThat(new Keccak()
+                            .update(bytes, 3, cut)
+                            .update(bytes, 3 + cut, length - cut)
+                            .finish())
+                    .isEqualTo(expected);
+        }
     }
 
     @ParameterizedTest

@@ -98,6 +98,16 @@ final class PlainLine {
         return restOfString() ? text(from, at - 1) : null;
     }
 
+    /** As {@link #string}, for the name of a payload's member. */
+    @Nullable
+    String name() {
+        if (!skip('"')) {
+            return null;
+        }
+        int from = at;
+        return restOfString() ? RecentNames.of(bytes, from, at - 1) : null;
+    }
+
     /** The text of the number, true, false or null that comes next, if one does. No string does. */
     @Nullable
     String word() {

@@ -54,7 +54,7 @@ final class PlainTree {
         Json[] values = new Json[USUAL_MEMBERS];
         int size = 0;
         while (!line.skip('}')) {
-            String name = size == 0 || line.skip(',') ? line.string() : null;
+            String name = size == 0 || line.skip(',') ? line.name() : null;
             Json value = name != null && line.skip(':') ? value(depth + 1) : null;
             if (name == null || value == null) {
                 return null;
