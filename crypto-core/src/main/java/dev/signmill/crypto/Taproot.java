@@ -49,6 +49,7 @@ public final class Taproot {
     /** BIP-341 fails if the key and this cancel. Finding such a key takes 2^128 tries. */
     private static PublicScalar tweak(NonZeroPoint internalKey, byte[] root) {
         Sha256 sha256 = new Sha256(Bytes.sha256());
+        sha256.requireKnownAnswer();
         ScalarLimbs t =
                 TaprootTweaking.hash(sha256, new ScalarLimbs(), internalKey.toXOnly(), root, new byte[Bytes.SIZE]);
         sha256.requireKnownAnswer();

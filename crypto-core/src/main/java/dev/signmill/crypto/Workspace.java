@@ -119,6 +119,7 @@ final class Workspace {
     List<?> run(List<? extends Operation<?>> batch) {
         try {
             sha256.refresh();
+            sha256.requireKnownAnswer();
             List<?> results = batch.get(0).procedure.run(this, batch);
             sha256.requireKnownAnswer();
             Constants.requireIntact();

@@ -133,22 +133,22 @@ class SafetyChecksTest {
     @ParameterizedTest
     @ValueSource(ints = {2, 3})
     void aWrongSchnorrChallenge(int hash) {
-        sha256.corrupt(hash, bytes -> bytes[9] ^= 1);
+        corruptHash(hash, bytes -> bytes[9] ^= 1);
         expect("k + e·d came out in two ways", engine, 1, Schnorr.signing(key, ZEROS, ZEROS));
     }
 
     @Test
     void aZeroSchnorrNonce() {
-        sha256.corrupt(1, Bytes::wipe);
+        corruptHash(1, Bytes::wipe);
         expect("a nonce is zero", engine, 1, Schnorr.signing(key, ZEROS, ZEROS));
     }
 
     @ParameterizedTest
     @ValueSource(ints = {0, 1})
     void aWrongTaprootTweak(int hash) {
-        sha256.corrupt(hash, bytes -> bytes[9] ^= 1);
+        corruptHash(hash, bytes -> bytes[9] ^= 1);
         expect("a tweaked key came out in two ways", engine, 1, Taproot.signing(key, ZEROS, ZEROS, null));
-        sha256.corrupt(hash, bytes -> Arrays.fill(bytes, (byte) -1));
+        corruptHash(hash, bytes -> Arrays.fill(bytes, (byte) -1));
         expect("tweak is out of range", engine, 1, Taproot.signing(key, ZEROS, ZEROS, null));
     }
 
@@ -156,6 +156,26 @@ class SafetyChecksTest {
     void aHashThatGoesWrongForGoodDuringTheBatch() {
         path.afterMultiple = task -> sha256.breakForGood();
         expect("SHA-256 gives a wrong known answer", engine, 1, Schnorr.signing(key, ZEROS, ZEROS));
+    }
+
+    /** As when the JIT replaces the JDK's Java code, and its damaged constants, with the processor's. */
+    @Test
+    void aHashThatIsWrongUntilTheMiddleOfTheBatch() {
+        engine.run(Schnorr.signing(key, ZEROS, ZEROS));
+        sha256.breakForGood();
+        path.afterMultiple = task -> sha256.mend();
+        expect("SHA-256 gives a wrong known answer", engine, 1, Schnorr.signing(key, ZEROS, ZEROS));
+    }
+
+    @Test
+    void aHashThatIsWrongOnlyForWholeBlocks() {
+        sha256.breakWholeBlocks();
+        expect("SHA-256 gives a wrong known answer", engine, 1, Schnorr.signing(key, ZEROS, ZEROS));
+    }
+
+    /** Counts from the first hash after the known answer that opens a batch. */
+    private void corruptHash(int after, Consumer<byte[]> change) {
+        sha256.corrupt(after + 1, change);
     }
 
     @Test
@@ -249,7 +269,7 @@ class SafetyChecksTest {
         wiped.wipe();
         assertThatThrownBy(() -> engine.run(Ecdsa.signing(wiped, ZEROS))).hasMessageContaining("wiped");
         engine.run(Ecdsa.signing(key, ZEROS));
-        sha256.corrupt(1, Bytes::wipe);
+        corruptHash(1, Bytes::wipe);
         expect("a nonce is zero", engine, 1, Schnorr.signing(key, ZEROS, ZEROS));
         assertThat(made).hasSize(1);
         engine.run(Ecdsa.signing(key, ZEROS));

@@ -10,6 +10,7 @@ public final class FaultySha256 extends MessageDigest {
     private Consumer<byte[]> fault = hash -> {};
     private long hashesUntilFault = -1;
     private boolean broken;
+    private boolean wholeBlocksBroken;
     private boolean fed;
 
     public FaultySha256() {
@@ -24,6 +25,15 @@ public final class FaultySha256 extends MessageDigest {
 
     public void breakForGood() {
         broken = true;
+    }
+
+    public void mend() {
+        broken = false;
+    }
+
+    /** The JDK hashes an input's whole blocks by other code than its buffered ones. */
+    public void breakWholeBlocks() {
+        wholeBlocksBroken = true;
     }
 
     public boolean holdsInput() {
@@ -43,6 +53,9 @@ public final class FaultySha256 extends MessageDigest {
     protected void engineUpdate(byte[] input, int offset, int length) {
         fed = true;
         sound.update(input, offset, length);
+        if (wholeBlocksBroken && length >= 64) {
+            sound.update((byte) 1);
+        }
     }
 
     @Override

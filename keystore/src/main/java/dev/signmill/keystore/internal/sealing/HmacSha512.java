@@ -1,5 +1,8 @@
 package dev.signmill.keystore.internal.sealing;
 
+import java.lang.invoke.MethodType;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.MethodHandle;
 import java.nio.ByteBuffer;
 import java.security.GeneralSecurityException;
 import javax.crypto.Mac;
@@ -11,6 +14,14 @@ public final class HmacSha512 implements AutoCloseable {
     /** How HMAC-SHA-512 of no bytes under a zero key starts. */
     private static final long KNOWN_ANSWER = 0xb936cee86c9f87aaL;
 
+    private static final MethodHandle HASH = findHash();
+
+    /**
+     * The JIT replaces the JDK's Java code, and its array of constants, one caller at a time. It cannot inline through this
+     * field, so the known answer runs the code that the other hashes do.
+     */
+    private final MethodHandle hash = HASH;
+
     private final Mac mac;
 
     public HmacSha512() {
@@ -19,10 +30,30 @@ public final class HmacSha512 implements AutoCloseable {
         } catch (GeneralSecurityException e) {
             throw new IllegalStateException("this Java runtime lacks HMAC-SHA-512", e);
         }
+        requireKnownAnswer();
+    }
+
+    private static MethodHandle findHash() {
+        MethodType type = MethodType.methodType(byte[].class, byte[].class, byte[].class);
+        try {
+            return MethodHandles.lookup().findVirtual(HmacSha512.class, "hash", type);
+        } catch (ReflectiveOperationException e) {
+            throw new LinkageError("hash", e);
+        }
     }
 
     /** 64 bytes, for the caller to wipe. */
     public byte[] of(byte[] key, byte[] data) {
+        try {
+            return (byte[]) hash.invokeExact(this, key, data);
+        } catch (RuntimeException | Error e) {
+            throw e;
+        } catch (Throwable checked) {
+            throw new AssertionError(checked);
+        }
+    }
+
+    byte[] hash(byte[] key, byte[] data) {
         start(key);
         return mac.doFinal(data);
     }
