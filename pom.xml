@@ -22,6 +22,7 @@
     <module>keystore</module>
     <module>chains</module>
     <module>key-formats</module>
+    <module>policy</module>
     <module>pipeline</module>
     <module>kotlin-dsl</module>
     <module>kafka</module>

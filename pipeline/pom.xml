@@ -29,6 +29,13 @@
       <artifactId>signmill-chains</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <!-- Only whoever makes a Guard needs it, and its YAML reader. -->
+    <dependency>
+      <groupId>dev.signmill</groupId>
+      <artifactId>signmill-policy</artifactId>
+      <version>${project.version}</version>
+      <optional>true</optional>
+    </dependency>
     <dependency>
       <groupId>io.projectreactor</groupId>
       <artifactId>reactor-core</artifactId>

@@ -22,8 +22,17 @@ public enum ErrorCode {
     DEADLINE_EXCEEDED,
     /** The pipeline is closed. */
     CLOSED,
-    /** The store or the engine failed; the request itself may be sound. */
-    INTERNAL;
+    /** The store, the engine or the audit log failed; the request itself may be sound. */
+    INTERNAL,
+
+    /** No rule of the policy allows it, or signing is frozen. */
+    DENIED,
+
+    /** A rule would allow it with more approvals. */
+    APPROVAL_REQUIRED,
+
+    /** A limit has no room for it now. */
+    LIMIT_EXCEEDED;
 
     @Override
     public String toString() {

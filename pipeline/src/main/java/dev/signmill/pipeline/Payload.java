@@ -115,6 +115,11 @@ public final class Payload {
         return bytes;
     }
 
+    /** Not a copy. Null for a transaction, and for what is refused. */
+    byte @Nullable [] plainBytes() {
+        return problem == null && chain == null ? bytes : null;
+    }
+
     /** Null for a digest or a message. */
     @Nullable
     ChainPayload chain() {

@@ -1,5 +1,8 @@
 package dev.signmill.pipeline;
 
+import dev.signmill.pipeline.internal.batch.Origin;
+import java.util.Optional;
+import dev.signmill.policy.Guard;
 import dev.signmill.pipeline.internal.cpus.Affinity;
 import java.io.InputStream;
 import java.time.Duration;
@@ -18,9 +21,15 @@ import reactor.core.publisher.Mono;
  */
 public final class Pipeline implements AutoCloseable {
     private final Stages stages;
+    private final Origin sender;
 
     Pipeline(PipelineBuilder settings) {
-        stages = new Stages(settings);
+        this(new Stages(settings), new Origin(settings.caller, false));
+    }
+
+    private Pipeline(Stages stages, Origin sender) {
+        this.stages = stages;
+        this.sender = sender;
     }
 
     /** Settings, all of which have defaults. */
@@ -39,12 +48,12 @@ public final class Pipeline implements AutoCloseable {
      * taken and not delivered goes to {@code doOnDiscard} as results, failed with {@code CLOSED} if they were not computed.
      */
     public Flux<Result> process(Publisher<? extends Request> requests) {
-        return stages.entrances.stream(requests, true);
+        return stages.entrances.stream(sender, requests, true);
     }
 
     /** As {@link #process}, with each result as soon as it is ready. */
     public Flux<Result> processUnordered(Publisher<? extends Request> requests) {
-        return stages.entrances.stream(requests, false);
+        return stages.entrances.stream(sender, requests, false);
     }
 
     /**
@@ -53,17 +62,30 @@ public final class Pipeline implements AutoCloseable {
      * read, the error is an {@code UncheckedIOException}.
      */
     public Flux<Answers> processLines(InputStream lines) {
-        return stages.entrances.lines(lines, new JsonLines(), true);
+        return stages.entrances.lines(sender, lines, new JsonLines(), true);
     }
 
     /** As {@link #processLines}, with each answer as soon as it is ready. */
     public Flux<Answers> processLinesUnordered(InputStream lines) {
-        return stages.entrances.lines(lines, new JsonLines(), false);
+        return stages.entrances.lines(sender, lines, new JsonLines(), false);
     }
 
     /** One request, sent on each subscription. If the pipeline is full, it fails at once with {@code OVERLOADED}. */
     public Mono<Result> submit(Request request) {
-        return stages.entrances.single(request);
+        return stages.entrances.single(sender, request);
+    }
+
+    /**
+     * This pipeline, for requests from a caller whom you have authenticated. Through it, a key that no rule gives that caller
+     * cannot be told from an absent one, also in verifying. It is cheap, and closing it does nothing.
+     */
+    public Pipeline as(String caller) {
+        return new Pipeline(stages, new Origin(PipelineBuilder.callerName(caller), true));
+    }
+
+    /** What it was {@linkplain PipelineBuilder#guard given}. */
+    public Optional<Guard> guard() {
+        return Optional.ofNullable(stages.guard);
     }
 
     /** The workers, with the CPUs they are on. */
@@ -83,6 +105,8 @@ public final class Pipeline implements AutoCloseable {
      * A subscriber with no demand is not waited for, and can still ask for its results later.
      */
     public void close(Duration patience) {
-        stages.close(patience);
+        if (!sender.isRemote) {
+            stages.close(patience);
+        }
     }
 }

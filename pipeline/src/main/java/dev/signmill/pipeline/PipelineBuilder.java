@@ -1,5 +1,8 @@
 package dev.signmill.pipeline;
 
+import dev.signmill.keystore.internal.values.KeyNames;
+import dev.signmill.policy.Guard;
+import dev.signmill.policy.internal.gate.Gate;
 import dev.signmill.crypto.Engine;
 import dev.signmill.crypto.Operation;
 import dev.signmill.keystore.KeyStore;
@@ -23,6 +26,15 @@ public final class PipelineBuilder {
 
     @Nullable
     Supplier<KeyStore> store;
+
+    @Nullable
+    Guard guard;
+
+    /** What stands behind the guard. Tests put one here that has their own clock. */
+    @Nullable
+    Gate gate;
+
+    String caller = "local";
 
     /** 0 for the default. */
     private int workers;
@@ -55,6 +67,30 @@ public final class PipelineBuilder {
     public PipelineBuilder store(Supplier<KeyStore> opener) {
         store = opener;
         return this;
+    }
+
+    /**
+     * The policy and the audit log for every sign request, however it comes. It needs {@code signmill-policy}. You close
+     * it, after the pipeline. Without one, all is signed and nothing is recorded.
+     */
+    public PipelineBuilder guard(Guard guard) {
+        gate = Gate.of(guard);
+        this.guard = guard;
+        return this;
+    }
+
+    /** Whom the policy and the log take requests to come from; {@code local} by default. See also {@link Pipeline#as}. */
+    public PipelineBuilder caller(String name) {
+        caller = callerName(name);
+        return this;
+    }
+
+    static String callerName(String name) {
+        String normal = KeyNames.normalized(name);
+        if (!KeyNames.isValid(normal)) {
+            throw new IllegalArgumentException("a caller's name is 1 to 200 bytes of printable text, with no space at either end");
+        }
+        return normal;
     }
 
     /** 1 to 1,024. By default one for each CPU given, or else for each that the cpuset and the CPU quota allow. */

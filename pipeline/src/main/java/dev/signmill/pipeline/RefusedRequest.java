@@ -1,5 +1,11 @@
 package dev.signmill.pipeline;
 
+import org.jspecify.annotations.Nullable;
+import java.util.List;
+import dev.signmill.keystore.KeyRef;
+import dev.signmill.pipeline.internal.decode.Fields;
+import dev.signmill.pipeline.internal.decode.Field;
+import dev.signmill.pipeline.internal.batch.Ask;
 import dev.signmill.pipeline.internal.batch.Refusal;
 
 /** See {@link Request#refused}. */
@@ -9,17 +15,31 @@ final class RefusedRequest extends Request {
 
     private final Refusal refusal;
 
+    /** Of a line that says it is to be signed, for the audit log. */
+    private final @Nullable Ask ask;
+
     RefusedRequest(ErrorCode code, String message) {
-        this(code, Refusal.bad(message));
+        this(code, Refusal.bad(message), null);
     }
 
-    private RefusedRequest(ErrorCode code, Refusal refusal) {
+    private RefusedRequest(ErrorCode code, Refusal refusal, @Nullable Ask ask) {
         this.code = code;
+        this.ask = ask;
         this.refusal = refusal;
     }
 
-    static RefusedRequest of(Refusal refusal) {
-        return new RefusedRequest(ErrorCode.BAD_REQUEST, refusal);
+    static RefusedRequest of(Refusal refusal, Fields fields) {
+        String key = fields.text(Field.KEY);
+        boolean signs = "sign".equalsIgnoreCase(fields.text(Field.OP));
+        return new RefusedRequest(
+                ErrorCode.BAD_REQUEST,
+                refusal,
+                signs ? new Ask(key == null ? null : KeyRef.of(key), List.of(), null, null) : null);
+    }
+
+    @Override
+    protected @Nullable Ask ask() {
+        return ask;
     }
 
     @Override

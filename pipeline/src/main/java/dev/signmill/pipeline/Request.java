@@ -1,5 +1,6 @@
 package dev.signmill.pipeline;
 
+import dev.signmill.pipeline.internal.batch.Ask;
 import dev.signmill.chains.Effect;
 import dev.signmill.crypto.NonZeroPoint;
 import dev.signmill.keystore.KeyLease;
@@ -18,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * Request.sign("hot", Payload.digest(digest)).withFormat(SignatureFormat.DER).withId(withdrawal)
  * }</pre>
  */
-public abstract sealed class Request implements Cloneable
+public abstract sealed class Request extends Ask.Source implements Cloneable
         permits SignRequest, VerifyRequest, RecoverRequest, RefusedRequest {
     // Here and in the subclasses, fields are written only on a copy that nobody has seen yet.
     private @Nullable Object id;
@@ -101,6 +102,11 @@ public abstract sealed class Request implements Cloneable
     /** The stored key that this needs, if any. */
     @Nullable
     KeyRef key() {
+        return null;
+    }
+
+    @Override
+    protected @Nullable Ask ask() {
         return null;
     }
 

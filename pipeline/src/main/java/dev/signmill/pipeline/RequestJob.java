@@ -1,5 +1,6 @@
 package dev.signmill.pipeline;
 
+import dev.signmill.pipeline.internal.batch.Ask;
 import dev.signmill.crypto.Operation;
 import dev.signmill.keystore.KeyRef;
 import dev.signmill.keystore.StoreException;
@@ -18,6 +19,7 @@ final class RequestJob extends Job<Result> {
     private Request.@Nullable Plan plan;
     private @Nullable Step<?> step;
     private @Nullable ChainSigning signing;
+    private @Nullable Ask ask;
 
     RequestJob(Request request, Owner<Result> owner) {
         this(
@@ -48,8 +50,21 @@ final class RequestJob extends Job<Result> {
     }
 
     @Override
-    public @Nullable String errorName() {
-        return content() instanceof Result.Failed failed ? failed.code().toString() : null;
+    public @Nullable Ask ask() {
+        if (ask == null) {
+            ask = request.ask();
+        }
+        return ask;
+    }
+
+    @Override
+    public String idJson() {
+        return ResultJson.idOf(request);
+    }
+
+    @Override
+    protected @Nullable String errorIn(Result result) {
+        return result instanceof Result.Failed failed ? failed.code().toString() : null;
     }
 
     @Override
@@ -111,10 +126,13 @@ final class RequestJob extends Job<Result> {
             case MALFORMED -> request instanceof RefusedRequest refused ? refused.code : ErrorCode.BAD_REQUEST;
             case TOO_LARGE -> ErrorCode.TOO_LARGE;
             case NO_STORE -> ErrorCode.UNKNOWN_KEY;
-            case STORE_UNOPENED -> ErrorCode.INTERNAL;
+            case STORE_UNOPENED, UNRECORDED -> ErrorCode.INTERNAL;
             case FULL -> ErrorCode.OVERLOADED;
             case LATE -> ErrorCode.DEADLINE_EXCEEDED;
             case CLOSED -> ErrorCode.CLOSED;
+            case DENIED -> ErrorCode.DENIED;
+            case UNAPPROVED -> ErrorCode.APPROVAL_REQUIRED;
+            case OVER_LIMIT -> ErrorCode.LIMIT_EXCEEDED;
         };
     }
 }

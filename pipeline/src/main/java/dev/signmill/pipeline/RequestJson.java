@@ -50,9 +50,9 @@ final class RequestJson {
         Refusal problem = fields.problem();
         Request request;
         try {
-            request = problem == null ? new RequestJson(fields).request() : RefusedRequest.of(problem);
+            request = problem == null ? new RequestJson(fields).request() : RefusedRequest.of(problem, fields);
         } catch (Refusal refusal) {
-            request = RefusedRequest.of(refusal);
+            request = RefusedRequest.of(refusal, fields);
         }
         return request.withId(new WireId(fields.id(), line));
     }
@@ -85,6 +85,7 @@ final class RequestJson {
         request = with(request, fields.choice(Field.FORMAT, FORMATS), SignRequest::withFormat);
         request = with(request, fields.bytes(Field.AUX), SignRequest::withAux);
         request = with(request, fields.bytes(Field.MERKLE_ROOT), SignRequest::withMerkleRoot);
+        request = with(request, fields.strings(Field.APPROVALS), SignRequest::withApprovals);
         return with(request, fields.flag(Field.LOW_R), SignRequest::withLowR);
     }
 

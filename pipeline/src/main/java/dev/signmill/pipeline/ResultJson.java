@@ -1,5 +1,7 @@
 package dev.signmill.pipeline;
 
+import java.nio.charset.StandardCharsets;
+import dev.signmill.pipeline.internal.decode.Fields;
 import static dev.signmill.pipeline.internal.encode.JsonBytes.literal;
 
 import dev.signmill.chains.internal.signing.Answer;
@@ -35,6 +37,17 @@ final class ResultJson {
         writeId(result, json.raw('{'));
         writeOutcome(result, json);
         return json.raw('}');
+    }
+
+    /** As the answer has it, with long text cut; empty if there is none. */
+    static String idOf(Request request) {
+        Object id = request.id();
+        if (id == null || id instanceof WireId || id instanceof Integer || id instanceof Long) {
+            return id == null ? "" : id.toString();
+        }
+        String text = id.toString();
+        JsonBytes json = new JsonBytes(64).quoted(text.substring(0, Math.min(text.length(), Fields.MAX_ID_CHARS)));
+        return new String(json.array(), 0, json.length(), StandardCharsets.UTF_8);
     }
 
     private static void writeId(Result result, JsonBytes json) {

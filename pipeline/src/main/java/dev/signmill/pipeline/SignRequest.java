@@ -1,5 +1,11 @@
 package dev.signmill.pipeline;
 
+import dev.signmill.pipeline.internal.authorize.Proposals;
+import java.util.List;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import dev.signmill.pipeline.internal.batch.Ask;
+import dev.signmill.policy.internal.approvals.Approval;
 import dev.signmill.crypto.Ecdsa;
 import dev.signmill.crypto.Operation;
 import dev.signmill.crypto.RecoverableSignature;
@@ -15,6 +21,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A {@link Request} to sign; its result is a {@link Result.Signed}. */
 public final class SignRequest extends Request {
+    private static final int MAX_APPROVAL_CHARS = 256;
+
     private final KeyRef key;
     private final Payload payload;
     private @Nullable Scheme scheme;
@@ -22,6 +30,7 @@ public final class SignRequest extends Request {
     private byte @Nullable [] aux;
     private byte @Nullable [] merkleRoot;
     private boolean lowR;
+    private List<String> approvals = List.of();
 
     SignRequest(KeyRef key, Payload payload) {
         this.key = key;
@@ -53,6 +62,37 @@ public final class SignRequest extends Request {
         return changed(this, copy -> copy.lowR = lowR);
     }
 
+    /**
+     * A copy with up to 16 approvals, for a policy that asks for them. Each is an expiry such as
+     * {@code 2030-01-31T12:00:00Z}, a slash, and the hex of an EIP-191 signature over the {@link #approvalText}.
+     */
+    public SignRequest withApprovals(List<String> approvals) {
+        return changed(this, copy -> copy.approvals = List.copyOf(approvals));
+    }
+
+    /**
+     * What an approver signs, so that a policy allows this very request until then; parts of a second are dropped. It needs
+     * {@code signmill-policy}, and no key.
+     *
+     * @throws IllegalArgumentException if the request is bad whatever the key
+     */
+    public String approvalText(Instant expires) {
+        var unused = effects();
+        Ask ask = ask();
+        return Approval.text(Proposals.keyOf(ask), Proposals.subject(ask), expires.truncatedTo(ChronoUnit.SECONDS));
+    }
+
+    @Override
+    protected Ask ask() {
+        ChainPayload chain = payload.chain();
+        byte[] bytes = payload.plainBytes();
+        return new Ask(
+                key,
+                approvals,
+                chain == null ? null : chain.content,
+                bytes == null ? null : new Ask.Plain(bytes, payload.effects(), scheme == null ? Scheme.ECDSA : scheme, merkleRoot));
+    }
+
     @Override
     String op() {
         return "sign";
@@ -65,7 +105,7 @@ public final class SignRequest extends Request {
 
     @Override
     int size() {
-        return payload.size() + key.name().length();
+        return payload.size() + key.name().length() + MAX_APPROVAL_CHARS * approvals.size();
     }
 
     Payload payload() {
@@ -74,6 +114,11 @@ public final class SignRequest extends Request {
 
     @Override
     Work plan() {
+        if (!approvals.isEmpty()) {
+            Refusal.require(
+                    approvals.size() <= Approval.MAX_PER_REQUEST && approvals.stream().allMatch(one -> one.length() <= MAX_APPROVAL_CHARS),
+                    "approvals holds at most 16 strings of 256 characters; drop the expired ones");
+        }
         ChainPayload chain = payload.chain();
         if (chain == null) {
             return planFor(scheme == null ? Scheme.ECDSA : scheme);

@@ -1,5 +1,11 @@
 package dev.signmill.pipeline;
 
+import dev.signmill.pipeline.internal.authorize.Screening;
+import dev.signmill.pipeline.internal.record.Recording;
+import org.jspecify.annotations.Nullable;
+import dev.signmill.policy.Guard;
+import dev.signmill.policy.internal.gate.Gate;
+import dev.signmill.pipeline.internal.authorize.Authorizing;
 import dev.signmill.crypto.Engine;
 import dev.signmill.pipeline.internal.admit.Admission;
 import dev.signmill.pipeline.internal.admit.Entrances;
@@ -31,6 +37,7 @@ final class Stages {
 
     final Entrances<Request, Result> entrances;
     final List<WorkerInfo> workers;
+    final @Nullable Guard guard;
 
     private final Couriers couriers = new Couriers();
     private final Deliveries deliveries = new Deliveries(couriers);
@@ -50,21 +57,25 @@ final class Stages {
         StoreSource store = new StoreSource(settings.store);
 
         // From the last to the first.
+        guard = settings.guard;
+        Gate gate = settings.gate;
         Stage answering = new Answering(couriers, left -> inside.addAndGet(-left));
-        Stage computing = new Computing(settings.runner(), answering);
-        queue = new WorkQueue(count, settings.spinNanos, answering);
-        loader = new KeyLoader(store, count, couriers, queue::add, answering);
-        Stage interpreting = new Interpreting(store::leaseChildren, loader, computing);
-        Stage resolving = new KeyResolver(store, loader, interpreting);
-        admission =
-                new Admission(settings.capacityFor(count), settings.deadline, meters, inside, queue::add, answering);
+        // Whatever leaves early goes this way too, so nothing is answered without its record.
+        Stage leaving = gate == null ? answering : new Recording(gate, couriers, answering);
+        Stage computing = new Computing(settings.runner(), leaving);
+        queue = new WorkQueue(count, settings.spinNanos, leaving);
+        loader = new KeyLoader(store, count, couriers, queue::add, leaving);
+        Stage planned = gate == null ? computing : new Authorizing(gate, computing);
+        Stage resolving = new KeyResolver(store, loader, new Interpreting(store::leaseChildren, loader, planned));
+        Stage first = gate == null ? resolving : new Screening(gate, resolving);
+        admission = new Admission(settings.capacityFor(count), settings.deadline, meters, inside, queue::add, leaving);
         entrances = new Entrances<>(admission, RequestJob::new, couriers, deliveries);
 
         // From here, or a worker would start the warm-up's thread, and pass its own CPU on to it.
         var unused = settings.engine.warmUp();
         couriers.start();
         try {
-            Workers started = Workers.start(placement, queue, resolving);
+            Workers started = Workers.start(placement, queue, first);
             requirePinned(started, settings.pinning);
             workers = started.describe(WorkerInfo::new);
         } catch (RuntimeException e) {

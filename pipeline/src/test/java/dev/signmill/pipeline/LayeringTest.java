@@ -15,7 +15,7 @@ import org.junit.jupiter.api.Test;
 class LayeringTest {
     private static final String INTERNAL = Pipeline.class.getPackageName() + ".internal.";
 
-    /** No stage knows the public model, and only admission names another stage: the two ends of its stream. */
+    /** No stage knows the public model. Admission names the other end of its stream, and recording the policy's terms. */
     private static final Map<String, Set<String>> USES = Map.ofEntries(
             Map.entry("addresses", Set.of()),
             Map.entry("threads", Set.of()),
@@ -27,6 +27,8 @@ class LayeringTest {
             Map.entry("meters", Set.of("batch")),
             Map.entry("keys", Set.of("batch", "threads")),
             Map.entry("interpret", Set.of("batch")),
+            Map.entry("authorize", Set.of("batch")),
+            Map.entry("record", Set.of("batch", "threads", "authorize")),
             Map.entry("compute", Set.of("batch", "cpus")),
             Map.entry("emit", Set.of("batch", "threads")),
             Map.entry("admit", Set.of("batch", "threads", "read", "emit")));

@@ -79,6 +79,7 @@ public final class TypedDataPayload implements Payload {
     }
 
     /** What is signed, verified or recovered. */
+    @Override
     public byte[] digest() {
         return digest.clone();
     }

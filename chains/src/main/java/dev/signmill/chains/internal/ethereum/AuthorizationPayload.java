@@ -51,7 +51,8 @@ public record AuthorizationPayload(BigInteger chainId, EthereumAddress address, 
         return out.integer(chainId).string(address.toBytes()).integer(nonce);
     }
 
-    byte[] digest() {
+    @Override
+    public byte[] digest() {
         return Keccak.hash(
                 writeFields(new RlpWriter(48).raw(MAGIC)).closeList(1).toBytes());
     }

@@ -202,6 +202,11 @@ public final class TransactionPayload implements Payload {
     }
 
     @Override
+    public byte[] digest() {
+        return Keccak.hash(unsigned);
+    }
+
+    @Override
     public Plan plan(SignerKey key, List<NonZeroPoint> derived) {
         EthereumAddress sender = key.remembered(EthereumAddress.class, EthereumAddress::of);
         if (from != null && !from.equals(sender)) {
@@ -210,7 +215,7 @@ public final class TransactionPayload implements Payload {
                     "is " + from + ", but the key's address is " + sender + "; use that account's key");
         }
         checkOwnAuthorizations(key.publicKey());
-        return new DigestPlan(this, Keccak.hash(unsigned)) {
+        return new DigestPlan(this, digest()) {
             @Override
             public List<Claim> claims() {
                 return List.of(new Claim.Nonce(chainId, sender, nonce));

@@ -1,5 +1,6 @@
 package dev.signmill.chains.internal.signing;
 
+import org.jspecify.annotations.Nullable;
 import dev.signmill.chains.Signable;
 import dev.signmill.crypto.NonZeroPoint;
 import java.util.List;
@@ -8,6 +9,9 @@ import java.util.List;
 public interface Payload extends Signable {
     /** About how many bytes it holds, beyond a small fixed amount. */
     int size();
+
+    /** What is signed, where that is one digest whatever the key. Null for a PSBT. */
+    byte @Nullable [] digest();
 
     /** Step 1: the paths below the key whose public keys the plan needs. */
     default List<HdPath> pathsNeeded(SignerKey key) {

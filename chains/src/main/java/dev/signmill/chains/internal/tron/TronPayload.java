@@ -119,6 +119,11 @@ public final class TronPayload implements Payload {
     }
 
     @Override
+    public byte[] digest() {
+        return id.clone();
+    }
+
+    @Override
     public Plan plan(SignerKey key, List<NonZeroPoint> derived) {
         TronAddress signer = key.remembered(TronAddress.class, TronAddress::of);
         if (!raw.owner().equals(signer) && !otherOwners.contains(raw.owner())) {

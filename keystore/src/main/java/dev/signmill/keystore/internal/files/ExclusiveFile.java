@@ -28,7 +28,7 @@ public final class ExclusiveFile implements AutoCloseable {
         this.file = file;
     }
 
-    static ExclusiveFile lock(Path path, String whenBusy) throws IOException {
+    public static ExclusiveFile lock(Path path, String whenBusy) throws IOException {
         synchronized (HELD) {
             if (Files.notExists(path)) {
                 Files.newByteChannel(path, Set.of(CREATE, WRITE), SafeFiles.withMode(path, "rw-------"))
@@ -50,6 +50,10 @@ public final class ExclusiveFile implements AutoCloseable {
             HELD.add(identity);
             return new ExclusiveFile(identity, file);
         }
+    }
+
+    public boolean isAt(Path path) throws IOException {
+        return identity.equals(SafeFiles.identityOf(path));
     }
 
     /** Once only. */

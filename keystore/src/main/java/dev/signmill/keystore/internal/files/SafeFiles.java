@@ -55,13 +55,13 @@ public final class SafeFiles {
     }
 
     /** Equal for two paths only if they lead to one file or folder. Windows has no inode number to go by. */
-    static Object identityOf(Path path) throws IOException {
+    public static Object identityOf(Path path) throws IOException {
         BasicFileAttributes attributes = Files.readAttributes(path, BasicFileAttributes.class);
         Object key = attributes.fileKey();
         return key != null ? key : List.of(path.toRealPath(), attributes.creationTime());
     }
 
-    static void sync(Path path) throws IOException {
+    public static void sync(Path path) throws IOException {
         boolean folder = Files.isDirectory(path);
         if (!folder || isPosix(path)) {
             try (FileChannel channel =

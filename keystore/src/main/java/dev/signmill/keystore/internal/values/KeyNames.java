@@ -13,10 +13,20 @@ public final class KeyNames {
             + "(?:(?:0[xX])?\\p{XDigit}{60,66}|[5KL9c]\\p{Alnum}{50,51}|\\p{Alpha}prv\\p{Alnum}{107}"
             + "|(?:\\p{Alpha}{3,8}\\s{1,4}){11}\\p{Alpha}{3,8})(?!\\p{Alnum})");
 
+    /** Twelve words of three letters. */
+    private static final int SHORTEST_SECRET = 47;
+
+    private static final String HIDDEN = "<not shown, as it looks like a secret>";
+
     private KeyNames() {}
 
     public static String normalized(String name) {
-        return Normalizer.normalize(name, Normalizer.Form.NFC);
+        for (int i = 0; i < name.length(); i++) {
+            if (name.charAt(i) > 0x7F) {
+                return Normalizer.normalize(name, Normalizer.Form.NFC);
+            }
+        }
+        return name;
     }
 
     public static boolean isValid(String name) {
@@ -42,17 +52,28 @@ public final class KeyNames {
 
     /** For messages: cut to the limit, with anything unprintable escaped. */
     public static String quoted(String name) {
-        if (SECRET_LIKE
-                .matcher(name)
-                .region(0, Math.min(name.length(), 4 * MAX_BYTES))
-                .find()) {
-            return "<not shown, as it looks like a secret>";
-        }
-        StringBuilder text = new StringBuilder("'");
+        return looksSecret(name) ? HIDDEN : "'" + escaped(name) + "'";
+    }
+
+    /** As {@link #quoted}, without the quotes. */
+    public static String shown(String name) {
+        return looksSecret(name) ? HIDDEN : escaped(name);
+    }
+
+    private static boolean looksSecret(String name) {
+        return name.length() >= SHORTEST_SECRET
+                && SECRET_LIKE
+                        .matcher(name)
+                        .region(0, Math.min(name.length(), 4 * MAX_BYTES))
+                        .find();
+    }
+
+    private static String escaped(String name) {
+        StringBuilder text = new StringBuilder();
         name.codePoints()
                 .limit(MAX_BYTES)
                 .forEach(c -> text.append(isPrintable(c) ? Character.toString(c) : "\\u%04x".formatted(c)));
-        return text.append(name.codePointCount(0, name.length()) > MAX_BYTES ? "...'" : "'")
+        return text.append(name.codePointCount(0, name.length()) > MAX_BYTES ? "..." : "")
                 .toString();
     }
 

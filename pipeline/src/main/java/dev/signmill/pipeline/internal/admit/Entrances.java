@@ -1,5 +1,6 @@
 package dev.signmill.pipeline.internal.admit;
 
+import dev.signmill.pipeline.internal.batch.Origin;
 import dev.signmill.pipeline.internal.batch.Job;
 import dev.signmill.pipeline.internal.batch.Owner;
 import dev.signmill.pipeline.internal.read.LineReader;
@@ -27,34 +28,36 @@ public final class Entrances<Q, A> {
         this.deliveries = deliveries;
     }
 
-    public Mono<A> single(Q request) {
+    public Mono<A> single(Origin sender, Q request) {
         return new Mono<>() {
             @Override
             public void subscribe(CoreSubscriber<? super A> subscriber) {
                 Single<A> single = new Single<>(admission, subscriber, deliveries);
-                single.submit(jobs.apply(request, single));
+                Job<A> job = jobs.apply(request, single);
+                job.comeFrom(sender, 0);
+                single.submit(job);
             }
         };
     }
 
-    public Flux<A> stream(Publisher<? extends Q> source, boolean ordered) {
+    public Flux<A> stream(Origin sender, Publisher<? extends Q> source, boolean ordered) {
         return new Flux<>() {
             @Override
             public void subscribe(CoreSubscriber<? super A> subscriber) {
                 RequestInlet<Q, A> inlet =
-                        new RequestInlet<>(admission, jobs, subscriber, ordered, couriers, deliveries);
+                        new RequestInlet<>(admission, sender, jobs, subscriber, ordered, couriers, deliveries);
                 inlet.open();
                 Flux.from(source).subscribe(inlet);
             }
         };
     }
 
-    public <T> Flux<T> lines(InputStream in, LineCodec<A, T> codec, boolean ordered) {
+    public <T> Flux<T> lines(Origin sender, InputStream in, LineCodec<A, T> codec, boolean ordered) {
         return new Flux<>() {
             @Override
             public void subscribe(CoreSubscriber<? super T> subscriber) {
                 LineInlet<A, T> inlet = new LineInlet<>(
-                        admission, new LineReader(in), codec, subscriber, ordered, couriers, deliveries);
+                        admission, sender, new LineReader(in), codec, subscriber, ordered, couriers, deliveries);
                 inlet.open();
                 inlet.start();
             }

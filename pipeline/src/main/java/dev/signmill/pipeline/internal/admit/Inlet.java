@@ -1,5 +1,6 @@
 package dev.signmill.pipeline.internal.admit;
 
+import dev.signmill.pipeline.internal.batch.Origin;
 import dev.signmill.pipeline.internal.batch.Parcel;
 import dev.signmill.pipeline.internal.emit.Outlet;
 import dev.signmill.pipeline.internal.emit.Upstream;
@@ -14,6 +15,7 @@ import reactor.core.CoreSubscriber;
  */
 abstract class Inlet<T> implements Upstream {
     final Admission admission;
+    final Origin origin;
     final Share share;
     final Outlet<T> outlet;
 
@@ -22,11 +24,13 @@ abstract class Inlet<T> implements Upstream {
 
     Inlet(
             Admission admission,
+            Origin sender,
             CoreSubscriber<? super T> subscriber,
             boolean ordered,
             Executor couriers,
             Executor deliveries) {
         this.admission = admission;
+        origin = sender.forStream(ordered);
         share = new Share(admission.capacity, new Actor(couriers, this::pull)::signal);
         outlet = new Outlet<>(subscriber, ordered, this, deliveries, admission.meters);
     }

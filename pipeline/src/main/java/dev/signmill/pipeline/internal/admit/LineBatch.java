@@ -1,5 +1,6 @@
 package dev.signmill.pipeline.internal.admit;
 
+import dev.signmill.pipeline.internal.batch.Origin;
 import dev.signmill.pipeline.internal.batch.Batch;
 import dev.signmill.pipeline.internal.batch.Job;
 import dev.signmill.pipeline.internal.batch.Owner;
@@ -20,6 +21,8 @@ import org.jspecify.annotations.Nullable;
 final class LineBatch<A, T> implements Batch, Owner<A> {
     private final LineCodec<A, T> codec;
     private final Outlet<T> outlet;
+    private final Origin origin;
+    private final long firstPlace;
     private final long admittedAt;
     private final int size;
     private final Encoded whole;
@@ -34,12 +37,14 @@ final class LineBatch<A, T> implements Batch, Owner<A> {
     private @Nullable Duration deadline;
     private volatile @Nullable Future<?> timer;
 
-    LineBatch(Lines lines, LineCodec<A, T> codec, Outlet<T> outlet, long admittedAt) {
+    LineBatch(Lines lines, LineCodec<A, T> codec, Outlet<T> outlet, Origin origin, long admittedAt) {
         this.lines = lines;
         this.codec = codec;
         this.outlet = outlet;
         this.admittedAt = admittedAt;
         size = lines.count();
+        this.origin = origin;
+        firstPlace = origin.admit(size);
         whole = new Encoded(size);
         unanswered = new AtomicInteger(size);
         notHandedOn = new AtomicInteger(size);
@@ -96,6 +101,7 @@ final class LineBatch<A, T> implements Batch, Owner<A> {
 
     private Job<A> decode(Lines text, int index) {
         Job<A> job = codec.decode(text, index, this);
+        job.comeFrom(origin, firstPlace + index);
         job.admittedAt = admittedAt;
         job.check();
         if (deadline != null) {

@@ -1,5 +1,6 @@
 package dev.signmill.pipeline.internal.admit;
 
+import dev.signmill.pipeline.internal.batch.Origin;
 import dev.signmill.crypto.Engine;
 import dev.signmill.pipeline.internal.batch.Job;
 import dev.signmill.pipeline.internal.read.LineReader;
@@ -20,13 +21,14 @@ final class LineInlet<A, T> extends Inlet<T> {
 
     LineInlet(
             Admission admission,
+            Origin sender,
             LineReader reader,
             LineCodec<A, T> codec,
             CoreSubscriber<? super T> subscriber,
             boolean ordered,
             Executor couriers,
             Executor deliveries) {
-        super(admission, subscriber, ordered, couriers, deliveries);
+        super(admission, sender, subscriber, ordered, couriers, deliveries);
         this.reader = reader;
         this.codec = codec;
     }
@@ -72,7 +74,7 @@ final class LineInlet<A, T> extends Inlet<T> {
             for (int i = 0; i < count; i++) {
                 weight += Job.weightOf(lines.length(i));
             }
-            batch = new LineBatch<>(lines.slice(0, count), codec, outlet, admission.meters.now());
+            batch = new LineBatch<>(lines.slice(0, count), codec, outlet, origin, admission.meters.now());
             expect(batch.whole(), weight);
         }
         try {

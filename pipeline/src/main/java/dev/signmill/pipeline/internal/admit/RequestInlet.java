@@ -1,5 +1,6 @@
 package dev.signmill.pipeline.internal.admit;
 
+import dev.signmill.pipeline.internal.batch.Origin;
 import dev.signmill.pipeline.internal.batch.Job;
 import dev.signmill.pipeline.internal.batch.Owner;
 import java.util.concurrent.Executor;
@@ -40,12 +41,13 @@ final class RequestInlet<Q, A> extends Inlet<A> implements CoreSubscriber<Q> {
 
     RequestInlet(
             Admission admission,
+            Origin sender,
             BiFunction<Q, Owner<A>, Job<A>> jobs,
             CoreSubscriber<? super A> subscriber,
             boolean ordered,
             Executor couriers,
             Executor deliveries) {
-        super(admission, subscriber, ordered, couriers, deliveries);
+        super(admission, sender, subscriber, ordered, couriers, deliveries);
         this.jobs = jobs;
         context = subscriber.currentContext();
     }
@@ -75,6 +77,7 @@ final class RequestInlet<Q, A> extends Inlet<A> implements CoreSubscriber<Q> {
             taken = awaited;
             if (taken) {
                 awaited = false;
+                job.comeFrom(origin, origin.admit(1));
                 expect(job, job.weight());
             }
         }

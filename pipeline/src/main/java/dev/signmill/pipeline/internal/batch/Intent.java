@@ -12,7 +12,8 @@ import org.jspecify.annotations.Nullable;
 
 /** The transaction or typed message that a job signs, and what the stages have learnt of it. It moves with its job. */
 public final class Intent {
-    public final Payload payload;
+    /** A policy may tell it of wallets, before it is planned. */
+    public Payload payload;
 
     /** The HD children of the job's key that the payload names. */
     public List<KeyRef> children = List.of();

@@ -1,5 +1,6 @@
 package dev.signmill.pipeline.internal.batch;
 
+import dev.signmill.policy.internal.gate.Entry;
 import dev.signmill.crypto.Operation;
 import dev.signmill.keystore.KeyLease;
 import dev.signmill.keystore.KeyRef;
@@ -39,6 +40,12 @@ public abstract class Job<A> implements Parcel<A> {
     /** Set by {@link #plan} if it signs a transaction or typed message. */
     public @Nullable Intent intent;
 
+    /** Where there is a guard: a sign request's record in the making. */
+    public @Nullable Entry entry;
+
+    private @Nullable Origin origin;
+    long place;
+
     // For the meters. The size is set on one job of each batch.
     public long admittedAt;
     public Lookup lookup = Lookup.NONE;
@@ -74,8 +81,14 @@ public abstract class Job<A> implements Parcel<A> {
     /** The name of its operation on the wire. */
     public abstract String op();
 
-    /** The wire's name for the error in its answer; null if that is none. */
-    public abstract @Nullable String errorName();
+    /** Null unless it asks for a signature. */
+    public abstract @Nullable Ask ask();
+
+    /** Empty if it has no id. It may run the caller's code, so no worker calls it. */
+    public abstract String idJson();
+
+    /** The wire's name for the error in an answer; null if that is none. */
+    protected abstract @Nullable String errorIn(A reply);
 
     /** Throws a {@link Refusal} for whatever can be seen to be wrong without the key. */
     protected abstract void plan();
@@ -91,6 +104,27 @@ public abstract class Job<A> implements Parcel<A> {
 
     /** Thread-safe. */
     protected abstract A failure(Throwable cause);
+
+    /** On admission. */
+    public final void comeFrom(Origin source, long placeThere) {
+        origin = source;
+        place = placeThere;
+    }
+
+    public final Origin origin() {
+        return Objects.requireNonNull(origin);
+    }
+
+    /** Of its answer. */
+    public final @Nullable String errorName() {
+        return errorIn(content());
+    }
+
+    /** Of the answer that it would get if it were published now. */
+    public final @Nullable String errorSoFar() {
+        A early = answer;
+        return errorIn(early != null ? early : verdict != null ? verdict : failure(Refusal.closed()));
+    }
 
     public final int weight() {
         return weight;

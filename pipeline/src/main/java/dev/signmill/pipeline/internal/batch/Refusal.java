@@ -12,7 +12,11 @@ public final class Refusal extends RuntimeException {
         STORE_UNOPENED,
         FULL,
         LATE,
-        CLOSED
+        CLOSED,
+        DENIED,
+        UNAPPROVED,
+        OVER_LIMIT,
+        UNRECORDED
     }
 
     public final Reason reason;

@@ -1,5 +1,7 @@
 package dev.signmill.pipeline.internal.decode;
 
+import java.util.List;
+import java.util.ArrayList;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
@@ -18,6 +20,7 @@ import java.nio.charset.Charset;
 /** Reads any line, through Jackson. It goes on after a bad field, to find the id for the answer. */
 final class AnyLine {
     private static final int MAX_DEPTH = 1000;
+    private static final int MAX_STRINGS = 100;
 
     /**
      * By default Jackson remembers thousands of field names, of any length, for ever. The line's limit bounds every token,
@@ -110,12 +113,29 @@ final class AnyLine {
             case VALUE_TRUE, VALUE_FALSE -> ValueKind.BOOLEAN;
             case VALUE_NULL -> ValueKind.NULL;
             case START_OBJECT -> ValueKind.OBJECT;
+            case START_ARRAY -> field.kind == ValueKind.STRINGS ? readStrings(json) : ValueKind.OTHER;
             default -> ValueKind.OTHER;
         };
         fields.put(field, kind, text);
         if (kind == ValueKind.OBJECT && fields.problem() == null) {
             Trees.read(json, field, fields);
         }
+    }
+
+    /** It keeps more than any request may have, and never all of an endless array. */
+    private ValueKind readStrings(JsonParser json) throws IOException {
+        List<String> strings = new ArrayList<>();
+        ValueKind kind = ValueKind.STRINGS;
+        for (JsonToken item = json.nextToken(); item != JsonToken.END_ARRAY; item = json.nextToken()) {
+            if (item != JsonToken.VALUE_STRING) {
+                kind = ValueKind.OTHER;
+                json.skipChildren();
+            } else if (strings.size() < MAX_STRINGS) {
+                strings.add(json.getText());
+            }
+        }
+        fields.strings = strings;
+        return kind;
     }
 
     private void readId(JsonToken value, JsonParser json) throws IOException {

@@ -22,6 +22,7 @@ public enum Field {
     RECOVERY_ID("recoveryId", ValueKind.WHOLE_NUMBER),
     LOW_R("lowR", ValueKind.BOOLEAN),
     ALLOW_HIGH_S("allowHighS", ValueKind.BOOLEAN),
+    APPROVALS("approvals", ValueKind.STRINGS),
     FINALIZE("finalize", ValueKind.BOOLEAN),
 
     // What the chains module reads comes last.
@@ -38,6 +39,7 @@ public enum Field {
         BOOLEAN("true or false"),
         OBJECT("an object"),
         OBJECT_OR_STRING("an object or a string"),
+        STRINGS("an array of strings"),
         NULL("null"),
         OTHER("something else");
 

@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("EnumOrdinal") // An index into this object's own array.
 public final class Fields {
-    static final int MAX_ID_CHARS = 4096;
+    public static final int MAX_ID_CHARS = 4096;
 
     /** Nothing but a message or a transaction is ever near this long. */
     private static final int MAX_CHARS = 4096;
@@ -24,6 +24,9 @@ public final class Fields {
     /** The value of a field that is an object. One is enough, as a line with two payloads is refused. */
     @Nullable
     Json tree;
+
+    /** The value of the one field that is an array. */
+    List<String> strings = List.of();
 
     private final @Nullable String[] values = new String[Field.count()];
 
@@ -88,6 +91,10 @@ public final class Fields {
     public @Nullable String text(Field field) {
         left &= ~(1 << field.ordinal());
         return values[field.ordinal()];
+    }
+
+    public @Nullable List<String> strings(Field field) {
+        return text(field) == null ? null : strings;
     }
 
     public @Nullable Boolean flag(Field field) {

@@ -1,5 +1,11 @@
 package dev.signmill.chains.internal.bitcoin.signing;
 
+import dev.signmill.chains.internal.encoding.BitcoinHashes;
+import dev.signmill.chains.internal.bitcoin.transaction.ByteWriter;
+import dev.signmill.chains.internal.bitcoin.spending.TaprootKeys;
+import dev.signmill.chains.internal.bitcoin.spending.SpendReader;
+import dev.signmill.chains.internal.bitcoin.spending.Spend;
+import org.jspecify.annotations.Nullable;
 import dev.signmill.chains.Effect;
 import dev.signmill.chains.internal.bitcoin.descriptor.Descriptor;
 import dev.signmill.chains.internal.bitcoin.psbt.PsbtDocument;
@@ -36,6 +42,25 @@ public record PsbtPayload(
     @Override
     public List<Effect> effects() {
         return payments.withoutKey(psbt);
+    }
+
+    @Override
+    public byte @Nullable [] digest() {
+        return null;
+    }
+
+    /** The SHA-256 of the outputs that it spends, in order. With the transaction's id, they settle the digests of any key. */
+    public byte[] spentOutputsHash() {
+        SpendReader reader = new SpendReader(psbt, new TaprootKeys());
+        ByteWriter outputs = new ByteWriter(64 * psbt.inputs().size());
+        for (int i = 0; i < psbt.inputs().size(); i++) {
+            Spend spend = reader.read(i);
+            if (spend == null) {
+                throw psbt.inputs().get(i).place().refuse("does not say what it spends; add its non_witness_utxo");
+            }
+            spend.utxo().writeTo(outputs);
+        }
+        return BitcoinHashes.newSha256().digest(outputs.toBytes());
     }
 
     @Override

@@ -1,0 +1,72 @@
+package dev.signmill.pipeline.internal.authorize;
+
+import dev.signmill.pipeline.internal.batch.Stage;
+import dev.signmill.policy.internal.rules.Rulebook;
+import dev.signmill.pipeline.internal.batch.Refusal;
+import dev.signmill.policy.internal.judging.Proposal;
+import dev.signmill.pipeline.internal.batch.Origin;
+import java.util.List;
+import dev.signmill.keystore.KeyRef;
+import dev.signmill.keystore.internal.values.KeyNames;
+import dev.signmill.pipeline.internal.batch.Job;
+import dev.signmill.policy.internal.gate.Gate;
+import dev.signmill.policy.internal.gate.Entry;
+import dev.signmill.policy.internal.judging.Denial;
+import dev.signmill.pipeline.internal.batch.Ask;
+import dev.signmill.keystore.internal.values.Failures;
+
+/**
+ * Before any key is looked up: ties each sign request to the policy of this moment, and turns away keys that no rule gives
+ * the caller. So those cost no read, and neither the answer nor its time tells whether they exist.
+ */
+public final class Screening implements Stage {
+    private final Gate gate;
+    private final Stage next;
+
+    public Screening(Gate gate, Stage next) {
+        this.gate = gate;
+        this.next = next;
+    }
+
+    @Override
+    public void accept(List<Job<?>> jobs) {
+        for (Job<?> job : jobs) {
+            try {
+                // One that is back from the loader has its entry.
+                if (job.isOpen() && job.entry == null) {
+                    screen(job);
+                }
+            } catch (RuntimeException | Error e) {
+                job.fail(e);
+            }
+        }
+        next.accept(jobs);
+    }
+
+    private void screen(Job<?> job) {
+        KeyRef key = job.key();
+        if (key == null) {
+            return;
+        }
+        Origin origin = job.origin();
+        Ask ask = job.ask();
+        Entry entry = ask == null ? null : gate.begin(origin.caller);
+        job.entry = entry;
+        Rulebook book = entry == null ? gate.book() : entry.book();
+        if (book == null) {
+            return;
+        }
+        boolean given = book.rules().gives(origin.caller, KeyNames.normalized(key.name()));
+        if (ask == null || entry == null) {
+            if (origin.isRemote && !given) {
+                throw Failures.unknownKey(key.name());
+            }
+        } else if (!given) {
+            Proposal proposal = Proposals.withoutKey(origin.caller, ask);
+            Denial denial = proposal == null ? null : gate.judge(entry, proposal);
+            throw denial == null ? new Refusal(Refusal.Reason.DENIED, "no rule gives this key to the caller") : Authorizing.refusalOf(denial);
+        } else if (job.intent != null) {
+            job.intent.payload = Proposals.inWallets(job.intent.payload, book, key);
+        }
+    }
+}

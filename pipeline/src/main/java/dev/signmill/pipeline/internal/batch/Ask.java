@@ -1,0 +1,32 @@
+package dev.signmill.pipeline.internal.batch;
+
+import org.jspecify.annotations.Nullable;
+import java.util.List;
+import dev.signmill.keystore.KeyRef;
+import dev.signmill.chains.Effect;
+import dev.signmill.chains.internal.signing.Payload;
+import dev.signmill.keystore.Scheme;
+
+/**
+ * A sign request, as a policy and the audit log see it. A malformed one may lack its key, and both kinds of content.
+ *
+ * @param chain a transaction or typed message
+ * @param plain a digest or a message
+ */
+public record Ask(@Nullable KeyRef key, List<String> approvals, @Nullable Payload chain, @Nullable Plain plain) {
+    @SuppressWarnings("ArrayRecordComponent") // Never compared.
+    public record Plain(byte[] bytes, List<Effect> effects, Scheme scheme, byte @Nullable [] merkleRoot) {}
+
+    /** The base of the public requests, which keeps this out of the API. */
+    public abstract static class Source {
+        protected Source() {}
+
+        /** Null unless it asks for a signature. */
+        protected abstract @Nullable Ask ask();
+    }
+
+    /** Null unless the request asks for a signature. */
+    public static @Nullable Ask of(Source request) {
+        return request.ask();
+    }
+}

@@ -1,0 +1,5 @@
+/** Signatures by which people agree to one request. */
+@NullMarked
+package dev.signmill.policy.internal.approvals;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,311 @@
+package dev.signmill.policy.internal.gate;
+
+import dev.signmill.policy.internal.rules.Wallet;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import dev.signmill.policy.internal.judging.Ruling;
+import dev.signmill.policy.internal.rules.Rulebook;
+import dev.signmill.policy.internal.judging.Proposal;
+import java.util.Optional;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+import java.util.List;
+import dev.signmill.policy.internal.rules.Limit;
+import dev.signmill.policy.internal.ledger.LedgerClock;
+import dev.signmill.keystore.KeyWrapper;
+import dev.signmill.policy.internal.judging.Judge;
+import dev.signmill.policy.internal.log.Journal;
+import java.io.IOException;
+import java.util.function.Function;
+import dev.signmill.keystore.internal.files.ExclusiveFile;
+import dev.signmill.policy.internal.judging.Denial;
+import java.util.concurrent.CountDownLatch;
+import java.util.function.Consumer;
+import dev.signmill.policy.internal.tree.Checkpoint;
+import dev.signmill.policy.internal.log.AuditFolder;
+
+/**
+ * Judges on any thread, with no lock; charges and records under one. An entry is held to one whole policy, the one in force
+ * when it is committed. A thread of its own follows the policy's file, and reopens a log that has failed.
+ */
+public final class Gate implements AutoCloseable {
+    private static final long LOOK_MILLIS = 200;
+    private static final String FROZEN = "signing is frozen, until 'signmill policy thaw'";
+
+    private final AuditFolder folder;
+    private final ExclusiveFile lock;
+    private final LedgerClock clock;
+    private final Consumer<String> notices;
+    private final int share;
+    private final long fileBytes;
+    private final @Nullable PolicyFile file;
+    private final CountDownLatch closing = new CountDownLatch(1);
+
+    // Written under the monitor.
+    private volatile @Nullable Rulebook book;
+
+    /** Why there is no recorder. */
+    private volatile @Nullable String failure;
+
+    private @Nullable Recorder recorder;
+    private boolean oneOfMany;
+
+    /** The most records that this process has seen synced. A log that is reopened must still have them. */
+    private Checkpoint synced;
+
+    /** A mistake in the policy throws {@code IllegalArgumentException}, before the folder is touched. */
+    public static Gate open(GateSettings settings) throws IOException {
+        if (settings.audit == null) {
+            throw new IllegalArgumentException("an audit folder is needed: it holds the records, and the limits' charges");
+        }
+        PolicyFile file = settings.policyFile == null ? null : new PolicyFile(settings.policyFile);
+        Rulebook book = file == null ? settings.policy : file.read();
+        ExclusiveFile lock = null;
+        try {
+            AuditFolder folder = AuditFolder.open(settings.audit);
+            lock = folder.lock();
+            Gate gate = new Gate(settings, folder, lock, file, book);
+            lock = null;
+            Thread watcher = new Thread(gate::watch, "signmill-policy");
+            watcher.setDaemon(true);
+            watcher.start();
+            return gate;
+        } catch (IOException e) {
+            throw AuditFolder.explained(e);
+        } finally {
+            if (lock != null) {
+                lock.close();
+            }
+        }
+    }
+
+    private Gate(GateSettings settings, AuditFolder folder, ExclusiveFile lock, @Nullable PolicyFile file, @Nullable Rulebook book)
+            throws IOException {
+        this.folder = folder;
+        this.lock = lock;
+        this.file = file;
+        this.book = book;
+        notices = settings.notices;
+        share = settings.share;
+        fileBytes = settings.fileBytes;
+        Journal journal = Journal.load(folder);
+        if (book != null) {
+            folder.keepPolicy(book.hash(), book.source());
+        }
+        clock = journal.startClock(settings.time);
+        Recorder first = new Recorder(folder, journal, fileBytes);
+        first.install(limitsOf(book, share), clock);
+        recorder = first;
+        synced = first.checkpoint();
+    }
+
+    /** What stands behind a guard. */
+    public static Gate of(GateHolder guard) {
+        return guard.gate;
+    }
+
+    /** A share of 0 is the whole. */
+    public static List<Limit> limitsOf(@Nullable Rulebook book, int share) {
+        return book == null ? List.of() : book.limits().stream().map(limit -> limit.sharedBy(Math.max(1, share))).toList();
+    }
+
+    public @Nullable Rulebook book() {
+        return book;
+    }
+
+    public Entry begin(String caller) {
+        return new Entry(caller, book);
+    }
+
+    /** It only computes. Returns the entry's denial, if the rules give one. */
+    public @Nullable Denial judge(Entry entry, Proposal proposal) {
+        entry.proposal = proposal;
+        entry.ruling = entry.book == null ? Ruling.UNJUDGED : Judge.judge(entry.book, proposal, clock::date);
+        return entry.denial();
+    }
+
+    /** When it returns, each entry either has a denial or an error, or is charged and on the disk. It does not throw. */
+    public synchronized void commit(List<Entry> entries) {
+        Recorder open = recorder;
+        try {
+            if (open != null) {
+                boolean frozen = folder.isFrozen();
+                entries.stream().filter(Entry::isSigned).forEach(entry -> judgeLast(entry, frozen));
+                open.commit(entries, clock);
+                synced = open.checkpoint();
+                return;
+            }
+        } catch (IOException | RuntimeException | Error e) {
+            fail(e);
+        }
+        for (Entry entry : entries) {
+            if (entry.error == null) {
+                entry.refuse(Denial.Code.INTERNAL, "nothing is signed while the audit log cannot be written; the signer's log has the cause");
+            }
+        }
+    }
+
+    @SuppressWarnings("ReferenceEquality")
+    private void judgeLast(Entry entry, boolean frozen) {
+        Rulebook earlier = entry.book;
+        Rulebook current = book;
+        Proposal proposal = Objects.requireNonNull(entry.proposal, "what is signed has been judged");
+        entry.book = current;
+        if (frozen) {
+            entry.refuse(Denial.Code.DENIED, FROZEN);
+        } else if (earlier != current) {
+            String key = proposal.key().name();
+            if (walletsOf(earlier, key).equals(walletsOf(current, key))) {
+                var unused = judge(entry, proposal);
+            } else {
+                entry.refuse(Denial.Code.OVERLOADED, "the key's wallets in the policy changed meanwhile; send the request again");
+            }
+        }
+    }
+
+    private static List<String> walletsOf(@Nullable Rulebook book, String key) {
+        return book == null ? List.of() : book.walletsOf(key).stream().map(Wallet::written).toList();
+    }
+
+    /** The ledger in memory may now be ahead of the disk, so it goes too. */
+    private void fail(Throwable cause) {
+        Recorder broken = recorder;
+        recorder = null;
+        failure = "the audit log cannot be written";
+        try {
+            if (broken != null) {
+                broken.close(false);
+            }
+        } catch (IOException | RuntimeException e) {
+            // Reopening reads what is really there.
+        }
+        tell("nothing is signed until the audit log in " + folder.path + " can be written again: "
+                + (cause instanceof IOException io ? AuditFolder.explained(io).getMessage() : cause));
+    }
+
+    public Optional<String> whyNotSigning() {
+        return Optional.ofNullable(failure).or(() -> folder.isFrozen() ? Optional.of(FROZEN) : Optional.empty());
+    }
+
+    /** For a signer that has others beside it. From now on, a policy with limits needs a share. */
+    public synchronized void requireShare() {
+        oneOfMany = true;
+        requireShareFor(book);
+    }
+
+    private void requireShareFor(@Nullable Rulebook policy) {
+        if (oneOfMany && share == 0 && policy != null && !policy.limits().isEmpty()) {
+            throw new IllegalArgumentException("the policy has limits, and workers share no ledger; give each of N workers a share"
+                    + " of 1/N (--share), which is 1/1 for one alone");
+        }
+    }
+
+    /** Puts another policy in force, whole. If it throws, the old one stays. */
+    public synchronized void replace(Rulebook next) {
+        requireShareFor(next);
+        if (closing.getCount() == 0) {
+            return;
+        }
+        try {
+            if (recorder != null) {
+                folder.keepPolicy(next.hash(), next.source());
+                recorder.install(limitsOf(next, share), clock);
+            }
+        } catch (IOException | RuntimeException | Error e) {
+            // A stricter policy must not wait for the disk. Reopening does both steps again.
+            fail(e);
+        }
+        book = next;
+    }
+
+    /** Signed, and of the synced records. */
+    public Supplier<String> checkpoints(KeyWrapper wrapper) throws IOException {
+        Function<Checkpoint, String> signer = folder.key().signer(wrapper);
+        return () -> signer.apply(synced());
+    }
+
+    private synchronized Checkpoint synced() {
+        return synced;
+    }
+
+    private void watch() {
+        try {
+            for (int look = 1; !closing.await(LOOK_MILLIS, TimeUnit.MILLISECONDS); look++) {
+                reload();
+                tend(look % 5 == 0);
+            }
+        } catch (InterruptedException e) {
+            tell("the policy's file is no longer followed, as its thread was interrupted");
+        }
+    }
+
+    private void reload() {
+        try {
+            Rulebook next = file == null ? null : file.poll();
+            if (next != null && !next.hash().equals(Objects.requireNonNull(book).hash())) {
+                replace(next);
+                tell("the changed policy is in force; its hash is " + next.hash());
+            }
+        } catch (RuntimeException | Error e) {
+            tell("the changed policy is refused, and the old one stays in force: " + (e instanceof IllegalArgumentException ? e.getMessage() : e));
+        }
+    }
+
+    private synchronized void tend(boolean mayReopen) {
+        var unused = clock.readWall();
+        if (!mayReopen || recorder != null || closing.getCount() == 0) {
+            return;
+        }
+        try {
+            reopen();
+            tell("the audit log can be written again, and signing goes on");
+        } catch (IOException | RuntimeException | Error stillFailing) {
+            // It has been said.
+        }
+    }
+
+    private void reopen() throws IOException {
+        if (!folder.isLockedBy(lock)) {
+            throw new IOException("the folder has been replaced");
+        }
+        folder.requireRoom();
+        Journal journal = Journal.load(folder);
+        long size = journal.end.tree.size();
+        if (size < synced.size() || (size == synced.size() && !Checkpoint.of(journal.end.tree).equals(synced))) {
+            throw new IOException("records have been lost");
+        }
+        Rulebook current = book;
+        if (current != null) {
+            folder.keepPolicy(current.hash(), current.source());
+        }
+        journal.ledger.install(limitsOf(current, share), clock.now());
+        recorder = new Recorder(folder, journal, fileBytes);
+        failure = null;
+    }
+
+    private void tell(String notice) {
+        try {
+            notices.accept(notice);
+        } catch (RuntimeException e) {
+            // A listener's fault must stop neither signing nor following.
+        }
+    }
+
+    @Override
+    public synchronized void close() {
+        if (closing.getCount() == 0) {
+            return;
+        }
+        closing.countDown();
+        Recorder open = recorder;
+        recorder = null;
+        failure = "the audit log is closed";
+        try (lock) {
+            if (open != null) {
+                open.close(true);
+            }
+        } catch (IOException e) {
+            tell("the audit log is whole, but its snapshot could not be written: " + AuditFolder.explained(e).getMessage());
+        }
+    }
+}

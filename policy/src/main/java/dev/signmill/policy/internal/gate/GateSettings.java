@@ -1,0 +1,27 @@
+package dev.signmill.policy.internal.gate;
+
+import dev.signmill.policy.internal.ledger.Time;
+import dev.signmill.policy.internal.rules.Rulebook;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import java.util.function.Consumer;
+
+/** What a {@link Gate} is opened with. Not thread-safe. */
+public final class GateSettings {
+    public @Nullable Path audit;
+
+    /** At most one of these two. */
+    public @Nullable Path policyFile;
+
+    public @Nullable Rulebook policy;
+
+    /** The number of signers that split every limit; 0 if that has not been said. */
+    public int share;
+
+    public Consumer<String> notices = text -> System.getLogger("dev.signmill.policy.Guard").log(System.Logger.Level.WARNING, text);
+
+    public Time time = Time.SYSTEM;
+
+    /** A start after a crash reads up to this much. */
+    public long fileBytes = 64 << 20;
+}

@@ -1,0 +1,85 @@
+package dev.signmill.policy.internal.gate;
+
+import java.util.Objects;
+import dev.signmill.policy.internal.log.LogWriter;
+import java.util.Locale;
+import java.util.List;
+import dev.signmill.policy.internal.rules.Limit;
+import dev.signmill.policy.internal.ledger.LedgerClock;
+import dev.signmill.policy.internal.records.JsonText;
+import dev.signmill.policy.internal.log.Journal;
+import java.time.Instant;
+import java.io.IOException;
+import dev.signmill.policy.internal.ledger.Excess;
+import dev.signmill.policy.internal.judging.Denial;
+import java.time.format.DateTimeFormatter;
+import dev.signmill.policy.internal.tree.Checkpoint;
+import dev.signmill.policy.internal.ledger.Charge;
+import dev.signmill.policy.internal.log.AuditFolder;
+import java.util.ArrayList;
+import java.time.format.DateTimeFormatterBuilder;
+
+/** Charges and records entries, and syncs once for all of them. One thread at a time. After a failure it can only be closed. */
+final class Recorder {
+    private static final DateTimeFormatter TIME = new DateTimeFormatterBuilder().appendInstant(3).toFormatter(Locale.ROOT);
+
+    private final AuditFolder folder;
+    private final Journal journal;
+    private final LogWriter writer;
+
+    Recorder(AuditFolder folder, Journal journal, long fileBytes) throws IOException {
+        this.folder = folder;
+        this.journal = journal;
+        writer = new LogWriter(folder, journal.end, fileBytes);
+    }
+
+    void install(List<Limit> limits, LedgerClock clock) {
+        journal.ledger.install(limits, clock.now());
+    }
+
+    void commit(List<Entry> entries, LedgerClock clock) throws IOException {
+        if (writer.isFull()) {
+            writer.startFile();
+            journal.save(folder);
+        }
+        long now = clock.now();
+        Instant wall = Instant.ofEpochMilli(clock.readWall());
+        String times = new JsonText(64).plain("time", TIME.format(wall)).name("clock").number(now).toString();
+        journal.noteTime(now, wall.toEpochMilli());
+        JsonText json = new JsonText(1024);
+        List<Charge> charges = new ArrayList<>();
+        for (Entry entry : entries) {
+            charges.clear();
+            if (entry.isSigned()) {
+                charge(entry, now, wall, charges);
+            }
+            json.clear();
+            writer.append(entry.write(charges, json.raw(times)).toString());
+        }
+        writer.sync();
+    }
+
+    private void charge(Entry entry, long now, Instant wall, List<Charge> charges) {
+        if (!journal.ledger.makeRoom(now)) {
+            entry.refuse(Denial.Code.OVERLOADED, "too many keys have spent within their limits' windows to keep count; try later");
+            return;
+        }
+        Excess excess = journal.ledger.charge(Objects.requireNonNull(entry.proposal).key().name(), entry.spends, now, charges);
+        if (excess != null) {
+            entry.refuse(Denial.Code.LIMIT_EXCEEDED, excess.explain(wall));
+        }
+    }
+
+    Checkpoint checkpoint() {
+        return Checkpoint.of(journal.end.tree);
+    }
+
+    /** With a snapshot if it is sound. Without one, the next start only takes longer. */
+    void close(boolean sound) throws IOException {
+        try (writer) {
+            if (sound && !journal.isSaved()) {
+                journal.save(folder);
+            }
+        }
+    }
+}

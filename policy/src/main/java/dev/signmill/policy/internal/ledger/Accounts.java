@@ -1,0 +1,130 @@
+package dev.signmill.policy.internal.ledger;
+
+import java.util.Map;
+import java.util.List;
+import dev.signmill.policy.internal.rules.Limit;
+import java.io.IOException;
+import java.util.HashMap;
+import java.io.DataOutputStream;
+import java.io.DataInputStream;
+import java.util.stream.Collectors;
+import java.util.ArrayList;
+
+/**
+ * What each key has spent of each asset, whether or not a limit counts it. So a limit that is renamed, widened or new
+ * finds the past that it needs.
+ */
+final class Accounts {
+    /** Past so many, those go that no limit needs. */
+    static final int FEW = 100_000;
+
+    static final int MOST = 2_000_000;
+
+    static final class Account {
+        final Series spent;
+        List<Window> windows = List.of();
+
+        /** Whether a limit has ever covered it. It then outlasts a run without that limit. */
+        boolean counted;
+
+        private Account(Series spent) {
+            this.spent = spent;
+        }
+    }
+
+    /** By asset, then key. */
+    private final Map<String, Map<String, Account>> all = new HashMap<>();
+
+    private Map<String, List<Window>> windowsByAsset = Map.of();
+    private int size;
+    private int pruneAt = FEW;
+
+    Account of(String key, String asset, long now) {
+        Map<String, Account> byKey = all.computeIfAbsent(asset, first -> new HashMap<>());
+        Account account = byKey.get(key);
+        if (account == null) {
+            account = new Account(new Series(now - 1));
+            byKey.put(key, account);
+            size++;
+            cover(key, asset, account);
+        }
+        return account;
+    }
+
+    private void cover(String key, String asset, Account account) {
+        account.windows = windowsByAsset.getOrDefault(asset, List.of()).stream()
+                .filter(window -> window.limit.keys().has(key))
+                .toList();
+        account.counted |= !account.windows.isEmpty();
+    }
+
+    /** Makes a window for each, in their order. */
+    List<Window> install(List<Limit> limits, long now) {
+        List<Window> windows = new ArrayList<>();
+        for (Limit limit : limits) {
+            List<Series> covered = new ArrayList<>();
+            all.getOrDefault(Window.assetOf(limit), Map.of()).forEach((key, account) -> {
+                if (limit.keys().has(key)) {
+                    covered.add(account.spent);
+                }
+            });
+            windows.add(new Window(limit, covered, now));
+        }
+        windowsByAsset = windows.stream().collect(Collectors.groupingBy(window -> Window.assetOf(window.limit)));
+        all.forEach((asset, byKey) -> byKey.forEach((key, account) -> cover(key, asset, account)));
+        return windows;
+    }
+
+    /** False if it is full even so. Not while the log is replayed, when no limit is installed. */
+    boolean makeRoom(long now) {
+        if (size >= pruneAt) {
+            size = 0;
+            for (Map<String, Account> byKey : all.values()) {
+                byKey.values().removeIf(account -> !isNeeded(account, now));
+                size += byKey.size();
+            }
+            all.values().removeIf(Map::isEmpty);
+            pruneAt = Math.min(MOST, Math.max(FEW, 2 * size));
+        }
+        return size < MOST;
+    }
+
+    /** One that was used this very millisecond stays, or its successor could not tell that it lacks those slices. */
+    private static boolean isNeeded(Account account, long now) {
+        long keep = account.counted && account.windows.isEmpty() ? Limit.LONGEST.toMillis() : 0;
+        for (Window window : account.windows) {
+            keep = Math.max(keep, window.limit.per().toMillis());
+        }
+        return account.spent.latest() >= now - keep;
+    }
+
+    void write(DataOutputStream out) throws IOException {
+        out.writeInt(all.size());
+        for (Map.Entry<String, Map<String, Account>> asset : all.entrySet()) {
+            out.writeUTF(asset.getKey());
+            out.writeInt(asset.getValue().size());
+            for (Map.Entry<String, Account> key : asset.getValue().entrySet()) {
+                out.writeUTF(key.getKey());
+                out.writeBoolean(key.getValue().counted);
+                key.getValue().spent.write(out);
+            }
+        }
+    }
+
+    static Accounts read(DataInputStream in) throws IOException {
+        Accounts accounts = new Accounts();
+        for (int assets = in.readInt(); assets > 0; assets--) {
+            Map<String, Account> byKey = new HashMap<>();
+            accounts.all.put(in.readUTF(), byKey);
+            for (int keys = in.readInt(); keys > 0; keys--) {
+                String key = in.readUTF();
+                boolean counted = in.readBoolean();
+                Account account = new Account(Series.read(in));
+                account.counted = counted;
+                byKey.put(key, account);
+                accounts.size++;
+            }
+        }
+        return accounts;
+    }
+}

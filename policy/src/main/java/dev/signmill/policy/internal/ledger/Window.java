@@ -1,0 +1,65 @@
+package dev.signmill.policy.internal.ledger;
+
+import java.util.TreeMap;
+import java.util.OptionalLong;
+import java.util.Map;
+import java.util.List;
+import dev.signmill.policy.internal.rules.Limit;
+import java.math.BigInteger;
+
+/** One limit, and what its keys have spent between them within its time. */
+final class Window {
+    final Limit limit;
+    final Series spent;
+
+    /** From the accounts that the limit covers. */
+    Window(Limit limit, List<Series> accounts, long now) {
+        this.limit = limit;
+        long start = now - limit.per().toMillis();
+        Map<Long, BigInteger> byTime = new TreeMap<>();
+        for (Series account : accounts) {
+            for (int i = account.size() - 1; i >= 0 && account.time(i) >= start; i--) {
+                byTime.merge(account.time(i), account.sum(i), BigInteger::add);
+            }
+        }
+        spent = new Series(start - 1);
+        byTime.forEach(spent::add);
+    }
+
+    static String assetOf(Limit limit) {
+        return limit.asset() == null ? Spend.REQUEST.asset() : Spend.idOf(limit.asset().asset());
+    }
+
+    void rollTo(long now) {
+        spent.dropBefore(now - limit.per().toMillis());
+    }
+
+    BigInteger left() {
+        return limit.amount().subtract(spent.total()).max(BigInteger.ZERO);
+    }
+
+    /** What a spend adds to the slices that it takes over, of which only those in the window count. */
+    BigInteger addedBy(BigInteger amount, List<Groups.Slice> slices) {
+        BigInteger added = amount;
+        for (Groups.Slice slice : slices) {
+            added = spent.holds(slice.time()) ? added.subtract(slice.amount()) : added;
+        }
+        return added;
+    }
+
+    /** By when so much of what it holds will have left; empty if it holds less. Slices that would be taken over free nothing. */
+    OptionalLong timeToFree(BigInteger needed, List<Groups.Slice> slices) {
+        BigInteger freed = BigInteger.ZERO;
+        int oldest = slices.size() - 1;
+        for (int i = 0; i < spent.size(); i++) {
+            freed = freed.add(spent.sum(i));
+            for (; oldest >= 0 && slices.get(oldest).time() <= spent.time(i); oldest--) {
+                freed = spent.holds(slices.get(oldest).time()) ? freed.subtract(slices.get(oldest).amount()) : freed;
+            }
+            if (freed.compareTo(needed) >= 0) {
+                return OptionalLong.of(spent.time(i) + limit.per().toMillis() + 1);
+            }
+        }
+        return OptionalLong.empty();
+    }
+}

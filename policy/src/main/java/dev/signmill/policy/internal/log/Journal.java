@@ -1,0 +1,105 @@
+package dev.signmill.policy.internal.log;
+
+import dev.signmill.policy.internal.tree.Tree;
+import dev.signmill.policy.internal.ledger.Time;
+import dev.signmill.policy.internal.ledger.Spend;
+import dev.signmill.keystore.internal.files.SafeFiles;
+import dev.signmill.policy.internal.records.Recorded;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import java.util.NavigableMap;
+import dev.signmill.policy.internal.ledger.LedgerClock;
+import dev.signmill.policy.internal.ledger.Ledger;
+import java.time.Instant;
+import java.io.IOException;
+import java.io.FileInputStream;
+import java.time.format.DateTimeParseException;
+import dev.signmill.policy.internal.tree.Checkpoint;
+
+/** The log and the ledger that follows from it, as of the log's end. Loading it needs no lock, and changes no file. */
+public final class Journal {
+    public final Position end;
+    public final Ledger ledger;
+
+    /** Null until there is a record. */
+    private LedgerClock.@Nullable Mark mark;
+
+    /** The records that the snapshot stands for. */
+    private long saved;
+
+    private String lastTime = "";
+    private long lastWall;
+
+    private Journal(Position end, Ledger ledger, LedgerClock.@Nullable Mark mark) {
+        this.end = end;
+        this.ledger = ledger;
+        this.mark = mark;
+        saved = end.tree.size();
+    }
+
+    public static Journal load(AuditFolder folder) throws IOException {
+        // The snapshot first: a writer may start a file meanwhile.
+        Snapshot snapshot = Snapshot.read(folder).orElse(null);
+        NavigableMap<Long, Path> logs = folder.logs();
+        Journal journal;
+        if (snapshot != null) {
+            snapshot.requireSameBytes(folder);
+            journal = new Journal(snapshot.at(), Ledger.read(snapshot.ledger()), snapshot.mark());
+        } else if (logs.isEmpty() || logs.containsKey(0L)) {
+            journal = new Journal(new Position(new Tree()), new Ledger(), null);
+        } else {
+            throw new IOException("the snapshot in " + folder.path + " is lost, and the charges cannot be worked out without the"
+                    + " first log files; copy them back from the archive");
+        }
+        new LogReader(journal.end, journal::replay).read(logs, folder);
+        return journal;
+    }
+
+    private void replay(byte[] bytes, int from, int length) throws IOException {
+        Recorded record = Recorded.parse(bytes, from, length);
+        if (!record.time.equals(lastTime)) {
+            lastTime = record.time;
+            try {
+                lastWall = Instant.parse(lastTime).toEpochMilli();
+            } catch (DateTimeParseException e) {
+                throw AuditFolder.damaged("record " + record.seq + " has no time");
+            }
+        }
+        noteTime(record.clock, lastWall);
+        if (record.decision.equals(Recorded.SIGNED)) {
+            ledger.replay(record.key, Spend.of(record.key, record.spends, record.claims), record.clock, !record.charges.isEmpty());
+        }
+    }
+
+    /** Of the latest record. */
+    public void noteTime(long clock, long wall) {
+        mark = (mark == null ? LedgerClock.Mark.first(wall) : mark).next(clock, wall);
+    }
+
+    /** Goes on from the last record. */
+    public LedgerClock startClock(Time time) {
+        return new LedgerClock(time, mark == null ? LedgerClock.Mark.first(time.wallMillis()) : mark);
+    }
+
+    /** Only when every record is synced, and under the folder's lock. */
+    public void save(AuditFolder folder) throws IOException {
+        if (mark != null) {
+            Snapshot.write(folder, end, mark, ledger);
+            saved = end.tree.size();
+        }
+    }
+
+    /** A writer may not have synced the last records yet, and no checkpoint may name one that a power cut could take. */
+    public Checkpoint syncedCheckpoint(AuditFolder folder) throws IOException {
+        try (FileInputStream last = new FileInputStream(folder.log(end.file).toFile())) {
+            if (SafeFiles.isPosix(folder.path)) {
+                last.getFD().sync();
+            }
+        }
+        return Checkpoint.of(end.tree);
+    }
+
+    public boolean isSaved() {
+        return saved == end.tree.size();
+    }
+}

@@ -1,0 +1,29 @@
+package dev.signmill.policy.internal.rules;
+
+import java.math.BigInteger;
+
+/** Exact amounts as text. */
+public final class Decimals {
+    private Decimals() {}
+
+    /** Of a number that is not negative, with no needless zeros. */
+    public static String write(BigInteger units, int places) {
+        String digits = whole(units);
+        int point = digits.length() - places;
+        int end = digits.length();
+        while (end > Math.max(point, 0) && digits.charAt(end - 1) == '0') {
+            end--;
+        }
+        if (end <= Math.max(point, 0)) {
+            return point > 0 ? digits.substring(0, point) : "0";
+        }
+        return point > 0
+                ? digits.substring(0, point) + "." + digits.substring(point, end)
+                : "0." + "0".repeat(-point) + digits.substring(0, end);
+    }
+
+    /** As {@code toString}, which is slow for small numbers too. */
+    public static String whole(BigInteger number) {
+        return number.bitLength() < Long.SIZE ? Long.toString(number.longValue()) : number.toString();
+    }
+}
