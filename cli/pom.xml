@@ -28,6 +28,11 @@
     </dependency>
     <dependency>
       <groupId>dev.signmill</groupId>
+      <artifactId>signmill-policy</artifactId>
+      <version>${project.version}</version>
+    </dependency>
+    <dependency>
+      <groupId>dev.signmill</groupId>
       <artifactId>signmill-key-formats</artifactId>
       <version>${project.version}</version>
     </dependency>

@@ -1,9 +1,13 @@
 package dev.signmill.cli;
 
+import dev.signmill.cli.audit.AuditCommands;
 import dev.signmill.cli.inspect.InspectCommand;
 import dev.signmill.cli.kafka.KafkaCommand;
 import dev.signmill.cli.keys.KeyCommands;
+import dev.signmill.cli.options.FileCommand;
 import dev.signmill.cli.options.StoreCommand;
+import dev.signmill.cli.policy.ApproveCommand;
+import dev.signmill.cli.policy.PolicyCommands;
 import dev.signmill.cli.process.ClassCache;
 import dev.signmill.cli.process.Release;
 import dev.signmill.cli.request.SignCommand;
@@ -52,6 +56,9 @@ public final class Main {
             VerifyCommand.class,
             StreamCommand.class,
             StoreCommands.class,
+            PolicyCommands.class,
+            ApproveCommand.class,
+            AuditCommands.class,
             RunCommand.class,
             KafkaCommand.class,
             InfoCommand.class,
@@ -93,7 +100,9 @@ public final class Main {
         }
         List<CommandLine> path = parsed.asCommandLineList();
         Object command = path.get(path.size() - 1).getCommand();
-        if (command instanceof StoreCommand job ? job.gainsFromLanes() : !(command instanceof InspectCommand)) {
+        if (command instanceof StoreCommand job
+                ? job.gainsFromLanes()
+                : !(command instanceof InspectCommand || command instanceof FileCommand)) {
             VectorModule.load();
         }
         return new RunLast().execute(parsed);

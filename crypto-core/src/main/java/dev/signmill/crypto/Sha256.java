@@ -40,7 +40,9 @@ final class Sha256 {
         try {
             return MethodHandles.publicLookup()
                     .findVirtual(
-                            MessageDigest.class, name, MethodType.methodType(result, byte[].class, int.class, int.class));
+                            MessageDigest.class,
+                            name,
+                            MethodType.methodType(result, byte[].class, int.class, int.class));
         } catch (ReflectiveOperationException e) {
             throw new LinkageError(name, e);
         }

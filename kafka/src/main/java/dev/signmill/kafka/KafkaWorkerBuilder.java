@@ -1,6 +1,7 @@
 package dev.signmill.kafka;
 
 import dev.signmill.pipeline.Pipeline;
+import dev.signmill.policy.internal.gate.Gate;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.util.HashMap;
 import java.util.Map;
@@ -65,7 +66,7 @@ public final class KafkaWorkerBuilder {
     /**
      * The worker, which connects when it is run.
      *
-     * @throws IllegalArgumentException if a setting is missing or cannot be right
+     * @throws IllegalArgumentException if a setting is missing or cannot be right, or the pipeline's guard has limits and no share
      */
     public KafkaWorker build() {
         return new KafkaWorker(settings());
@@ -84,6 +85,9 @@ public final class KafkaWorkerBuilder {
         requireTopic(requests, "requests");
         requireTopic(results, "results");
         require(!requests.equals(results), "requests and results need two topics, or each result would be a request");
+        if (pipeline.guard().isPresent()) {
+            Gate.of(pipeline.guard().get()).requireShare();
+        }
         return new Settings(pipeline, requests, results, group, new ClientProperties(config, group), meters);
     }
 

@@ -1,12 +1,12 @@
 package dev.signmill.pipeline;
 
 import dev.signmill.pipeline.internal.batch.Origin;
-import java.util.Optional;
-import dev.signmill.policy.Guard;
 import dev.signmill.pipeline.internal.cpus.Affinity;
+import dev.signmill.policy.Guard;
 import java.io.InputStream;
 import java.time.Duration;
 import java.util.List;
+import java.util.Optional;
 import org.reactivestreams.Publisher;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;

@@ -1,14 +1,14 @@
 package dev.signmill.pipeline;
 
-import dev.signmill.keystore.internal.values.KeyNames;
-import dev.signmill.policy.Guard;
-import dev.signmill.policy.internal.gate.Gate;
 import dev.signmill.crypto.Engine;
 import dev.signmill.crypto.Operation;
 import dev.signmill.keystore.KeyStore;
+import dev.signmill.keystore.internal.values.KeyNames;
 import dev.signmill.pipeline.internal.batch.Meters;
 import dev.signmill.pipeline.internal.cpus.Placement;
 import dev.signmill.pipeline.internal.meters.MicrometerMeters;
+import dev.signmill.policy.Guard;
+import dev.signmill.policy.internal.gate.Gate;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
 import java.util.List;
@@ -88,7 +88,8 @@ public final class PipelineBuilder {
     static String callerName(String name) {
         String normal = KeyNames.normalized(name);
         if (!KeyNames.isValid(normal)) {
-            throw new IllegalArgumentException("a caller's name is 1 to 200 bytes of printable text, with no space at either end");
+            throw new IllegalArgumentException(
+                    "a caller's name is 1 to 200 bytes of printable text, with no space at either end");
         }
         return normal;
     }

@@ -1,12 +1,12 @@
 package dev.signmill.pipeline;
 
-import org.jspecify.annotations.Nullable;
-import java.util.List;
 import dev.signmill.keystore.KeyRef;
-import dev.signmill.pipeline.internal.decode.Fields;
-import dev.signmill.pipeline.internal.decode.Field;
 import dev.signmill.pipeline.internal.batch.Ask;
 import dev.signmill.pipeline.internal.batch.Refusal;
+import dev.signmill.pipeline.internal.decode.Field;
+import dev.signmill.pipeline.internal.decode.Fields;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** See {@link Request#refused}. */
 final class RefusedRequest extends Request {

@@ -1,10 +1,10 @@
 package dev.signmill.pipeline;
 
-import dev.signmill.pipeline.internal.batch.Ask;
 import dev.signmill.chains.Effect;
 import dev.signmill.crypto.NonZeroPoint;
 import dev.signmill.keystore.KeyLease;
 import dev.signmill.keystore.KeyRef;
+import dev.signmill.pipeline.internal.batch.Ask;
 import dev.signmill.pipeline.internal.batch.Refusal;
 import java.time.Duration;
 import java.util.List;

@@ -1,9 +1,9 @@
 package dev.signmill.pipeline;
 
-import dev.signmill.pipeline.internal.batch.Ask;
 import dev.signmill.crypto.Operation;
 import dev.signmill.keystore.KeyRef;
 import dev.signmill.keystore.StoreException;
+import dev.signmill.pipeline.internal.batch.Ask;
 import dev.signmill.pipeline.internal.batch.Job;
 import dev.signmill.pipeline.internal.batch.Owner;
 import dev.signmill.pipeline.internal.batch.Refusal;

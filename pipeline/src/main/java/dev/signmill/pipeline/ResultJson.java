@@ -1,13 +1,13 @@
 package dev.signmill.pipeline;
 
-import java.nio.charset.StandardCharsets;
-import dev.signmill.pipeline.internal.decode.Fields;
 import static dev.signmill.pipeline.internal.encode.JsonBytes.literal;
 
 import dev.signmill.chains.internal.signing.Answer;
 import dev.signmill.crypto.Verdict;
+import dev.signmill.pipeline.internal.decode.Fields;
 import dev.signmill.pipeline.internal.decode.WireId;
 import dev.signmill.pipeline.internal.encode.JsonBytes;
+import java.nio.charset.StandardCharsets;
 import org.jspecify.annotations.Nullable;
 
 /** The fields of an answer. */

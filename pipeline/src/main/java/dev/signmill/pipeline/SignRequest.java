@@ -1,11 +1,5 @@
 package dev.signmill.pipeline;
 
-import dev.signmill.pipeline.internal.authorize.Proposals;
-import java.util.List;
-import java.time.Instant;
-import java.time.temporal.ChronoUnit;
-import dev.signmill.pipeline.internal.batch.Ask;
-import dev.signmill.policy.internal.approvals.Approval;
 import dev.signmill.crypto.Ecdsa;
 import dev.signmill.crypto.Operation;
 import dev.signmill.crypto.RecoverableSignature;
@@ -14,7 +8,13 @@ import dev.signmill.crypto.SigningKey;
 import dev.signmill.crypto.Taproot;
 import dev.signmill.keystore.KeyRef;
 import dev.signmill.keystore.Scheme;
+import dev.signmill.pipeline.internal.authorize.Proposals;
+import dev.signmill.pipeline.internal.batch.Ask;
 import dev.signmill.pipeline.internal.batch.Refusal;
+import dev.signmill.policy.internal.approvals.Approval;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.List;
 import java.util.Objects;
 import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
@@ -90,7 +90,9 @@ public final class SignRequest extends Request {
                 key,
                 approvals,
                 chain == null ? null : chain.content,
-                bytes == null ? null : new Ask.Plain(bytes, payload.effects(), scheme == null ? Scheme.ECDSA : scheme, merkleRoot));
+                bytes == null
+                        ? null
+                        : new Ask.Plain(bytes, payload.effects(), scheme == null ? Scheme.ECDSA : scheme, merkleRoot));
     }
 
     @Override
@@ -116,7 +118,8 @@ public final class SignRequest extends Request {
     Work plan() {
         if (!approvals.isEmpty()) {
             Refusal.require(
-                    approvals.size() <= Approval.MAX_PER_REQUEST && approvals.stream().allMatch(one -> one.length() <= MAX_APPROVAL_CHARS),
+                    approvals.size() <= Approval.MAX_PER_REQUEST
+                            && approvals.stream().allMatch(one -> one.length() <= MAX_APPROVAL_CHARS),
                     "approvals holds at most 16 strings of 256 characters; drop the expired ones");
         }
         ChainPayload chain = payload.chain();

@@ -1,14 +1,10 @@
 package dev.signmill.pipeline;
 
-import dev.signmill.pipeline.internal.authorize.Screening;
-import dev.signmill.pipeline.internal.record.Recording;
-import org.jspecify.annotations.Nullable;
-import dev.signmill.policy.Guard;
-import dev.signmill.policy.internal.gate.Gate;
-import dev.signmill.pipeline.internal.authorize.Authorizing;
 import dev.signmill.crypto.Engine;
 import dev.signmill.pipeline.internal.admit.Admission;
 import dev.signmill.pipeline.internal.admit.Entrances;
+import dev.signmill.pipeline.internal.authorize.Authorizing;
+import dev.signmill.pipeline.internal.authorize.Screening;
 import dev.signmill.pipeline.internal.batch.Meters;
 import dev.signmill.pipeline.internal.batch.Stage;
 import dev.signmill.pipeline.internal.compute.Computing;
@@ -21,15 +17,19 @@ import dev.signmill.pipeline.internal.interpret.Interpreting;
 import dev.signmill.pipeline.internal.keys.KeyLoader;
 import dev.signmill.pipeline.internal.keys.KeyResolver;
 import dev.signmill.pipeline.internal.keys.StoreSource;
+import dev.signmill.pipeline.internal.record.Recording;
 import dev.signmill.pipeline.internal.threads.Couriers;
 import dev.signmill.pipeline.internal.threads.Deliveries;
 import dev.signmill.pipeline.internal.threads.Log;
 import dev.signmill.pipeline.internal.threads.Threads;
+import dev.signmill.policy.Guard;
+import dev.signmill.policy.internal.gate.Gate;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
 
 /** Joins the stages, starts them and stops them in turn. Each is given only the next, and none of them knows this. */
 final class Stages {

@@ -1,15 +1,15 @@
 package dev.signmill.policy;
 
-import java.nio.file.Path;
-import dev.signmill.policy.internal.tree.NoteKey;
-import java.util.List;
 import dev.signmill.keystore.KeyWrapper;
-import dev.signmill.policy.internal.log.Journal;
-import java.io.IOException;
-import dev.signmill.policy.internal.log.History;
-import java.util.function.Function;
-import dev.signmill.policy.internal.tree.Checkpoint;
 import dev.signmill.policy.internal.log.AuditFolder;
+import dev.signmill.policy.internal.log.History;
+import dev.signmill.policy.internal.log.Journal;
+import dev.signmill.policy.internal.tree.Checkpoint;
+import dev.signmill.policy.internal.tree.NoteKey;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.function.Function;
 
 /**
  * An audit folder, from outside; docs/audit-log.md has its format. All of this works while a {@link Guard} holds it, in any

@@ -1,15 +1,15 @@
 package dev.signmill.policy;
 
-import java.util.function.Supplier;
-import java.nio.file.Path;
-import java.util.Optional;
-import java.util.Objects;
 import dev.signmill.keystore.KeyWrapper;
-import java.io.IOException;
-import dev.signmill.policy.internal.gate.GateSettings;
-import dev.signmill.policy.internal.gate.GateHolder;
 import dev.signmill.policy.internal.gate.Gate;
+import dev.signmill.policy.internal.gate.GateHolder;
+import dev.signmill.policy.internal.gate.GateSettings;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 
 /**
  * A policy and an audit log, in force. A pipeline that is given one signs only what the policy allows, and releases a

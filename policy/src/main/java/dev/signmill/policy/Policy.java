@@ -1,13 +1,13 @@
 package dev.signmill.policy;
 
-import dev.signmill.policy.internal.reading.Sources;
-import dev.signmill.policy.internal.reading.RulebookReader;
-import dev.signmill.policy.internal.rules.Rulebook;
-import java.nio.file.Path;
-import java.util.Optional;
-import java.util.List;
 import dev.signmill.keystore.internal.values.KeyNames;
 import dev.signmill.policy.internal.reading.Holes;
+import dev.signmill.policy.internal.reading.RulebookReader;
+import dev.signmill.policy.internal.reading.Sources;
+import dev.signmill.policy.internal.rules.Rulebook;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Optional;
 
 /** What may be signed, for whom, and within which limits; docs/policy.md has the file. Immutable. */
 public final class Policy {

@@ -6,6 +6,7 @@ import dev.signmill.chains.bitcoin.BitcoinAddress;
 import dev.signmill.cli.input.Arguments;
 import dev.signmill.cli.input.BareInput;
 import dev.signmill.cli.input.NetworkName;
+import dev.signmill.cli.terminal.EffectWords;
 import dev.signmill.cli.terminal.Failure;
 import dev.signmill.cli.terminal.Output;
 import dev.signmill.pipeline.Request;

@@ -2,9 +2,12 @@ package dev.signmill.cli.inspect;
 
 import dev.signmill.chains.Chain;
 import dev.signmill.chains.Effect;
+import dev.signmill.cli.terminal.EffectWords;
 import dev.signmill.cli.terminal.Output;
 import dev.signmill.cli.terminal.Terminal;
 import dev.signmill.pipeline.internal.decode.WireId;
+import dev.signmill.policy.internal.records.EffectJson;
+import dev.signmill.policy.internal.records.JsonText;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -70,7 +73,8 @@ final class Report {
 
     private String toJson(List<Effect> effects) {
         return effects.stream()
-                .map(effect -> EffectJson.of(effect, words))
+                .map(effect -> EffectJson.write(effect, words.network(), new JsonText(256))
+                        .toString())
                 .collect(Collectors.joining(",", "\"effects\":[", "]"));
     }
 

@@ -1,6 +1,7 @@
 package dev.signmill.cli.kafka;
 
 import dev.signmill.cli.input.SmallFile;
+import dev.signmill.cli.options.GuardOptions;
 import dev.signmill.cli.options.StoreCommand;
 import dev.signmill.cli.options.WorkerOptions;
 import dev.signmill.cli.process.Termination;
@@ -15,6 +16,7 @@ import dev.signmill.keystore.KeyStore;
 import dev.signmill.keystore.StoreException;
 import dev.signmill.pipeline.Pipeline;
 import dev.signmill.pipeline.PipelineBuilder;
+import dev.signmill.policy.Guard;
 import java.io.IOException;
 import java.io.StringReader;
 import java.nio.charset.StandardCharsets;
@@ -83,11 +85,29 @@ public final class KafkaCommand extends StoreCommand {
             description = "Where to serve them. Default: 127.0.0.1; 0.0.0.0 is everywhere.")
     private @Nullable String metricsHost;
 
+    @Option(
+            names = "--share",
+            paramLabel = "1/N",
+            order = 43,
+            description = "The part of every limit that this worker enforces. A policy with limits needs it.")
+    private @Nullable String share;
+
     @Mixin
     private final WorkerOptions workers = new WorkerOptions();
 
+    @Mixin
+    private final GuardOptions guard = new GuardOptions();
+
+    @Override
+    protected GuardOptions guard() {
+        return guard;
+    }
+
     @Override
     protected boolean run() {
+        if (share != null) {
+            guard.setShare(share);
+        }
         if (metricsPort == null && metricsHost != null) {
             throw Failure.usage("--metrics-host needs --metrics-port");
         }
@@ -98,14 +118,16 @@ public final class KafkaCommand extends StoreCommand {
         }
         CompletableFuture<KeyStore> keys = new CompletableFuture<>();
         try (MetricsServer metrics = metricsPort == null ? null : new MetricsServer(metricsHost, metricsPort)) {
-            PipelineBuilder settings = Pipeline.builder().store(keys::join);
+            PipelineBuilder settings = guard.applyTo(Pipeline.builder()).store(keys::join);
             try (Pipeline pipeline = workers.start(metrics == null ? settings : settings.meters(metrics.registry()))) {
                 KafkaWorker worker = build(pipeline, properties, metrics);
                 // Nobody should type a passphrase only to learn of a mistyped topic.
                 worker.check();
                 keys.complete(store.openReadOnly());
                 if (metrics != null) {
-                    metrics.setReadiness(() -> worker.isReady() && canBeRead(keys.join()));
+                    metrics.setReadiness(() -> worker.isReady()
+                            && canBeRead(keys.join())
+                            && pipeline.guard().flatMap(Guard::whyNotSigning).isEmpty());
                     Terminal.say("Serving " + metrics.describe() + ".");
                 }
                 // Before it takes partitions: under a backlog the compiler would have to compete for the cores.

@@ -11,6 +11,7 @@ import dev.signmill.crypto.Engine;
 import dev.signmill.keystore.KeyRef;
 import dev.signmill.keystore.KeyStore;
 import dev.signmill.keystore.Scheme;
+import dev.signmill.pipeline.ErrorCode;
 import dev.signmill.pipeline.Hash;
 import dev.signmill.pipeline.Payload;
 import dev.signmill.pipeline.Pinning;
@@ -152,17 +153,21 @@ final class RequestOptions {
 
     /** On the scalar path: the lanes would take a second to warm up. A failed result ends the command. */
     Result answer(Request request, @Nullable KeyStore store) {
-        PipelineBuilder settings = Pipeline.builder()
-                .workers(1)
-                .pinning(Pinning.OFF)
-                .engine(Engine.scalar().withVerifyAfterSign());
-        try (Pipeline pipeline = (store == null ? settings : settings.store(store)).build()) {
+        return answer(
+                request, store == null ? Pipeline.builder() : Pipeline.builder().store(store));
+    }
+
+    Result answer(Request request, PipelineBuilder settings) {
+        settings.workers(1).pinning(Pinning.OFF).engine(Engine.scalar().withVerifyAfterSign());
+        try (Pipeline pipeline = settings.build()) {
             Result result = Objects.requireNonNull(pipeline.submit(request).block());
             if (json) {
                 Output.line(Wire.encode(result));
             }
             if (result instanceof Result.Failed failed) {
-                throw Failure.refused(failed.message());
+                // The policy's three are told apart by their names.
+                boolean byPolicy = failed.code().compareTo(ErrorCode.DENIED) >= 0;
+                throw Failure.refused((byPolicy ? failed.code() + ": " : "") + failed.message());
             }
             return result;
         }

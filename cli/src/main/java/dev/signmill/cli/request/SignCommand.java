@@ -4,16 +4,21 @@ import dev.signmill.chains.Signable;
 import dev.signmill.chains.bitcoin.Psbt;
 import dev.signmill.chains.ethereum.Authorization;
 import dev.signmill.cli.input.Arguments;
+import dev.signmill.cli.options.GuardOptions;
 import dev.signmill.cli.options.StoreCommand;
 import dev.signmill.cli.terminal.Failure;
 import dev.signmill.cli.terminal.Output;
 import dev.signmill.cli.terminal.Terminal;
 import dev.signmill.pipeline.Payload;
+import dev.signmill.pipeline.Pipeline;
+import dev.signmill.pipeline.PipelineBuilder;
 import dev.signmill.pipeline.Request;
 import dev.signmill.pipeline.Result;
 import dev.signmill.pipeline.SignRequest;
 import dev.signmill.pipeline.SignatureFormat;
+import java.util.ArrayList;
 import java.util.HexFormat;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -42,6 +47,13 @@ public final class SignCommand extends StoreCommand {
             description = "32 bytes: BIP-340's auxiliary randomness, or RFC 6979's extra data.")
     private @Nullable String aux;
 
+    @Option(
+            names = "--approval",
+            paramLabel = "TEXT",
+            order = 23,
+            description = "One of a request's approvals, as 'signmill approve' adds them. Repeat it for each.")
+    private List<String> approvals = new ArrayList<>();
+
     @Option(names = "--low-r", order = 21, description = "Grind for a low R, as Bitcoin Core does.")
     private boolean lowR;
 
@@ -51,10 +63,19 @@ public final class SignCommand extends StoreCommand {
             description = "For a PSBT's last signer: print the transaction, ready to broadcast.")
     private boolean finalizing;
 
+    @Mixin
+    private final GuardOptions guard = new GuardOptions();
+
+    @Override
+    protected GuardOptions guard() {
+        return guard;
+    }
+
     @Override
     protected boolean run() {
         Signable content = options.content();
-        SignRequest request = Request.sign(options.key(key), payload(content)).withLowR(lowR);
+        SignRequest request =
+                Request.sign(options.key(key), payload(content)).withLowR(lowR).withApprovals(approvals);
         if (options.scheme != null) {
             request = request.withScheme(options.scheme);
         }
@@ -71,7 +92,8 @@ public final class SignCommand extends StoreCommand {
         if (aux != null) {
             request = request.withAux(Arguments.bytes(aux, "--aux"));
         }
-        Result.Signed signed = (Result.Signed) options.answer(request, store.openReadOnly());
+        PipelineBuilder settings = guard.applyTo(Pipeline.builder());
+        Result.Signed signed = (Result.Signed) options.answer(request, settings.store(store.openReadOnly()));
         if (!options.json) {
             Output.line(signed.signedTransaction()
                     .or(signed::psbt)

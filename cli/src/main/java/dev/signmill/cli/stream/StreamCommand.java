@@ -1,6 +1,7 @@
 package dev.signmill.cli.stream;
 
 import dev.signmill.cli.input.Arguments;
+import dev.signmill.cli.options.GuardOptions;
 import dev.signmill.cli.options.StoreCommand;
 import dev.signmill.cli.options.WorkerOptions;
 import dev.signmill.cli.process.Termination;
@@ -10,6 +11,7 @@ import dev.signmill.cli.terminal.Terminal;
 import dev.signmill.crypto.Engine;
 import dev.signmill.keystore.KeyStore;
 import dev.signmill.pipeline.Pipeline;
+import dev.signmill.pipeline.PipelineBuilder;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
@@ -43,11 +45,19 @@ public final class StreamCommand extends StoreCommand {
     private boolean summary;
 
     @Mixin
+    private final GuardOptions guard = new GuardOptions();
+
+    @Mixin
     private final WorkerOptions workers = new WorkerOptions();
 
     @Override
     public boolean gainsFromLanes() {
         return !RequestFile.isShort(file);
+    }
+
+    @Override
+    protected GuardOptions guard() {
+        return guard;
     }
 
     @Override
@@ -58,11 +68,12 @@ public final class StreamCommand extends StoreCommand {
         } catch (IOException e) {
             throw Failure.io("read", file, e);
         }
+        PipelineBuilder settings = guard.applyTo(Pipeline.builder());
         // A prompt and the requests cannot share a terminal, so there the store is opened first.
         KeyStore early = Arguments.isStandardInput(file) && Terminal.isTypedAt() && store.isNamed()
                 ? store.openReadOnly()
                 : prepareForLongFile();
-        try (Pipeline pipeline = workers.start(Pipeline.builder().store(() -> early == null ? openStore() : early))) {
+        try (Pipeline pipeline = workers.start(settings.store(() -> early == null ? openStore() : early))) {
             return Termination.guard(
                     () -> pipeline.close(Duration.ofSeconds(25)), () -> answerAll(pipeline, new FloodPause(in)));
         }

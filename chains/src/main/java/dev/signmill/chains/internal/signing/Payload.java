@@ -1,9 +1,9 @@
 package dev.signmill.chains.internal.signing;
 
-import org.jspecify.annotations.Nullable;
 import dev.signmill.chains.Signable;
 import dev.signmill.crypto.NonZeroPoint;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** A strictly decoded, immutable thing to sign. Any step may throw {@link dev.signmill.chains.BadPayloadException}. */
 public interface Payload extends Signable {

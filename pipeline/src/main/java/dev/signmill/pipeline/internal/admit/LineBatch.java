@@ -1,8 +1,8 @@
 package dev.signmill.pipeline.internal.admit;
 
-import dev.signmill.pipeline.internal.batch.Origin;
 import dev.signmill.pipeline.internal.batch.Batch;
 import dev.signmill.pipeline.internal.batch.Job;
+import dev.signmill.pipeline.internal.batch.Origin;
 import dev.signmill.pipeline.internal.batch.Owner;
 import dev.signmill.pipeline.internal.batch.Parcel;
 import dev.signmill.pipeline.internal.batch.Receipt;

@@ -1,8 +1,8 @@
 package dev.signmill.pipeline.internal.admit;
 
-import dev.signmill.pipeline.internal.batch.Origin;
 import dev.signmill.crypto.Engine;
 import dev.signmill.pipeline.internal.batch.Job;
+import dev.signmill.pipeline.internal.batch.Origin;
 import dev.signmill.pipeline.internal.read.LineReader;
 import dev.signmill.pipeline.internal.read.Lines;
 import java.io.IOException;

@@ -1,7 +1,7 @@
 package dev.signmill.pipeline.internal.admit;
 
-import dev.signmill.pipeline.internal.batch.Origin;
 import dev.signmill.pipeline.internal.batch.Job;
+import dev.signmill.pipeline.internal.batch.Origin;
 import dev.signmill.pipeline.internal.batch.Owner;
 import java.util.concurrent.Executor;
 import java.util.function.BiFunction;

@@ -1,26 +1,26 @@
 package dev.signmill.pipeline.internal.authorize;
 
-import dev.signmill.policy.internal.rules.Wallet;
-import dev.signmill.chains.internal.signing.SignatureNeed;
-import dev.signmill.policy.internal.rules.Rulebook;
-import dev.signmill.policy.internal.judging.Proposal;
-import java.util.Objects;
-import org.jspecify.annotations.Nullable;
-import java.util.Locale;
-import java.util.List;
-import dev.signmill.keystore.KeyRef;
-import dev.signmill.keystore.internal.values.KeyNames;
-import dev.signmill.chains.internal.encoding.HexText;
-import dev.signmill.chains.Effect;
-import java.util.stream.Collectors;
-import dev.signmill.chains.internal.encoding.BitcoinHashes;
 import dev.signmill.chains.BadPayloadException;
-import dev.signmill.pipeline.internal.batch.Ask;
+import dev.signmill.chains.Effect;
 import dev.signmill.chains.internal.bitcoin.signing.PsbtPayload;
+import dev.signmill.chains.internal.encoding.BitcoinHashes;
+import dev.signmill.chains.internal.encoding.HexText;
 import dev.signmill.chains.internal.signing.Payload;
 import dev.signmill.chains.internal.signing.Plan;
+import dev.signmill.chains.internal.signing.SignatureNeed;
 import dev.signmill.chains.internal.tron.TronPayload;
+import dev.signmill.keystore.KeyRef;
 import dev.signmill.keystore.Scheme;
+import dev.signmill.keystore.internal.values.KeyNames;
+import dev.signmill.pipeline.internal.batch.Ask;
+import dev.signmill.policy.internal.judging.Proposal;
+import dev.signmill.policy.internal.rules.Rulebook;
+import dev.signmill.policy.internal.rules.Wallet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Says what a sign request asks, in the policy's terms. */
 public final class Proposals {
@@ -30,10 +30,16 @@ public final class Proposals {
     public static Payload inWallets(Payload payload, Rulebook book, KeyRef key) {
         List<Wallet> wallets = book.walletsOf(KeyNames.normalized(key.name()));
         if (!wallets.isEmpty() && payload instanceof PsbtPayload psbt) {
-            return psbt.provingChange(wallets.stream().map(Wallet::descriptor).filter(Objects::nonNull).toList());
+            return psbt.provingChange(wallets.stream()
+                    .map(Wallet::descriptor)
+                    .filter(Objects::nonNull)
+                    .toList());
         }
         if (!wallets.isEmpty() && payload instanceof TronPayload tron) {
-            return tron.alsoFor(wallets.stream().map(Wallet::tronAccount).filter(Objects::nonNull).collect(Collectors.toSet()));
+            return tron.alsoFor(wallets.stream()
+                    .map(Wallet::tronAccount)
+                    .filter(Objects::nonNull)
+                    .collect(Collectors.toSet()));
         }
         return payload;
     }
@@ -45,9 +51,13 @@ public final class Proposals {
         return new Proposal(
                 caller,
                 keyOf(ask),
-                one ? List.of(needs.get(0).path()) : needs.stream().map(SignatureNeed::path).distinct().toList(),
+                one
+                        ? List.of(needs.get(0).path())
+                        : needs.stream().map(SignatureNeed::path).distinct().toList(),
                 plan.effects(),
-                one ? List.of(needs.get(0).digest()) : needs.stream().map(SignatureNeed::digest).toList(),
+                one
+                        ? List.of(needs.get(0).digest())
+                        : needs.stream().map(SignatureNeed::digest).toList(),
                 plan.claims(),
                 () -> subject(ask),
                 ask.approvals());
@@ -61,7 +71,9 @@ public final class Proposals {
         byte[] digest;
         if (plain != null) {
             effects = plain.effects();
-            digest = plain.bytes().length == 32 ? plain.bytes() : BitcoinHashes.newSha256().digest(plain.bytes());
+            digest = plain.bytes().length == 32
+                    ? plain.bytes()
+                    : BitcoinHashes.newSha256().digest(plain.bytes());
         } else if (chain != null) {
             try {
                 effects = chain.effects();
@@ -73,7 +85,8 @@ public final class Proposals {
             return null;
         }
         List<byte[]> digests = digest == null ? List.of() : List.of(digest);
-        return new Proposal(caller, keyOf(ask), Proposal.ITSELF, effects, digests, List.of(), () -> subject(ask), ask.approvals());
+        return new Proposal(
+                caller, keyOf(ask), Proposal.ITSELF, effects, digests, List.of(), () -> subject(ask), ask.approvals());
     }
 
     /** As the store has it, since two spellings of a name are one key. */
@@ -85,17 +98,23 @@ public final class Proposals {
     /** What an approval names. An approver has none of the signer's keys, and a PSBT's digests depend on the key. */
     public static String subject(Ask ask) {
         if (ask.chain() instanceof PsbtPayload psbt) {
-            return "Bitcoin transaction " + psbt.psbt().transaction().id() + " spending " + HexText.prefixed(psbt.spentOutputsHash());
+            return "Bitcoin transaction " + psbt.psbt().transaction().id() + " spending "
+                    + HexText.prefixed(psbt.spentOutputsHash());
         }
         Ask.Plain plain = ask.plain();
         if (plain == null) {
-            return "digest " + HexText.prefixed(Objects.requireNonNull(Objects.requireNonNull(ask.chain()).digest()));
+            return "digest "
+                    + HexText.prefixed(Objects.requireNonNull(
+                            Objects.requireNonNull(ask.chain()).digest()));
         }
         byte[] bytes = plain.bytes();
         return (bytes.length == 32
                         ? "digest " + HexText.prefixed(bytes)
-                        : "bytes with the SHA-256 " + HexText.prefixed(BitcoinHashes.newSha256().digest(bytes)))
-                + (plain.scheme() == Scheme.ECDSA ? "" : " by " + plain.scheme().name().toLowerCase(Locale.ROOT))
+                        : "bytes with the SHA-256 "
+                                + HexText.prefixed(BitcoinHashes.newSha256().digest(bytes)))
+                + (plain.scheme() == Scheme.ECDSA
+                        ? ""
+                        : " by " + plain.scheme().name().toLowerCase(Locale.ROOT))
                 + (plain.merkleRoot() == null ? "" : " under the root " + HexText.prefixed(plain.merkleRoot()));
     }
 }

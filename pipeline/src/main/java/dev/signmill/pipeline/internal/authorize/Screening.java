@@ -1,19 +1,19 @@
 package dev.signmill.pipeline.internal.authorize;
 
-import dev.signmill.pipeline.internal.batch.Stage;
-import dev.signmill.policy.internal.rules.Rulebook;
-import dev.signmill.pipeline.internal.batch.Refusal;
-import dev.signmill.policy.internal.judging.Proposal;
-import dev.signmill.pipeline.internal.batch.Origin;
-import java.util.List;
 import dev.signmill.keystore.KeyRef;
-import dev.signmill.keystore.internal.values.KeyNames;
-import dev.signmill.pipeline.internal.batch.Job;
-import dev.signmill.policy.internal.gate.Gate;
-import dev.signmill.policy.internal.gate.Entry;
-import dev.signmill.policy.internal.judging.Denial;
-import dev.signmill.pipeline.internal.batch.Ask;
 import dev.signmill.keystore.internal.values.Failures;
+import dev.signmill.keystore.internal.values.KeyNames;
+import dev.signmill.pipeline.internal.batch.Ask;
+import dev.signmill.pipeline.internal.batch.Job;
+import dev.signmill.pipeline.internal.batch.Origin;
+import dev.signmill.pipeline.internal.batch.Refusal;
+import dev.signmill.pipeline.internal.batch.Stage;
+import dev.signmill.policy.internal.gate.Entry;
+import dev.signmill.policy.internal.gate.Gate;
+import dev.signmill.policy.internal.judging.Denial;
+import dev.signmill.policy.internal.judging.Proposal;
+import dev.signmill.policy.internal.rules.Rulebook;
+import java.util.List;
 
 /**
  * Before any key is looked up: ties each sign request to the policy of this moment, and turns away keys that no rule gives
@@ -64,7 +64,9 @@ public final class Screening implements Stage {
         } else if (!given) {
             Proposal proposal = Proposals.withoutKey(origin.caller, ask);
             Denial denial = proposal == null ? null : gate.judge(entry, proposal);
-            throw denial == null ? new Refusal(Refusal.Reason.DENIED, "no rule gives this key to the caller") : Authorizing.refusalOf(denial);
+            throw denial == null
+                    ? new Refusal(Refusal.Reason.DENIED, "no rule gives this key to the caller")
+                    : Authorizing.refusalOf(denial);
         } else if (job.intent != null) {
             job.intent.payload = Proposals.inWallets(job.intent.payload, book, key);
         }

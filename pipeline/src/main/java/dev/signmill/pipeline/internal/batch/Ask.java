@@ -1,11 +1,11 @@
 package dev.signmill.pipeline.internal.batch;
 
-import org.jspecify.annotations.Nullable;
-import java.util.List;
-import dev.signmill.keystore.KeyRef;
 import dev.signmill.chains.Effect;
 import dev.signmill.chains.internal.signing.Payload;
+import dev.signmill.keystore.KeyRef;
 import dev.signmill.keystore.Scheme;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A sign request, as a policy and the audit log see it. A malformed one may lack its key, and both kinds of content.
@@ -13,7 +13,11 @@ import dev.signmill.keystore.Scheme;
  * @param chain a transaction or typed message
  * @param plain a digest or a message
  */
-public record Ask(@Nullable KeyRef key, List<String> approvals, @Nullable Payload chain, @Nullable Plain plain) {
+public record Ask(
+        @Nullable KeyRef key,
+        List<String> approvals,
+        @Nullable Payload chain,
+        @Nullable Plain plain) {
     @SuppressWarnings("ArrayRecordComponent") // Never compared.
     public record Plain(byte[] bytes, List<Effect> effects, Scheme scheme, byte @Nullable [] merkleRoot) {}
 

@@ -1,9 +1,9 @@
 package dev.signmill.pipeline.internal.batch;
 
-import dev.signmill.policy.internal.gate.Entry;
 import dev.signmill.crypto.Operation;
 import dev.signmill.keystore.KeyLease;
 import dev.signmill.keystore.KeyRef;
+import dev.signmill.policy.internal.gate.Entry;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.time.Duration;

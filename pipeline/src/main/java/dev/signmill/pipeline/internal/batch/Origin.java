@@ -1,9 +1,9 @@
 package dev.signmill.pipeline.internal.batch;
 
-import org.jspecify.annotations.Nullable;
-import java.util.Map;
-import java.util.List;
 import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Where jobs come from: a caller, and for a stream with an order, each job's place in it. */
 public final class Origin {

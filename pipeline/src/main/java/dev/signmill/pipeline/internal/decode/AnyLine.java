@@ -1,7 +1,5 @@
 package dev.signmill.pipeline.internal.decode;
 
-import java.util.List;
-import java.util.ArrayList;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
@@ -16,6 +14,8 @@ import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
+import java.util.ArrayList;
+import java.util.List;
 
 /** Reads any line, through Jackson. It goes on after a bad field, to find the id for the answer. */
 final class AnyLine {

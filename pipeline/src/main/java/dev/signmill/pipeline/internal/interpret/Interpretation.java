@@ -135,7 +135,7 @@ final class Interpretation {
         }
     }
 
-    private static KeyRef below(KeyRef parent, HdPath path) {
+    static KeyRef below(KeyRef parent, HdPath path) {
         KeyPath whole = parent.path();
         try {
             for (int i = 0; i < path.length(); i++) {

@@ -1,19 +1,19 @@
 package dev.signmill.pipeline.internal.record;
 
-import dev.signmill.pipeline.internal.batch.Stage;
-import java.util.Queue;
-import dev.signmill.pipeline.internal.authorize.Proposals;
-import java.util.List;
-import dev.signmill.pipeline.internal.batch.Job;
-import dev.signmill.policy.internal.gate.Gate;
-import java.util.concurrent.Executor;
-import dev.signmill.policy.internal.gate.Entry;
-import dev.signmill.policy.internal.judging.Denial;
-import java.util.concurrent.ConcurrentLinkedQueue;
 import dev.signmill.pipeline.internal.authorize.Authorizing;
+import dev.signmill.pipeline.internal.authorize.Proposals;
 import dev.signmill.pipeline.internal.batch.Ask;
-import java.util.ArrayList;
+import dev.signmill.pipeline.internal.batch.Job;
+import dev.signmill.pipeline.internal.batch.Stage;
 import dev.signmill.pipeline.internal.threads.Actor;
+import dev.signmill.policy.internal.gate.Entry;
+import dev.signmill.policy.internal.gate.Gate;
+import dev.signmill.policy.internal.judging.Denial;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.Executor;
 
 /**
  * Every job passes here once, on its way to its answer. The calling thread writes most of a sign request's record; a courier

@@ -1,19 +1,19 @@
 package dev.signmill.policy.internal.approvals;
 
-import java.nio.charset.StandardCharsets;
+import dev.signmill.chains.ethereum.EthereumAddress;
+import dev.signmill.chains.internal.encoding.HexText;
+import dev.signmill.chains.internal.encoding.Keccak;
+import dev.signmill.crypto.Ecdsa;
+import dev.signmill.crypto.EcdsaSignature;
 import dev.signmill.crypto.RecoverableSignature;
-import java.util.regex.Pattern;
+import dev.signmill.keystore.KeyRef;
+import java.nio.charset.StandardCharsets;
+import java.time.Instant;
+import java.time.format.DateTimeParseException;
+import java.util.HexFormat;
 import java.util.Optional;
 import java.util.regex.Matcher;
-import dev.signmill.keystore.KeyRef;
-import dev.signmill.chains.internal.encoding.Keccak;
-import java.time.Instant;
-import dev.signmill.chains.internal.encoding.HexText;
-import java.util.HexFormat;
-import dev.signmill.chains.ethereum.EthereumAddress;
-import dev.signmill.crypto.EcdsaSignature;
-import dev.signmill.crypto.Ecdsa;
-import java.time.format.DateTimeParseException;
+import java.util.regex.Pattern;
 
 /**
  * An EIP-191 signature over a request's {@link #text}. It travels as its expiry, a slash, and the signature in hex.
@@ -23,7 +23,8 @@ import java.time.format.DateTimeParseException;
 public record Approval(Instant expires, RecoverableSignature signature) {
     public static final int MAX_PER_REQUEST = 16;
 
-    private static final Pattern FORM = Pattern.compile("(\\d{4}-\\d\\d-\\d\\dT\\d\\d:\\d\\d:\\d\\dZ)/(?:0x)?(\\p{XDigit}{128})(00|01|1[bcBC])");
+    private static final Pattern FORM =
+            Pattern.compile("(\\d{4}-\\d\\d-\\d\\dT\\d\\d:\\d\\d:\\d\\dZ)/(?:0x)?(\\p{XDigit}{128})(00|01|1[bcBC])");
 
     /** Empty if it has another form. */
     public static Optional<Approval> parse(String text) {
@@ -43,7 +44,8 @@ public record Approval(Instant expires, RecoverableSignature signature) {
 
     /** What an approver signs. A stored key's name holds no line end, so no two requests that can be signed have one text. */
     public static String text(KeyRef key, String subject, Instant expires) {
-        return "Signmill approval\nKey: " + key.name() + "\nPath: " + key.path() + "\nSigns: " + subject + "\nExpires: " + expires;
+        return "Signmill approval\nKey: " + key.name() + "\nPath: " + key.path() + "\nSigns: " + subject + "\nExpires: "
+                + expires;
     }
 
     /** EIP-191's, of the text. */
@@ -60,6 +62,7 @@ public record Approval(Instant expires, RecoverableSignature signature) {
 
     @Override
     public String toString() {
-        return expires + "/" + HexText.prefixed(signature.toCompact()) + Integer.toHexString(27 + signature.recoveryId());
+        return expires + "/" + HexText.prefixed(signature.toCompact())
+                + Integer.toHexString(27 + signature.recoveryId());
     }
 }

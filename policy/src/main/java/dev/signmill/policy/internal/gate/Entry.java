@@ -1,26 +1,26 @@
 package dev.signmill.policy.internal.gate;
 
-import dev.signmill.policy.internal.ledger.Spend;
-import dev.signmill.policy.internal.judging.Ruling;
-import dev.signmill.policy.internal.rules.Rulebook;
-import dev.signmill.policy.internal.records.Recorded;
-import dev.signmill.policy.internal.judging.Proposal;
-import org.jspecify.annotations.Nullable;
-import java.util.Map;
-import java.util.List;
-import dev.signmill.policy.internal.rules.Limit;
+import dev.signmill.chains.Chain;
+import dev.signmill.chains.Effect;
+import dev.signmill.chains.bitcoin.BitcoinAddress;
+import dev.signmill.chains.internal.encoding.HexText;
 import dev.signmill.keystore.KeyRef;
 import dev.signmill.keystore.internal.values.KeyNames;
-import dev.signmill.policy.internal.records.JsonText;
-import dev.signmill.chains.internal.encoding.HexText;
-import dev.signmill.policy.internal.records.EffectJson;
-import dev.signmill.chains.Effect;
 import dev.signmill.policy.internal.judging.Denial;
-import dev.signmill.policy.internal.rules.Decimals;
+import dev.signmill.policy.internal.judging.Proposal;
+import dev.signmill.policy.internal.judging.Ruling;
 import dev.signmill.policy.internal.ledger.Charge;
-import dev.signmill.chains.Chain;
-import dev.signmill.chains.bitcoin.BitcoinAddress;
+import dev.signmill.policy.internal.ledger.Spend;
+import dev.signmill.policy.internal.records.EffectJson;
+import dev.signmill.policy.internal.records.JsonText;
+import dev.signmill.policy.internal.records.Recorded;
+import dev.signmill.policy.internal.rules.Decimals;
+import dev.signmill.policy.internal.rules.Limit;
+import dev.signmill.policy.internal.rules.Rulebook;
 import java.math.BigInteger;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** One sign request on its way to its record. It moves with its job, so one thread has it at a time. */
 public final class Entry {
@@ -110,7 +110,9 @@ public final class Entry {
     }
 
     private BitcoinAddress.Network networkOf(Effect effect) {
-        return book != null && effect instanceof Effect.Transfer transfer && transfer.asset().chain() == Chain.BITCOIN
+        return book != null
+                        && effect instanceof Effect.Transfer transfer
+                        && transfer.asset().chain() == Chain.BITCOIN
                 ? book.named(transfer.asset()).network()
                 : BitcoinAddress.Network.MAIN;
     }
@@ -132,7 +134,9 @@ public final class Entry {
     JsonText write(List<Charge> charges, JsonText json) {
         Denial denial = ruling.denial();
         json.text("caller", caller).name("id").foreign(id).raw(request);
-        json.plain("decision", error != null ? error : denial != null ? denial.code().toString() : Recorded.SIGNED);
+        json.plain(
+                "decision",
+                error != null ? error : denial != null ? denial.code().toString() : Recorded.SIGNED);
         json.text("reason", denial == null ? null : denial.text());
         if (ruling.rules().isEmpty()) {
             json.name("rule").raw("null");
@@ -149,7 +153,9 @@ public final class Entry {
             Limit limit = charge.limit();
             json.next().raw("{").text("limit", limit.name()).text("unit", limit.unit());
             json.plain("added", limit.number(charge.added())).plain("used", limit.number(charge.used()));
-            json.plain("of", limit.number(limit.amount())).plain("per", limit.window()).raw("}");
+            json.plain("of", limit.number(limit.amount()))
+                    .plain("per", limit.window())
+                    .raw("}");
         }
         json.raw("]");
         return book == null ? json.name("policy").raw("null") : json.plain("policy", book.hash());

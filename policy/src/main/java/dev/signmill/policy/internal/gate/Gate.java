@@ -1,28 +1,28 @@
 package dev.signmill.policy.internal.gate;
 
-import dev.signmill.policy.internal.rules.Wallet;
-import java.util.concurrent.TimeUnit;
-import java.util.function.Supplier;
-import dev.signmill.policy.internal.judging.Ruling;
-import dev.signmill.policy.internal.rules.Rulebook;
-import dev.signmill.policy.internal.judging.Proposal;
-import java.util.Optional;
-import java.util.Objects;
-import org.jspecify.annotations.Nullable;
-import java.util.List;
-import dev.signmill.policy.internal.rules.Limit;
-import dev.signmill.policy.internal.ledger.LedgerClock;
 import dev.signmill.keystore.KeyWrapper;
-import dev.signmill.policy.internal.judging.Judge;
-import dev.signmill.policy.internal.log.Journal;
-import java.io.IOException;
-import java.util.function.Function;
 import dev.signmill.keystore.internal.files.ExclusiveFile;
 import dev.signmill.policy.internal.judging.Denial;
-import java.util.concurrent.CountDownLatch;
-import java.util.function.Consumer;
-import dev.signmill.policy.internal.tree.Checkpoint;
+import dev.signmill.policy.internal.judging.Judge;
+import dev.signmill.policy.internal.judging.Proposal;
+import dev.signmill.policy.internal.judging.Ruling;
+import dev.signmill.policy.internal.ledger.LedgerClock;
 import dev.signmill.policy.internal.log.AuditFolder;
+import dev.signmill.policy.internal.log.Journal;
+import dev.signmill.policy.internal.rules.Limit;
+import dev.signmill.policy.internal.rules.Rulebook;
+import dev.signmill.policy.internal.rules.Wallet;
+import dev.signmill.policy.internal.tree.Checkpoint;
+import java.io.IOException;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Judges on any thread, with no lock; charges and records under one. An entry is held to one whole policy, the one in force
@@ -30,7 +30,7 @@ import dev.signmill.policy.internal.log.AuditFolder;
  */
 public final class Gate implements AutoCloseable {
     private static final long LOOK_MILLIS = 200;
-    private static final String FROZEN = "signing is frozen, until 'signmill policy thaw'";
+    static final String FROZEN = "signing is frozen, until 'signmill policy thaw'";
 
     private final AuditFolder folder;
     private final ExclusiveFile lock;
@@ -56,7 +56,8 @@ public final class Gate implements AutoCloseable {
     /** A mistake in the policy throws {@code IllegalArgumentException}, before the folder is touched. */
     public static Gate open(GateSettings settings) throws IOException {
         if (settings.audit == null) {
-            throw new IllegalArgumentException("an audit folder is needed: it holds the records, and the limits' charges");
+            throw new IllegalArgumentException(
+                    "an audit folder is needed: it holds the records, and the limits' charges");
         }
         PolicyFile file = settings.policyFile == null ? null : new PolicyFile(settings.policyFile);
         Rulebook book = file == null ? settings.policy : file.read();
@@ -79,7 +80,12 @@ public final class Gate implements AutoCloseable {
         }
     }
 
-    private Gate(GateSettings settings, AuditFolder folder, ExclusiveFile lock, @Nullable PolicyFile file, @Nullable Rulebook book)
+    private Gate(
+            GateSettings settings,
+            AuditFolder folder,
+            ExclusiveFile lock,
+            @Nullable PolicyFile file,
+            @Nullable Rulebook book)
             throws IOException {
         this.folder = folder;
         this.lock = lock;
@@ -105,8 +111,12 @@ public final class Gate implements AutoCloseable {
     }
 
     /** A share of 0 is the whole. */
-    public static List<Limit> limitsOf(@Nullable Rulebook book, int share) {
-        return book == null ? List.of() : book.limits().stream().map(limit -> limit.sharedBy(Math.max(1, share))).toList();
+    static List<Limit> limitsOf(@Nullable Rulebook book, int share) {
+        return book == null
+                ? List.of()
+                : book.limits().stream()
+                        .map(limit -> limit.sharedBy(Math.max(1, share)))
+                        .toList();
     }
 
     public @Nullable Rulebook book() {
@@ -140,7 +150,9 @@ public final class Gate implements AutoCloseable {
         }
         for (Entry entry : entries) {
             if (entry.error == null) {
-                entry.refuse(Denial.Code.INTERNAL, "nothing is signed while the audit log cannot be written; the signer's log has the cause");
+                entry.refuse(
+                        Denial.Code.INTERNAL,
+                        "nothing is signed while the audit log cannot be written; the signer's log has the cause");
             }
         }
     }
@@ -158,13 +170,17 @@ public final class Gate implements AutoCloseable {
             if (walletsOf(earlier, key).equals(walletsOf(current, key))) {
                 var unused = judge(entry, proposal);
             } else {
-                entry.refuse(Denial.Code.OVERLOADED, "the key's wallets in the policy changed meanwhile; send the request again");
+                entry.refuse(
+                        Denial.Code.OVERLOADED,
+                        "the key's wallets in the policy changed meanwhile; send the request again");
             }
         }
     }
 
     private static List<String> walletsOf(@Nullable Rulebook book, String key) {
-        return book == null ? List.of() : book.walletsOf(key).stream().map(Wallet::written).toList();
+        return book == null
+                ? List.of()
+                : book.walletsOf(key).stream().map(Wallet::written).toList();
     }
 
     /** The ledger in memory may now be ahead of the disk, so it goes too. */
@@ -195,8 +211,9 @@ public final class Gate implements AutoCloseable {
 
     private void requireShareFor(@Nullable Rulebook policy) {
         if (oneOfMany && share == 0 && policy != null && !policy.limits().isEmpty()) {
-            throw new IllegalArgumentException("the policy has limits, and workers share no ledger; give each of N workers a share"
-                    + " of 1/N (--share), which is 1/1 for one alone");
+            throw new IllegalArgumentException(
+                    "the policy has limits, and workers share no ledger; give each of N workers a share"
+                            + " of 1/N (--share), which is 1/1 for one alone");
         }
     }
 
@@ -247,7 +264,8 @@ public final class Gate implements AutoCloseable {
                 tell("the changed policy is in force; its hash is " + next.hash());
             }
         } catch (RuntimeException | Error e) {
-            tell("the changed policy is refused, and the old one stays in force: " + (e instanceof IllegalArgumentException ? e.getMessage() : e));
+            tell("the changed policy is refused, and the old one stays in force: "
+                    + (e instanceof IllegalArgumentException ? e.getMessage() : e));
         }
     }
 
@@ -271,7 +289,8 @@ public final class Gate implements AutoCloseable {
         folder.requireRoom();
         Journal journal = Journal.load(folder);
         long size = journal.end.tree.size();
-        if (size < synced.size() || (size == synced.size() && !Checkpoint.of(journal.end.tree).equals(synced))) {
+        if (size < synced.size()
+                || (size == synced.size() && !Checkpoint.of(journal.end.tree).equals(synced))) {
             throw new IOException("records have been lost");
         }
         Rulebook current = book;
@@ -305,7 +324,8 @@ public final class Gate implements AutoCloseable {
                 open.close(true);
             }
         } catch (IOException e) {
-            tell("the audit log is whole, but its snapshot could not be written: " + AuditFolder.explained(e).getMessage());
+            tell("the audit log is whole, but its snapshot could not be written: "
+                    + AuditFolder.explained(e).getMessage());
         }
     }
 }

@@ -3,8 +3,8 @@ package dev.signmill.policy.internal.gate;
 import dev.signmill.policy.internal.ledger.Time;
 import dev.signmill.policy.internal.rules.Rulebook;
 import java.nio.file.Path;
-import org.jspecify.annotations.Nullable;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** What a {@link Gate} is opened with. Not thread-safe. */
 public final class GateSettings {
@@ -18,7 +18,8 @@ public final class GateSettings {
     /** The number of signers that split every limit; 0 if that has not been said. */
     public int share;
 
-    public Consumer<String> notices = text -> System.getLogger("dev.signmill.policy.Guard").log(System.Logger.Level.WARNING, text);
+    public Consumer<String> notices =
+            text -> System.getLogger("dev.signmill.policy.Guard").log(System.Logger.Level.WARNING, text);
 
     public Time time = Time.SYSTEM;
 

@@ -1,11 +1,11 @@
 package dev.signmill.policy.internal.gate;
 
-import dev.signmill.policy.internal.reading.Sources;
 import dev.signmill.policy.internal.reading.RulebookReader;
+import dev.signmill.policy.internal.reading.Sources;
 import dev.signmill.policy.internal.rules.Rulebook;
 import java.nio.file.Path;
-import org.jspecify.annotations.Nullable;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** Follows a policy's file and its address lists. One thread at a time. */
 final class PolicyFile {

@@ -1,27 +1,28 @@
 package dev.signmill.policy.internal.gate;
 
-import java.util.Objects;
-import dev.signmill.policy.internal.log.LogWriter;
-import java.util.Locale;
-import java.util.List;
-import dev.signmill.policy.internal.rules.Limit;
-import dev.signmill.policy.internal.ledger.LedgerClock;
-import dev.signmill.policy.internal.records.JsonText;
-import dev.signmill.policy.internal.log.Journal;
-import java.time.Instant;
-import java.io.IOException;
-import dev.signmill.policy.internal.ledger.Excess;
 import dev.signmill.policy.internal.judging.Denial;
-import java.time.format.DateTimeFormatter;
-import dev.signmill.policy.internal.tree.Checkpoint;
 import dev.signmill.policy.internal.ledger.Charge;
+import dev.signmill.policy.internal.ledger.Excess;
+import dev.signmill.policy.internal.ledger.LedgerClock;
 import dev.signmill.policy.internal.log.AuditFolder;
-import java.util.ArrayList;
+import dev.signmill.policy.internal.log.Journal;
+import dev.signmill.policy.internal.log.LogWriter;
+import dev.signmill.policy.internal.records.JsonText;
+import dev.signmill.policy.internal.rules.Limit;
+import dev.signmill.policy.internal.tree.Checkpoint;
+import java.io.IOException;
+import java.time.Instant;
+import java.time.format.DateTimeFormatter;
 import java.time.format.DateTimeFormatterBuilder;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.Objects;
 
 /** Charges and records entries, and syncs once for all of them. One thread at a time. After a failure it can only be closed. */
 final class Recorder {
-    private static final DateTimeFormatter TIME = new DateTimeFormatterBuilder().appendInstant(3).toFormatter(Locale.ROOT);
+    private static final DateTimeFormatter TIME =
+            new DateTimeFormatterBuilder().appendInstant(3).toFormatter(Locale.ROOT);
 
     private final AuditFolder folder;
     private final Journal journal;
@@ -44,7 +45,11 @@ final class Recorder {
         }
         long now = clock.now();
         Instant wall = Instant.ofEpochMilli(clock.readWall());
-        String times = new JsonText(64).plain("time", TIME.format(wall)).name("clock").number(now).toString();
+        String times = new JsonText(64)
+                .plain("time", TIME.format(wall))
+                .name("clock")
+                .number(now)
+                .toString();
         journal.noteTime(now, wall.toEpochMilli());
         JsonText json = new JsonText(1024);
         List<Charge> charges = new ArrayList<>();
@@ -61,10 +66,13 @@ final class Recorder {
 
     private void charge(Entry entry, long now, Instant wall, List<Charge> charges) {
         if (!journal.ledger.makeRoom(now)) {
-            entry.refuse(Denial.Code.OVERLOADED, "too many keys have spent within their limits' windows to keep count; try later");
+            entry.refuse(
+                    Denial.Code.OVERLOADED,
+                    "too many keys have spent within their limits' windows to keep count; try later");
             return;
         }
-        Excess excess = journal.ledger.charge(Objects.requireNonNull(entry.proposal).key().name(), entry.spends, now, charges);
+        Excess excess = journal.ledger.charge(
+                Objects.requireNonNull(entry.proposal).key().name(), entry.spends, now, charges);
         if (excess != null) {
             entry.refuse(Denial.Code.LIMIT_EXCEEDED, excess.explain(wall));
         }

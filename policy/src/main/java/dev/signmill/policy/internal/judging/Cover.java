@@ -1,19 +1,19 @@
 package dev.signmill.policy.internal.judging;
 
-import java.util.TreeMap;
-import dev.signmill.policy.internal.rules.RuleIndex;
-import dev.signmill.policy.internal.rules.Rule;
-import java.util.function.Predicate;
-import java.util.Objects;
-import org.jspecify.annotations.Nullable;
-import java.util.Map;
-import java.util.List;
-import dev.signmill.policy.internal.rules.Fit;
 import dev.signmill.chains.Effect;
-import java.util.BitSet;
+import dev.signmill.policy.internal.rules.Allowance;
+import dev.signmill.policy.internal.rules.Fit;
+import dev.signmill.policy.internal.rules.Rule;
+import dev.signmill.policy.internal.rules.RuleIndex;
 import java.math.BigInteger;
 import java.util.ArrayList;
-import dev.signmill.policy.internal.rules.Allowance;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds a rule for each effect of a request, among those that may be used.
@@ -73,7 +73,8 @@ final class Cover {
 
     /** The usual request, which can stop at the first rule that takes it whole. */
     private void takeOnly(Effect effect) {
-        RuleIndex.Candidates candidates = index.candidates(proposal.caller(), proposal.key().name(), effect);
+        RuleIndex.Candidates candidates =
+                index.candidates(proposal.caller(), proposal.key().name(), effect);
         BigInteger amount = amountOf(effect);
         for (int i = 0; i < candidates.size() && !feeTaken; i++) {
             Rule rule = candidates.get(i);
@@ -88,11 +89,13 @@ final class Cover {
         Map<String, Tally> tallies = new TreeMap<>();
         for (int at = 0; at < open.size(); at++) {
             Effect effect = open.get(at);
-            RuleIndex.Candidates candidates = index.candidates(proposal.caller(), proposal.key().name(), effect);
+            RuleIndex.Candidates candidates =
+                    index.candidates(proposal.caller(), proposal.key().name(), effect);
             for (int i = 0; i < candidates.size(); i++) {
                 Rule rule = candidates.get(i);
                 if (fits(rule, effect)) {
-                    tallies.computeIfAbsent(rule.name(), first -> new Tally(rule)).add(at, amountOf(effect));
+                    tallies.computeIfAbsent(rule.name(), first -> new Tally(rule))
+                            .add(at, amountOf(effect));
                 }
             }
         }
@@ -147,7 +150,9 @@ final class Cover {
     }
 
     private boolean fits(Rule rule, Effect effect) {
-        return rule.isFor(proposal.caller(), proposal.key().name()) && usable.test(rule) && fit(rule, effect, proposal) == Fit.WHOLE;
+        return rule.isFor(proposal.caller(), proposal.key().name())
+                && usable.test(rule)
+                && fit(rule, effect, proposal) == Fit.WHOLE;
     }
 
     static Fit fit(Rule rule, Effect effect, Proposal proposal) {

@@ -1,20 +1,20 @@
 package dev.signmill.policy.internal.judging;
 
-import java.util.TreeSet;
-import java.util.function.Supplier;
-import java.util.stream.Stream;
-import java.util.Set;
-import dev.signmill.policy.internal.rules.Rulebook;
-import dev.signmill.policy.internal.rules.Rule;
-import dev.signmill.policy.internal.rules.Quorum;
-import java.util.Objects;
-import java.util.List;
+import dev.signmill.chains.ethereum.EthereumAddress;
 import dev.signmill.keystore.internal.values.KeyNames;
+import dev.signmill.policy.internal.approvals.Approval;
+import dev.signmill.policy.internal.rules.Quorum;
+import dev.signmill.policy.internal.rules.Rule;
+import dev.signmill.policy.internal.rules.Rulebook;
 import java.time.Instant;
 import java.util.HashSet;
-import dev.signmill.chains.ethereum.EthereumAddress;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
-import dev.signmill.policy.internal.approvals.Approval;
+import java.util.stream.Stream;
 
 /** Rules only allow, and the default is no. Approvals are looked at only where no rule without them will do. */
 public final class Judge {
@@ -33,8 +33,11 @@ public final class Judge {
     /** Approvals that expire at {@code now} or before do not count. */
     public static Ruling judge(Rulebook book, Proposal proposal, Supplier<Instant> now) {
         Cover free = new Cover(book.rules(), proposal, rule -> rule.approvals() == null);
-        if (free.fee != null && !free.fee.isProved() && book.rules().gives(proposal.caller(), proposal.key().name())) {
-            return Ruling.refusing(Denial.Code.DENIED, "the fee is not proved, so it could be any amount: " + free.fee.unproved());
+        if (free.fee != null
+                && !free.fee.isProved()
+                && book.rules().gives(proposal.caller(), proposal.key().name())) {
+            return Ruling.refusing(
+                    Denial.Code.DENIED, "the fee is not proved, so it could be any amount: " + free.fee.unproved());
         }
         return free.isWhole() ? new Ruling(null, names(free), List.of()) : new Judge(book, proposal).withApprovals(now);
     }
@@ -59,7 +62,9 @@ public final class Judge {
 
     private static List<String> names(Cover cover) {
         List<Rule> rules = cover.rules();
-        return rules.size() == 1 ? List.of(rules.get(0).name()) : rules.stream().map(Rule::name).sorted().toList();
+        return rules.size() == 1
+                ? List.of(rules.get(0).name())
+                : rules.stream().map(Rule::name).sorted().toList();
     }
 
     private void readApprovals(Instant now) {
@@ -70,7 +75,9 @@ public final class Judge {
                 flaws.add("an approval is not of the form 2030-01-31T12:00:00Z/0xSIGNATURE");
             } else if (!approval.expires().isAfter(now)) {
                 flaws.add("an approval expired at " + approval.expires());
-            } else if (approval.signer(proposal.key(), subject).filter(signers::add).isEmpty()) {
+            } else if (approval.signer(proposal.key(), subject)
+                    .filter(signers::add)
+                    .isEmpty()) {
                 flaws.add("an approval repeats another's signer, or is no signature");
             }
         }
@@ -91,10 +98,12 @@ public final class Judge {
         if (given.size() < signers.size()) {
             flaws.add("an approval is for another request, or by someone else");
         }
-        return "the rule " + KeyNames.quoted(rule.name()) + " needs " + quorum.need() + (quorum.need() == 1 ? " approval" : " approvals")
+        return "the rule " + KeyNames.quoted(rule.name()) + " needs " + quorum.need()
+                + (quorum.need() == 1 ? " approval" : " approvals")
                 + " from " + String.join(", ", quorum.approvers().values()) + ", and has "
                 + (given.isEmpty() ? "none" : given.size() + ", from " + String.join(", ", given))
                 + flaws.stream().map(flaw -> "; " + flaw).collect(Collectors.joining())
-                + "; use 'signmill approve', or any Ethereum wallet on the subject \"" + proposal.subject().get() + "\"";
+                + "; use 'signmill approve', or any Ethereum wallet on the subject \""
+                + proposal.subject().get() + "\"";
     }
 }

@@ -1,17 +1,17 @@
 package dev.signmill.policy.internal.judging;
 
-import dev.signmill.policy.internal.rules.Rulebook;
-import dev.signmill.policy.internal.rules.RuleIndex;
-import dev.signmill.policy.internal.rules.Rule;
-import java.util.Objects;
-import dev.signmill.policy.internal.rules.NamedAsset;
-import java.util.List;
-import dev.signmill.keystore.internal.values.KeyNames;
-import dev.signmill.policy.internal.rules.Fit;
 import dev.signmill.chains.Effect;
-import java.util.Comparator;
-import java.math.BigInteger;
+import dev.signmill.keystore.internal.values.KeyNames;
 import dev.signmill.policy.internal.rules.Allowance;
+import dev.signmill.policy.internal.rules.Fit;
+import dev.signmill.policy.internal.rules.NamedAsset;
+import dev.signmill.policy.internal.rules.Rule;
+import dev.signmill.policy.internal.rules.RuleIndex;
+import dev.signmill.policy.internal.rules.Rulebook;
+import java.math.BigInteger;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Objects;
 
 /** Says which effect no rule allows, and why the nearest one missed. It speaks only of the caller's own rules for the key. */
 final class NearestMiss {
@@ -34,13 +34,15 @@ final class NearestMiss {
                 + cover.takers.stream()
                         .filter(rule -> rule.allows().bounds() != null)
                         .max(Comparator.comparing(NearestMiss::maxFee))
-                        .map(rule -> nearest(rule) + "has a maxFee of " + book.named(fee.asset()).words(maxFee(rule)))
+                        .map(rule -> nearest(rule) + "has a maxFee of "
+                                + book.named(fee.asset()).words(maxFee(rule)))
                         .orElse("none that allows the rest has a maxFee");
     }
 
     /** Of a rule whose bound on fees was passed. */
     private static BigInteger maxFee(Rule rule) {
-        return Objects.requireNonNull(Objects.requireNonNull(rule.allows().bounds()).maxFee());
+        return Objects.requireNonNull(
+                Objects.requireNonNull(rule.allows().bounds()).maxFee());
     }
 
     private String explain(Effect effect, List<Effect> open) {
@@ -61,9 +63,10 @@ final class NearestMiss {
         }
         String start = "no rule allows " + describe(effect) + ": ";
         if (nearest == null) {
-            return start + (book.callers().names().contains(caller)
-                    ? "none gives this key to the caller " + KeyNames.quoted(caller)
-                    : "the policy has no caller named " + KeyNames.quoted(caller));
+            return start
+                    + (book.callers().names().contains(caller)
+                            ? "none gives this key to the caller " + KeyNames.quoted(caller)
+                            : "the policy has no caller named " + KeyNames.quoted(caller));
         }
         return start + nearest(nearest) + why(nearest, best, open);
     }
@@ -82,12 +85,20 @@ final class NearestMiss {
         return switch (fit) {
             case KIND -> "allows only " + rule.allows().kind();
             case CHAIN -> "is for another chain";
-            case ASSET -> "is for the asset " + Objects.requireNonNull(rule.allows().bounds()).asset().name();
-            case TARGET -> "does not list this " + (rule.allows() instanceof Allowance.Transfers ? "recipient" : "contract");
+            case ASSET ->
+                "is for the asset "
+                        + Objects.requireNonNull(rule.allows().bounds()).asset().name();
+            case TARGET ->
+                "does not list this " + (rule.allows() instanceof Allowance.Transfers ? "recipient" : "contract");
             case SELECTOR -> "does not list this selector";
             case DOMAIN -> "does not list this domainName";
             case PRIMARY_TYPE -> "does not list this primaryType";
-            case PATH -> "does not list the path " + proposal.paths().filter(path -> !rule.hasPath(path)).findFirst().orElseThrow();
+            case PATH ->
+                "does not list the path "
+                        + proposal.paths()
+                                .filter(path -> !rule.hasPath(path))
+                                .findFirst()
+                                .orElseThrow();
             case WHOLE -> tooMuch(rule, open);
         };
     }
@@ -113,7 +124,9 @@ final class NearestMiss {
         } else if (effect instanceof Effect.Call call) {
             return (call.contract() == null ? "the call that creates a contract" : "the call of " + call.contract())
                     + (call.selector() == null ? "" : " with the selector " + call.selector())
-                    + (call.value().signum() == 0 ? "" : ", sending " + book.named(call.asset()).words(call.value()));
+                    + (call.value().signum() == 0
+                            ? ""
+                            : ", sending " + book.named(call.asset()).words(call.value()));
         } else if (effect instanceof Effect.TypedData data) {
             return "the typedData " + KeyNames.quoted(data.primaryType())
                     + (data.verifyingContract() == null ? "" : " for " + data.verifyingContract())
@@ -123,6 +136,8 @@ final class NearestMiss {
         } else if (effect instanceof Effect.Message message) {
             return "a message under the " + message.chain() + " prefix";
         }
-        return effect instanceof Effect.Raw ? "raw signing, which could be any transaction" : "an effect of the kind " + effect.kind();
+        return effect instanceof Effect.Raw
+                ? "raw signing, which could be any transaction"
+                : "an effect of the kind " + effect.kind();
     }
 }

@@ -1,12 +1,12 @@
 package dev.signmill.policy.internal.judging;
 
-import java.util.function.Supplier;
-import java.util.stream.Stream;
-import java.util.List;
-import dev.signmill.keystore.KeyRef;
-import dev.signmill.chains.internal.signing.HdPath;
 import dev.signmill.chains.Effect;
 import dev.signmill.chains.internal.signing.Claim;
+import dev.signmill.chains.internal.signing.HdPath;
+import dev.signmill.keystore.KeyRef;
+import java.util.List;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /**
  * What one request asks a key to do.

@@ -1,7 +1,7 @@
 package dev.signmill.policy.internal.judging;
 
-import org.jspecify.annotations.Nullable;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What the rules say of a request. The limits have yet to speak.

@@ -1,14 +1,14 @@
 package dev.signmill.policy.internal.ledger;
 
-import java.util.Map;
-import java.util.List;
 import dev.signmill.policy.internal.rules.Limit;
-import java.io.IOException;
-import java.util.HashMap;
-import java.io.DataOutputStream;
 import java.io.DataInputStream;
-import java.util.stream.Collectors;
+import java.io.DataOutputStream;
+import java.io.IOException;
 import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 
 /**
  * What each key has spent of each asset, whether or not a limit counts it. So a limit that is renamed, widened or new

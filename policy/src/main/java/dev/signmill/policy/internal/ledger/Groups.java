@@ -1,15 +1,15 @@
 package dev.signmill.policy.internal.ledger;
 
-import java.util.concurrent.ThreadLocalRandom;
-import java.util.List;
-import java.util.stream.IntStream;
-import java.io.IOException;
-import java.io.DataOutputStream;
 import java.io.DataInputStream;
-import java.nio.ByteBuffer;
+import java.io.DataOutputStream;
+import java.io.IOException;
 import java.math.BigInteger;
-import java.util.Arrays;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.stream.IntStream;
 
 /**
  * The latest transactions, in groups of which at most one can confirm, since all members share a claim. What has been
@@ -74,7 +74,9 @@ final class Groups {
     private Credit creditOf(long head, BigInteger wanted) {
         List<Slice> slices = new ArrayList<>(1);
         BigInteger total = BigInteger.ZERO;
-        for (long row = head; isKept(row) && total.compareTo(wanted) < 0 && slices.size() < MAX_STEPS; row = rows[at(row) + LINK]) {
+        for (long row = head;
+                isKept(row) && total.compareTo(wanted) < 0 && slices.size() < MAX_STEPS;
+                row = rows[at(row) + LINK]) {
             BigInteger part = amountOf(row).min(wanted.subtract(total));
             slices.add(new Slice(row, rows[at(row) + TIME], part));
             total = total.add(part);
@@ -142,7 +144,8 @@ final class Groups {
         int at = at(row);
         int bucket = bucketOf(rows[at]);
         long first = buckets[bucket];
-        boolean hides = isKept(first) && Arrays.equals(rows, at, at + Spend.TAG_WORDS, rows, at(first), at(first) + Spend.TAG_WORDS);
+        boolean hides = isKept(first)
+                && Arrays.equals(rows, at, at + Spend.TAG_WORDS, rows, at(first), at(first) + Spend.TAG_WORDS);
         sameBucket[slotOf(row)] = hides ? sameBucket[slotOf(first)] : first;
         buckets[bucket] = row;
     }
@@ -164,7 +167,12 @@ final class Groups {
     }
 
     private BigInteger amountOf(long row) {
-        return new BigInteger(1, ByteBuffer.allocate(16).putLong(rows[at(row) + HIGH]).putLong(rows[at(row) + LOW]).array());
+        return new BigInteger(
+                1,
+                ByteBuffer.allocate(16)
+                        .putLong(rows[at(row) + HIGH])
+                        .putLong(rows[at(row) + LOW])
+                        .array());
     }
 
     private void setAmount(long row, BigInteger amount) {

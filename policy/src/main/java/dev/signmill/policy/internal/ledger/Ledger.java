@@ -1,15 +1,15 @@
 package dev.signmill.policy.internal.ledger;
 
+import dev.signmill.policy.internal.rules.Limit;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.math.BigInteger;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
-import java.util.List;
-import dev.signmill.policy.internal.rules.Limit;
-import java.io.IOException;
-import java.time.Duration;
-import java.io.DataOutputStream;
-import java.io.DataInputStream;
-import java.math.BigInteger;
-import java.util.ArrayList;
 
 /**
  * Checks and charges in one step. Whatever window one picks, the requests charged within it can move no more than the limit.
@@ -74,7 +74,9 @@ public final class Ledger {
         Groups.Credit credit = groups.creditFor(spend);
         List<Groups.Slice> slices = credit.slices().isEmpty()
                 ? credit.slices()
-                : credit.slices().stream().filter(slice -> account.spent.holds(slice.time())).toList();
+                : credit.slices().stream()
+                        .filter(slice -> account.spent.holds(slice.time()))
+                        .toList();
         return new Step(spend, account, credit, slices);
     }
 
@@ -85,8 +87,14 @@ public final class Ledger {
         if (added.signum() == 0 || over.signum() <= 0) {
             return null;
         }
-        OptionalLong room = step.spend.amount().compareTo(window.limit.amount()) > 0 ? OptionalLong.empty() : window.timeToFree(over, step.slices);
-        return new Excess(window.limit, added, window.left(), room.isPresent() ? Duration.ofMillis(room.getAsLong() - now) : null);
+        OptionalLong room = step.spend.amount().compareTo(window.limit.amount()) > 0
+                ? OptionalLong.empty()
+                : window.timeToFree(over, step.slices);
+        return new Excess(
+                window.limit,
+                added,
+                window.left(),
+                room.isPresent() ? Duration.ofMillis(room.getAsLong() - now) : null);
     }
 
     private static @Nullable Excess later(@Nullable Excess a, @Nullable Excess b) {
@@ -119,7 +127,9 @@ public final class Ledger {
     /** Each limit, with how much of it is used and nothing added. */
     public List<Charge> standing(long now) {
         windows.forEach(window -> window.rollTo(now));
-        return windows.stream().map(window -> new Charge(window.limit, BigInteger.ZERO, window.spent.total())).toList();
+        return windows.stream()
+                .map(window -> new Charge(window.limit, BigInteger.ZERO, window.spent.total()))
+                .toList();
     }
 
     public void write(DataOutputStream out) throws IOException {

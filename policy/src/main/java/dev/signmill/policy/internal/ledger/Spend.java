@@ -1,20 +1,20 @@
 package dev.signmill.policy.internal.ledger;
 
-import java.nio.charset.StandardCharsets;
-import java.util.Objects;
-import java.security.MessageDigest;
-import java.util.Map;
-import java.util.List;
-import java.util.LinkedHashMap;
-import dev.signmill.chains.internal.encoding.HexText;
-import dev.signmill.chains.Effect;
-import dev.signmill.policy.internal.rules.Decimals;
-import dev.signmill.chains.internal.signing.Claim;
-import java.nio.ByteBuffer;
-import dev.signmill.chains.internal.encoding.BitcoinHashes;
-import java.math.BigInteger;
 import dev.signmill.chains.Asset;
+import dev.signmill.chains.Effect;
+import dev.signmill.chains.internal.encoding.BitcoinHashes;
+import dev.signmill.chains.internal.encoding.HexText;
+import dev.signmill.chains.internal.signing.Claim;
+import dev.signmill.policy.internal.rules.Decimals;
+import java.math.BigInteger;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.security.MessageDigest;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
 
 /**
  * The most that one request can take of one asset from its key, in base units.
@@ -49,8 +49,12 @@ public record Spend(String asset, BigInteger amount, long[] tags) {
 
     /** Such as {@code bitcoin}, {@code ethereum:1}, or that with a colon and a token's address in lower-case hex. */
     static String idOf(Asset asset) {
-        String coin = asset.chainId() == null ? asset.chain().toString() : asset.chain() + ":" + Decimals.whole(asset.chainId());
-        return asset.contract() == null ? coin : coin + ":" + HexText.prefixed(asset.contract().toBytes());
+        String coin = asset.chainId() == null
+                ? asset.chain().toString()
+                : asset.chain() + ":" + Decimals.whole(asset.chainId());
+        return asset.contract() == null
+                ? coin
+                : coin + ":" + HexText.prefixed(asset.contract().toBytes());
     }
 
     /** What at most one confirmed transaction can use. One that has no claims, as on TRON, can still confirm only once. */
@@ -73,7 +77,8 @@ public record Spend(String asset, BigInteger amount, long[] tags) {
     public static List<Spend> of(String key, Map<String, BigInteger> amounts, List<String> claims) {
         List<Spend> spends = new ArrayList<>(amounts.size() + 1);
         MessageDigest hash = amounts.isEmpty() ? null : BitcoinHashes.newSha256();
-        amounts.forEach((asset, amount) -> spends.add(new Spend(asset, amount, tags(Objects.requireNonNull(hash), key + "\n" + asset, claims))));
+        amounts.forEach((asset, amount) ->
+                spends.add(new Spend(asset, amount, tags(Objects.requireNonNull(hash), key + "\n" + asset, claims))));
         spends.add(REQUEST);
         return spends;
     }
@@ -81,7 +86,8 @@ public record Spend(String asset, BigInteger amount, long[] tags) {
     private static long[] tags(MessageDigest hash, String account, List<String> claims) {
         long[] tags = new long[TAG_WORDS * claims.size()];
         for (int i = 0; i < claims.size(); i++) {
-            ByteBuffer words = ByteBuffer.wrap(hash.digest((account + "\n" + claims.get(i)).getBytes(StandardCharsets.UTF_8)));
+            ByteBuffer words =
+                    ByteBuffer.wrap(hash.digest((account + "\n" + claims.get(i)).getBytes(StandardCharsets.UTF_8)));
             for (int word = 0; word < TAG_WORDS; word++) {
                 tags[TAG_WORDS * i + word] = words.getLong();
             }

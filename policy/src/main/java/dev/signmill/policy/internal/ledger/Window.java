@@ -1,11 +1,11 @@
 package dev.signmill.policy.internal.ledger;
 
-import java.util.TreeMap;
-import java.util.OptionalLong;
-import java.util.Map;
-import java.util.List;
 import dev.signmill.policy.internal.rules.Limit;
 import java.math.BigInteger;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalLong;
+import java.util.TreeMap;
 
 /** One limit, and what its keys have spent between them within its time. */
 final class Window {
@@ -27,7 +27,9 @@ final class Window {
     }
 
     static String assetOf(Limit limit) {
-        return limit.asset() == null ? Spend.REQUEST.asset() : Spend.idOf(limit.asset().asset());
+        return limit.asset() == null
+                ? Spend.REQUEST.asset()
+                : Spend.idOf(limit.asset().asset());
     }
 
     void rollTo(long now) {
@@ -54,7 +56,9 @@ final class Window {
         for (int i = 0; i < spent.size(); i++) {
             freed = freed.add(spent.sum(i));
             for (; oldest >= 0 && slices.get(oldest).time() <= spent.time(i); oldest--) {
-                freed = spent.holds(slices.get(oldest).time()) ? freed.subtract(slices.get(oldest).amount()) : freed;
+                freed = spent.holds(slices.get(oldest).time())
+                        ? freed.subtract(slices.get(oldest).amount())
+                        : freed;
             }
             if (freed.compareTo(needed) >= 0) {
                 return OptionalLong.of(spent.time(i) + limit.per().toMillis() + 1);

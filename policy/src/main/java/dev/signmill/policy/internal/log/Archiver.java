@@ -1,15 +1,15 @@
 package dev.signmill.policy.internal.log;
 
-import java.nio.file.StandardCopyOption;
 import dev.signmill.keystore.internal.files.SafeFiles;
-import java.nio.file.Path;
-import java.util.NavigableMap;
-import java.util.Map;
-import java.util.List;
-import java.time.Instant;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.time.Instant;
 import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
 
 /** Moves old log files to another folder, and leaves the tree's edge in their place. It may run beside a writer. */
 public final class Archiver {

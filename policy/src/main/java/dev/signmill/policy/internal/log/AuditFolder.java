@@ -1,25 +1,25 @@
 package dev.signmill.policy.internal.log;
 
+import dev.signmill.keystore.StoreException;
+import dev.signmill.keystore.internal.files.ExclusiveFile;
+import dev.signmill.keystore.internal.files.SafeFiles;
+import dev.signmill.keystore.internal.values.KeyNames;
+import dev.signmill.policy.internal.tree.NoteKey;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.AccessDeniedException;
+import java.nio.file.Files;
+import java.nio.file.NoSuchFileException;
+import java.nio.file.Path;
+import java.util.Locale;
+import java.util.NavigableMap;
 import java.util.TreeMap;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
-import dev.signmill.keystore.StoreException;
-import java.nio.charset.StandardCharsets;
-import dev.signmill.keystore.internal.files.SafeFiles;
 import java.util.regex.Pattern;
-import java.nio.file.Path;
-import java.io.OutputStream;
-import dev.signmill.policy.internal.tree.NoteKey;
-import java.nio.file.NoSuchFileException;
-import java.util.NavigableMap;
-import java.util.Locale;
-import dev.signmill.keystore.internal.values.KeyNames;
-import java.io.InputStream;
-import java.io.IOException;
-import java.nio.file.Files;
-import java.io.FileOutputStream;
-import dev.signmill.keystore.internal.files.ExclusiveFile;
-import java.nio.file.AccessDeniedException;
+import java.util.stream.Stream;
 
 /** The files of one audit log, by name. docs/audit-log.md has their formats. */
 public final class AuditFolder {
@@ -37,9 +37,10 @@ public final class AuditFolder {
     public static AuditFolder create(Path path, Supplier<NoteKey> newKey) throws IOException {
         AuditFolder folder = new AuditFolder(path);
         if (Files.exists(path) && !isEmptyFolder(path)) {
-            throw new IOException(Files.exists(folder.file("format"))
-                    ? path + " holds an audit log already, and its charges stand; keep using it"
-                    : path + " is not an empty folder; give a new one");
+            throw new IOException(
+                    Files.exists(folder.file("format"))
+                            ? path + " holds an audit log already, and its charges stand; keep using it"
+                            : path + " is not an empty folder; give a new one");
         }
         NoteKey key = newKey.get();
         SafeFiles.createPrivateFolders(path);
@@ -62,7 +63,8 @@ public final class AuditFolder {
     public static AuditFolder open(Path path) throws IOException {
         AuditFolder folder = new AuditFolder(path);
         if (Files.notExists(folder.file("format")) || Files.isRegularFile(path)) {
-            throw new IOException("there is no audit log in " + path + "; check the path, or make one with 'signmill audit init'");
+            throw new IOException(
+                    "there is no audit log in " + path + "; check the path, or make one with 'signmill audit init'");
         }
         String format = folder.text("format").strip();
         if (!format.equals(FORMAT + VERSION)) {
@@ -117,7 +119,8 @@ public final class AuditFolder {
                 if (LOG_NAME.matcher(name).matches()) {
                     logs.put(Long.parseLong(name.substring(0, 16)), file);
                 } else if (name.endsWith(".jsonl")) {
-                    throw new IOException(KeyNames.quoted(name) + " in " + folder + " is no part of the log; move it out");
+                    throw new IOException(
+                            KeyNames.quoted(name) + " in " + folder + " is no part of the log; move it out");
                 }
             }
         }
@@ -163,7 +166,9 @@ public final class AuditFolder {
 
     public ExclusiveFile lock() throws IOException {
         try {
-            return ExclusiveFile.lock(file("lock"), "another signer holds the audit log in " + path + "; stop it, or give each its own folder");
+            return ExclusiveFile.lock(
+                    file("lock"),
+                    "another signer holds the audit log in " + path + "; stop it, or give each its own folder");
         } catch (StoreException busy) {
             throw new IOException(busy.getMessage(), busy);
         }

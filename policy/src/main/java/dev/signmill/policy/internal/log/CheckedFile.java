@@ -1,17 +1,17 @@
 package dev.signmill.policy.internal.log;
 
-import java.util.Optional;
-import java.io.InputStream;
-import java.io.IOException;
-import java.nio.file.Files;
-import java.io.FileInputStream;
-import java.io.DataOutputStream;
-import java.io.DataInputStream;
-import java.util.zip.CheckedOutputStream;
-import java.util.zip.CRC32C;
-import java.nio.ByteBuffer;
-import java.io.ByteArrayInputStream;
 import java.io.BufferedOutputStream;
+import java.io.ByteArrayInputStream;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.file.Files;
+import java.util.Optional;
+import java.util.zip.CRC32C;
+import java.util.zip.CheckedOutputStream;
 
 /** A binary file of the folder that ends in the CRC-32C of the rest. */
 final class CheckedFile {

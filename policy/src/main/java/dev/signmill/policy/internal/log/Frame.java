@@ -1,12 +1,12 @@
 package dev.signmill.policy.internal.log;
 
+import dev.signmill.chains.internal.encoding.HexText;
 import dev.signmill.policy.internal.tree.Tree;
 import java.nio.charset.StandardCharsets;
-import org.jspecify.annotations.Nullable;
-import dev.signmill.chains.internal.encoding.HexText;
+import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.zip.CRC32C;
-import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The two ends of a line. It starts with the format's version and its own number, and ends with half of the hash of the line
@@ -49,7 +49,9 @@ final class Frame {
         if (!has(bytes, from, start) || bytes[from + start.length] != ',') {
             return "is not record " + before.size() + ": a line has been dropped, added or moved";
         }
-        return has(bytes, end - PREV_LENGTH, prev(before)) ? null : "does not follow the line before it: one of them has been replaced";
+        return has(bytes, end - PREV_LENGTH, prev(before))
+                ? null
+                : "does not follow the line before it: one of them has been replaced";
     }
 
     private static boolean has(byte[] bytes, int at, byte[] part) {

@@ -1,15 +1,15 @@
 package dev.signmill.policy.internal.log;
 
-import java.util.TreeMap;
+import dev.signmill.policy.internal.tree.Checkpoint;
 import dev.signmill.policy.internal.tree.Tree;
-import java.nio.file.Path;
-import java.util.NavigableMap;
-import java.util.Map;
-import java.util.List;
-import java.util.LinkedHashMap;
 import java.io.IOException;
 import java.nio.file.Files;
-import dev.signmill.policy.internal.tree.Checkpoint;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.TreeMap;
 
 /** A whole log, from its first record or from where its archive ends. It needs no lock, and may run beside a writer. */
 public final class History {
@@ -42,7 +42,8 @@ public final class History {
         if (Files.notExists(folder.file(ARCHIVED))) {
             return new Tree();
         }
-        return Tree.read(CheckedFile.read(folder, ARCHIVED).orElseThrow(() -> AuditFolder.damaged(folder.file(ARCHIVED) + " is damaged")));
+        return Tree.read(CheckedFile.read(folder, ARCHIVED)
+                .orElseThrow(() -> AuditFolder.damaged(folder.file(ARCHIVED) + " is damaged")));
     }
 
     /** The number of the first record that is read: those before it are archived. */
@@ -75,8 +76,8 @@ public final class History {
                 .read(logs, folder);
         for (Map.Entry<Checkpoint, String> witness : witnesses.entrySet()) {
             if (witness.getKey().size() > at.tree.size()) {
-                throw AuditFolder.damaged("the log has " + at.tree.size() + " records, but by " + witness.getValue() + " it had "
-                        + witness.getKey().size() + ": it has been cut or rolled back");
+                throw AuditFolder.damaged("the log has " + at.tree.size() + " records, but by " + witness.getValue()
+                        + " it had " + witness.getKey().size() + ": it has been cut or rolled back");
             }
         }
         return at;
@@ -85,8 +86,8 @@ public final class History {
     private void requireWitnessesAgree() throws IOException {
         for (Map.Entry<Checkpoint, String> witness : witnesses.entrySet()) {
             if (witness.getKey().size() == at.tree.size() && !witness.getKey().equals(Checkpoint.of(at.tree))) {
-                throw AuditFolder.damaged("the first " + at.tree.size() + " records are not those of " + witness.getValue()
-                        + ": the log has been rewritten");
+                throw AuditFolder.damaged("the first " + at.tree.size() + " records are not those of "
+                        + witness.getValue() + ": the log has been rewritten");
             }
         }
     }

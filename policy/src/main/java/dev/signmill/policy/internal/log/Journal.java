@@ -1,20 +1,20 @@
 package dev.signmill.policy.internal.log;
 
-import dev.signmill.policy.internal.tree.Tree;
-import dev.signmill.policy.internal.ledger.Time;
-import dev.signmill.policy.internal.ledger.Spend;
 import dev.signmill.keystore.internal.files.SafeFiles;
-import dev.signmill.policy.internal.records.Recorded;
-import java.nio.file.Path;
-import org.jspecify.annotations.Nullable;
-import java.util.NavigableMap;
-import dev.signmill.policy.internal.ledger.LedgerClock;
 import dev.signmill.policy.internal.ledger.Ledger;
-import java.time.Instant;
-import java.io.IOException;
-import java.io.FileInputStream;
-import java.time.format.DateTimeParseException;
+import dev.signmill.policy.internal.ledger.LedgerClock;
+import dev.signmill.policy.internal.ledger.Spend;
+import dev.signmill.policy.internal.ledger.Time;
+import dev.signmill.policy.internal.records.Recorded;
 import dev.signmill.policy.internal.tree.Checkpoint;
+import dev.signmill.policy.internal.tree.Tree;
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.time.format.DateTimeParseException;
+import java.util.NavigableMap;
+import org.jspecify.annotations.Nullable;
 
 /** The log and the ledger that follows from it, as of the log's end. Loading it needs no lock, and changes no file. */
 public final class Journal {
@@ -48,8 +48,9 @@ public final class Journal {
         } else if (logs.isEmpty() || logs.containsKey(0L)) {
             journal = new Journal(new Position(new Tree()), new Ledger(), null);
         } else {
-            throw new IOException("the snapshot in " + folder.path + " is lost, and the charges cannot be worked out without the"
-                    + " first log files; copy them back from the archive");
+            throw new IOException(
+                    "the snapshot in " + folder.path + " is lost, and the charges cannot be worked out without the"
+                            + " first log files; copy them back from the archive");
         }
         new LogReader(journal.end, journal::replay).read(logs, folder);
         return journal;
@@ -67,7 +68,11 @@ public final class Journal {
         }
         noteTime(record.clock, lastWall);
         if (record.decision.equals(Recorded.SIGNED)) {
-            ledger.replay(record.key, Spend.of(record.key, record.spends, record.claims), record.clock, !record.charges.isEmpty());
+            ledger.replay(
+                    record.key,
+                    Spend.of(record.key, record.spends, record.claims),
+                    record.clock,
+                    !record.charges.isEmpty());
         }
     }
 

@@ -1,12 +1,12 @@
 package dev.signmill.policy.internal.log;
 
-import java.nio.file.Path;
-import java.util.NavigableMap;
-import java.util.Map;
-import java.io.InputStream;
-import java.io.IOException;
 import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Map;
+import java.util.NavigableMap;
 
 /** Reads records in order, checking each one's frame and adding it to the tree. It may run beside a writer. */
 public final class LogReader {
@@ -36,7 +36,8 @@ public final class LogReader {
         for (Map.Entry<Long, Path> log : logs.tailMap(at.file, true).entrySet()) {
             if (last != null) {
                 if (at.tail != Position.Tail.NOTHING || log.getKey() != at.tree.size()) {
-                    throw AuditFolder.damaged(log.getValue() + " does not start where " + last + " ends: lines or files are missing");
+                    throw AuditFolder.damaged(
+                            log.getValue() + " does not start where " + last + " ends: lines or files are missing");
                 }
                 at.startFile();
             }

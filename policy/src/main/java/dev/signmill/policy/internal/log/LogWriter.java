@@ -1,12 +1,12 @@
 package dev.signmill.policy.internal.log;
 
-import java.nio.charset.StandardCharsets;
 import dev.signmill.keystore.internal.files.SafeFiles;
-import java.io.RandomAccessFile;
-import java.nio.file.Path;
 import java.io.IOException;
-import java.nio.file.Files;
+import java.io.RandomAccessFile;
 import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 
 /** Appends records, and syncs many at once. One thread at a time. After any failure it is of no more use but to be closed. */
@@ -56,7 +56,8 @@ public final class LogWriter implements AutoCloseable {
             throw new IOException("a record is too long");
         }
         if (pending.remaining() < body.length + 256) {
-            pending = ByteBuffer.allocate(pending.position() + body.length + 256).put(pending.flip());
+            pending =
+                    ByteBuffer.allocate(pending.position() + body.length + 256).put(pending.flip());
         }
         int from = pending.position();
         pending.put(Frame.start(end.tree)).put(body).put(Frame.prev(end.tree));
@@ -78,7 +79,8 @@ public final class LogWriter implements AutoCloseable {
         flush();
         file.getFD().sync();
         BasicFileAttributes named = Files.readAttributes(path, BasicFileAttributes.class);
-        if (named.size() != end.offset || (named.fileKey() != null && !named.fileKey().equals(identity))) {
+        if (named.size() != end.offset
+                || (named.fileKey() != null && !named.fileKey().equals(identity))) {
             throw new IOException(path + " has been changed or replaced by something else");
         }
         synced = end.offset;

@@ -1,15 +1,15 @@
 package dev.signmill.policy.internal.log;
 
+import dev.signmill.policy.internal.ledger.Ledger;
+import dev.signmill.policy.internal.ledger.LedgerClock;
 import dev.signmill.policy.internal.tree.Tree;
+import java.io.DataInputStream;
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Optional;
-import dev.signmill.policy.internal.ledger.LedgerClock;
-import dev.signmill.policy.internal.ledger.Ledger;
-import java.io.InputStream;
-import java.io.IOException;
-import java.nio.file.Files;
-import java.io.FileInputStream;
-import java.io.DataInputStream;
 
 /**
  * The ledger and the tree as of one record, so that a start need not read those before it.
@@ -29,7 +29,8 @@ record Snapshot(Position at, int crc, LedgerClock.Mark mark, DataInputStream led
         Position at = new Position(Tree.read(in));
         at.file = in.readLong();
         at.offset = in.readLong();
-        return Optional.of(new Snapshot(at, in.readInt(), new LedgerClock.Mark(in.readLong(), in.readLong(), in.readLong()), in));
+        return Optional.of(
+                new Snapshot(at, in.readInt(), new LedgerClock.Mark(in.readLong(), in.readLong(), in.readLong()), in));
     }
 
     static void write(AuditFolder folder, Position at, LedgerClock.Mark mark, Ledger ledger) throws IOException {
@@ -54,13 +55,16 @@ record Snapshot(Position at, int crc, LedgerClock.Mark mark, DataInputStream led
         long left = at.offset;
         try (InputStream in = new FileInputStream(file.toFile())) {
             byte[] buffer = new byte[1 << 18];
-            for (int count = 0; left > 0 && count >= 0; count = in.read(buffer, 0, (int) Math.min(left, buffer.length))) {
+            for (int count = 0;
+                    left > 0 && count >= 0;
+                    count = in.read(buffer, 0, (int) Math.min(left, buffer.length))) {
                 at.crc.update(buffer, 0, count);
                 left -= count;
             }
         }
         if (left > 0 || (int) at.crc.getValue() != crc) {
-            throw AuditFolder.damaged(file + " has been " + (left > 0 ? "cut" : "changed") + ", as 'signmill audit verify' will show");
+            throw AuditFolder.damaged(
+                    file + " has been " + (left > 0 ? "cut" : "changed") + ", as 'signmill audit verify' will show");
         }
     }
 }

@@ -1,16 +1,16 @@
 package dev.signmill.policy.internal.reading;
 
+import dev.signmill.policy.internal.rules.AddressSet;
+import dev.signmill.policy.internal.rules.NamedAsset;
+import dev.signmill.policy.internal.yaml.Document;
+import dev.signmill.policy.internal.yaml.Fields;
 import dev.signmill.policy.internal.yaml.Value;
 import java.nio.file.Path;
-import org.jspecify.annotations.Nullable;
-import dev.signmill.policy.internal.rules.NamedAsset;
-import java.util.Map;
-import java.util.List;
-import java.util.Iterator;
 import java.util.HashMap;
-import dev.signmill.policy.internal.yaml.Fields;
-import dev.signmill.policy.internal.yaml.Document;
-import dev.signmill.policy.internal.rules.AddressSet;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Reads a rule's addresses: {@code any}, some in place, or {@code {file: PATH}}. Rules that name one file share its set. */
 final class AddressLists {
@@ -30,7 +30,8 @@ final class AddressLists {
             return null;
         }
         if (value.isMap()) {
-            Value name = new Fields(value, value.label(), List.of("file")).required("file", "the path of a list of addresses");
+            Value name = new Fields(value, value.label(), List.of("file"))
+                    .required("file", "the path of a list of addresses");
             Path file = name.parse(folder::resolve);
             return files.computeIfAbsent(
                     List.of(name.text(), asset.asset().chain(), asset.network()),
@@ -67,7 +68,10 @@ final class AddressLists {
                 }
             } catch (IllegalArgumentException e) {
                 throw Document.mistake(
-                        file.toString(), number, start + 1, e.getMessage() + " (a list has one address a line, and # starts a comment)");
+                        file.toString(),
+                        number,
+                        start + 1,
+                        e.getMessage() + " (a list has one address a line, and # starts a comment)");
             }
         }
         return set;

@@ -1,27 +1,27 @@
 package dev.signmill.policy.internal.reading;
 
-import dev.signmill.policy.internal.yaml.Value;
-import java.util.Set;
-import dev.signmill.policy.internal.rules.Quorum;
-import java.util.Optional;
-import java.util.Objects;
-import dev.signmill.policy.internal.rules.NamedAsset;
-import java.util.Map;
-import java.util.List;
-import java.util.LinkedHashSet;
-import java.util.LinkedHashMap;
-import dev.signmill.policy.internal.rules.KeySet;
-import dev.signmill.keystore.internal.values.KeyNames;
-import java.util.HashMap;
-import dev.signmill.policy.internal.yaml.Fields;
-import dev.signmill.chains.ethereum.EthereumAddress;
-import dev.signmill.chains.Chain;
-import dev.signmill.policy.internal.rules.Callers;
-import dev.signmill.chains.bitcoin.BitcoinAddress;
-import java.math.BigInteger;
-import java.util.function.BiConsumer;
 import dev.signmill.chains.Asset;
+import dev.signmill.chains.Chain;
+import dev.signmill.chains.bitcoin.BitcoinAddress;
+import dev.signmill.chains.ethereum.EthereumAddress;
+import dev.signmill.keystore.internal.values.KeyNames;
 import dev.signmill.policy.internal.approvals.Approval;
+import dev.signmill.policy.internal.rules.Callers;
+import dev.signmill.policy.internal.rules.KeySet;
+import dev.signmill.policy.internal.rules.NamedAsset;
+import dev.signmill.policy.internal.rules.Quorum;
+import dev.signmill.policy.internal.yaml.Fields;
+import dev.signmill.policy.internal.yaml.Value;
+import java.math.BigInteger;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.function.BiConsumer;
 
 /** The callers, assets and approvers, which the rest of a policy refers to by name. */
 final class Definitions {
@@ -40,11 +40,14 @@ final class Definitions {
     /** Each name of a section, with its value. */
     static void each(Fields policy, String section, BiConsumer<String, Value> action) {
         policy.optional(section)
-                .ifPresent(all -> all.map().values().forEach(one -> action.accept(one.key().parse(Scalars::name), one.value())));
+                .ifPresent(all -> all.map()
+                        .values()
+                        .forEach(one -> action.accept(one.key().parse(Scalars::name), one.value())));
     }
 
     private void addCaller(String name, Value value) {
-        Fields fields = new Fields(value, "the caller " + KeyNames.quoted(name), List.of("tokenSha256", "certificateSha256"));
+        Fields fields =
+                new Fields(value, "the caller " + KeyNames.quoted(name), List.of("tokenSha256", "certificateSha256"));
         callers.add(name);
         fields.optional("tokenSha256").ifPresent(hashes -> addHashes(hashes, name, tokens));
         fields.optional("certificateSha256").ifPresent(hashes -> addHashes(hashes, name, certificates));
@@ -62,24 +65,37 @@ final class Definitions {
 
     private void addAsset(String name, Value value) {
         Fields fields = new Fields(
-                value, "the asset " + KeyNames.quoted(name), List.of("chain", "chainId", "network", "contract", "decimals"));
-        Chain chain = fields.required("chain", "ethereum, bitcoin or tron").parse(text -> Scalars.choice(text, List.of(Chain.values())));
+                value,
+                "the asset " + KeyNames.quoted(name),
+                List.of("chain", "chainId", "network", "contract", "decimals"));
+        Chain chain = fields.required("chain", "ethereum, bitcoin or tron")
+                .parse(text -> Scalars.choice(text, List.of(Chain.values())));
         if (chain != Chain.ETHEREUM) {
             fields.forbid("chainId", "only Ethereum's networks have one");
         }
-        fields.forbid(chain == Chain.BITCOIN ? "contract" : "network", chain == Chain.BITCOIN ? "Bitcoin has no tokens" : "it is for Bitcoin");
-        BigInteger chainId = chain == Chain.ETHEREUM ? fields.required("chainId", "1 for the main network").parse(Scalars::chainId) : null;
+        fields.forbid(
+                chain == Chain.BITCOIN ? "contract" : "network",
+                chain == Chain.BITCOIN ? "Bitcoin has no tokens" : "it is for Bitcoin");
+        BigInteger chainId = chain == Chain.ETHEREUM
+                ? fields.required("chainId", "1 for the main network").parse(Scalars::chainId)
+                : null;
         BitcoinAddress.Network network = fields.optional("network")
                 .map(given -> given.parse(text -> Scalars.choice(text, List.of(BitcoinAddress.Network.values()))))
                 .orElse(BitcoinAddress.Network.MAIN);
-        NamedAsset coin = new NamedAsset(name, new Asset(chain, chainId, null), NamedAsset.coinDecimals(chain), network);
-        assets.put(name, fields.optional("contract").map(contract -> token(coin, contract, fields)).orElseGet(() -> checked(coin, fields)));
+        NamedAsset coin =
+                new NamedAsset(name, new Asset(chain, chainId, null), NamedAsset.coinDecimals(chain), network);
+        assets.put(
+                name,
+                fields.optional("contract")
+                        .map(contract -> token(coin, contract, fields))
+                        .orElseGet(() -> checked(coin, fields)));
     }
 
     private static NamedAsset checked(NamedAsset coin, Fields fields) {
         Optional<Value> decimals = fields.optional("decimals");
         if (decimals.isPresent() && !decimals.get().is(Integer.toString(coin.decimals()))) {
-            throw decimals.get().wrong("this chain's coin has " + coin.decimals() + " decimals; for a token, add its contract");
+            throw decimals.get()
+                    .wrong("this chain's coin has " + coin.decimals() + " decimals; for a token, add its contract");
         }
         return coin;
     }
@@ -90,17 +106,20 @@ final class Definitions {
         int decimals = given.parse(text -> Scalars.count(text, 0, 77));
         for (NamedAsset other : assets.values()) {
             if (other.asset().equals(token) && other.decimals() != decimals) {
-                throw given.wrong(KeyNames.quoted(other.name()) + " is the same token with " + other.decimals() + " decimals; make them agree");
+                throw given.wrong(KeyNames.quoted(other.name()) + " is the same token with " + other.decimals()
+                        + " decimals; make them agree");
             }
         }
         return new NamedAsset(coin.name(), token, decimals, coin.network());
     }
 
     private void addApprover(String name, Value value) {
-        Value given = new Fields(value, "the approver " + KeyNames.quoted(name), List.of("address")).required("address", "an Ethereum address");
+        Value given = new Fields(value, "the approver " + KeyNames.quoted(name), List.of("address"))
+                .required("address", "an Ethereum address");
         EthereumAddress address = given.parse(EthereumAddress::parse);
         if (approvers.containsValue(address)) {
-            throw given.wrong("another approver has this address, so one signature would count twice; give each its own");
+            throw given.wrong(
+                    "another approver has this address, so one signature would count twice; give each its own");
         }
         approvers.put(name, address);
     }
@@ -131,13 +150,15 @@ final class Definitions {
             }
         }
         int most = Math.min(chosen.size(), Approval.MAX_PER_REQUEST);
-        return new Quorum(fields.required("need", "how many must approve").parse(text -> Scalars.count(text, 1, most)), chosen);
+        return new Quorum(
+                fields.required("need", "how many must approve").parse(text -> Scalars.count(text, 1, most)), chosen);
     }
 
     private static String defined(Value value, Set<String> names, String section) {
         String name = value.parse(Scalars::name);
         if (!names.contains(name)) {
-            throw value.wrong(KeyNames.quoted(name) + " is not defined; add it under " + section + ", or mend its spelling");
+            throw value.wrong(
+                    KeyNames.quoted(name) + " is not defined; add it under " + section + ", or mend its spelling");
         }
         return name;
     }
@@ -145,6 +166,8 @@ final class Definitions {
     static KeySet keys(Value value) {
         return value.is("any")
                 ? KeySet.ALL
-                : new KeySet(value.oneOrMore().stream().map(item -> item.parse(Scalars::name)).toList());
+                : new KeySet(value.oneOrMore().stream()
+                        .map(item -> item.parse(Scalars::name))
+                        .toList());
     }
 }

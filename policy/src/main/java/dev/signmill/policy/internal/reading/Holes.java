@@ -1,20 +1,20 @@
 package dev.signmill.policy.internal.reading;
 
-import dev.signmill.policy.internal.rules.Rulebook;
+import dev.signmill.chains.Asset;
+import dev.signmill.chains.Chain;
+import dev.signmill.keystore.internal.values.KeyNames;
+import dev.signmill.policy.internal.rules.Allowance;
+import dev.signmill.policy.internal.rules.KeySet;
+import dev.signmill.policy.internal.rules.Limit;
+import dev.signmill.policy.internal.rules.NamedAsset;
 import dev.signmill.policy.internal.rules.Rule;
+import dev.signmill.policy.internal.rules.Rulebook;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import dev.signmill.policy.internal.rules.NamedAsset;
-import java.util.Map;
-import java.util.List;
-import dev.signmill.policy.internal.rules.Limit;
-import dev.signmill.policy.internal.rules.KeySet;
-import dev.signmill.keystore.internal.values.KeyNames;
-import java.util.Comparator;
-import dev.signmill.chains.Chain;
-import dev.signmill.chains.Asset;
-import java.util.ArrayList;
-import dev.signmill.policy.internal.rules.Allowance;
 
 /** What a valid policy leaves open that its author may not mean to. */
 public final class Holes {
@@ -48,15 +48,20 @@ public final class Holes {
             book.limits().stream()
                     .filter(limit -> limit.asset() != null && limit.keys().meets(rule.keys()))
                     .findFirst()
-                    .ifPresent(limit -> add(rule, "allows " + rule.allows().kind() + " on a key under the limit "
-                            + KeyNames.quoted(limit.name()) + ", and can go round it: " + why));
+                    .ifPresent(limit -> add(
+                            rule,
+                            "allows " + rule.allows().kind() + " on a key under the limit "
+                                    + KeyNames.quoted(limit.name()) + ", and can go round it: " + why));
         }
         if (rule.allows() instanceof Allowance.Digests && rule.approvals() == null) {
             book.rules().all().stream()
-                    .filter(other -> other.allows().bounds() != null && other.keys().meets(rule.keys()))
+                    .filter(other ->
+                            other.allows().bounds() != null && other.keys().meets(rule.keys()))
                     .findFirst()
-                    .ifPresent(other -> add(rule, "allows raw on a key of the rule " + KeyNames.quoted(other.name())
-                            + ", whose bounds a digest escapes; give digests a key of their own"));
+                    .ifPresent(other -> add(
+                            rule,
+                            "allows raw on a key of the rule " + KeyNames.quoted(other.name())
+                                    + ", whose bounds a digest escapes; give digests a key of their own"));
         }
         Allowance.Bounds bounds = rule.allows().bounds();
         if (bounds != null) {
@@ -66,26 +71,34 @@ public final class Holes {
 
     private void checkBounds(Rule rule, Allowance.Bounds bounds) {
         NamedAsset asset = bounds.asset();
-        boolean toAnyone = rule.allows() instanceof Allowance.Transfers && rule.allows().targets() == null;
+        boolean toAnyone =
+                rule.allows() instanceof Allowance.Transfers && rule.allows().targets() == null;
         if (toAnyone && rule.approvals() == null && !isLimited(rule, asset.asset())) {
-            add(rule, "pays " + asset.name() + " to anyone, and no limit covers all its keys: many requests can empty them");
+            add(
+                    rule,
+                    "pays " + asset.name()
+                            + " to anyone, and no limit covers all its keys: many requests can empty them");
         }
         if (bounds.maxFee() == null && !isLimited(rule, asset.coin())) {
             add(rule, "allows any fee, and no limit on the chain's coin covers all its keys: one request can burn it");
         }
         if (asset.asset().chain() == Chain.TRON && rule.approvals() == null && !isLimited(rule, null)) {
-            add(rule, "is for TRON, which charges for bandwidth, memos and new accounts beyond any fee that is signed;"
-                    + " a limit on requests bounds that");
+            add(
+                    rule,
+                    "is for TRON, which charges for bandwidth, memos and new accounts beyond any fee that is signed;"
+                            + " a limit on requests bounds that");
         }
     }
 
     /** A null asset stands for the number of requests. */
     private boolean isLimited(Rule rule, @Nullable Asset asset) {
         List<Limit> limits = book.limits().stream()
-                .filter(limit -> Objects.equals(limit.asset() == null ? null : limit.asset().asset(), asset))
+                .filter(limit -> Objects.equals(
+                        limit.asset() == null ? null : limit.asset().asset(), asset))
                 .toList();
         // A star in the rule's pattern can only be matched by a star in the limit's.
-        return rule.keys().written().stream().allMatch(key -> limits.stream().anyMatch(limit -> limit.keys().has(key)));
+        return rule.keys().written().stream()
+                .allMatch(key -> limits.stream().anyMatch(limit -> limit.keys().has(key)));
     }
 
     private void check(Limit limit) {

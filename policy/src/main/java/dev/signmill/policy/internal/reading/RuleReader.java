@@ -1,24 +1,24 @@
 package dev.signmill.policy.internal.reading;
 
-import dev.signmill.policy.internal.yaml.Value;
-import java.util.TreeMap;
-import java.util.stream.Stream;
-import java.util.Set;
-import dev.signmill.policy.internal.rules.Rule;
-import dev.signmill.policy.internal.rules.PathPattern;
-import java.util.Optional;
-import org.jspecify.annotations.Nullable;
-import dev.signmill.policy.internal.rules.NamedAsset;
-import java.util.Map;
-import java.util.List;
-import dev.signmill.keystore.internal.values.KeyNames;
-import java.util.function.Function;
-import dev.signmill.policy.internal.yaml.Fields;
-import java.util.stream.Collectors;
-import dev.signmill.chains.Chain;
-import java.math.BigInteger;
 import dev.signmill.chains.Asset;
+import dev.signmill.chains.Chain;
+import dev.signmill.keystore.internal.values.KeyNames;
 import dev.signmill.policy.internal.rules.Allowance;
+import dev.signmill.policy.internal.rules.NamedAsset;
+import dev.signmill.policy.internal.rules.PathPattern;
+import dev.signmill.policy.internal.rules.Rule;
+import dev.signmill.policy.internal.yaml.Fields;
+import dev.signmill.policy.internal.yaml.Value;
+import java.math.BigInteger;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Function;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Reads one rule. Whatever widens a rule has no default: {@code any} must be written. */
 final class RuleReader {
@@ -47,20 +47,27 @@ final class RuleReader {
     }
 
     Rule read(Value value) {
-        Fields any = new Fields(value, "a rule", keysWith(new TreeMap<>(OWN_KEYS).values().stream().flatMap(List::stream)));
+        Fields any = new Fields(
+                value,
+                "a rule",
+                keysWith(new TreeMap<>(OWN_KEYS).values().stream().flatMap(List::stream)));
         String name = any.required("name", "one that no other rule has").parse(Scalars::name);
         Value allow = any.required("allow", KINDS);
         List<String> own = OWN_KEYS.get(allow.text());
         if (own == null) {
             throw allow.wrong("allow takes " + KINDS);
         }
-        Fields fields = new Fields(value, "the " + allow.text() + " rule " + KeyNames.quoted(name), keysWith(own.stream()));
+        Fields fields =
+                new Fields(value, "the " + allow.text() + " rule " + KeyNames.quoted(name), keysWith(own.stream()));
         return new Rule(
                 name,
                 value.line(),
                 anyOr(fields.required("callers", "a list of callers, or any"), defined::caller),
                 Definitions.keys(fields.required("keys", "a list of key names, in which * stands for any text")),
-                fields.optional("paths").filter(paths -> !paths.is("any")).map(RuleReader::paths).orElse(null),
+                fields.optional("paths")
+                        .filter(paths -> !paths.is("any"))
+                        .map(RuleReader::paths)
+                        .orElse(null),
                 allowance(allow.text(), fields),
                 fields.optional("approvals").map(defined::quorum).orElse(null));
     }
@@ -70,7 +77,9 @@ final class RuleReader {
     }
 
     private static List<PathPattern> paths(Value value) {
-        return value.oneOrMore().stream().map(path -> path.parse(PathPattern::parse)).toList();
+        return value.oneOrMore().stream()
+                .map(path -> path.parse(PathPattern::parse))
+                .toList();
     }
 
     private Allowance allowance(String kind, Fields fields) {
@@ -98,7 +107,9 @@ final class RuleReader {
         return new Allowance.Bounds(
                 asset,
                 amount(fields.required("maxAmount", "the most for one request, or any"), asset.decimals()),
-                amount(fields.required("maxFee", "the most in the chain's coin, or any"), NamedAsset.coinDecimals(asset.asset().chain())));
+                amount(
+                        fields.required("maxFee", "the most in the chain's coin, or any"),
+                        NamedAsset.coinDecimals(asset.asset().chain())));
     }
 
     private static @Nullable BigInteger amount(Value value, int decimals) {
@@ -109,16 +120,21 @@ final class RuleReader {
         Allowance.Bounds bounds = bounds(fields);
         Asset asset = bounds.asset().asset();
         if (asset.contract() != null || asset.chain() == Chain.BITCOIN) {
-            throw fields.required("asset", "").wrong("a call's asset is the coin of its chain, Ethereum or TRON; name a token as the contract");
+            throw fields.required("asset", "")
+                    .wrong("a call's asset is the coin of its chain, Ethereum or TRON; name a token as the contract");
         }
         Value contract = fields.required("contract", ADDRESSES + "; or create");
         if (contract.is("create")) {
             fields.forbid("selector", "a creation has none");
             return new Allowance.Calls(bounds, true, null, Set.of());
         }
-        Set<String> selectors = fields.required("selector", "the first four bytes of each function, such as 0x095ea7b3").oneOrMore().stream()
-                .map(selector -> selector.parse(Scalars::selector))
-                .collect(Collectors.toUnmodifiableSet());
+        Set<String> selectors =
+                fields
+                        .required("selector", "the first four bytes of each function, such as 0x095ea7b3")
+                        .oneOrMore()
+                        .stream()
+                        .map(selector -> selector.parse(Scalars::selector))
+                        .collect(Collectors.toUnmodifiableSet());
         return new Allowance.Calls(bounds, false, lists.read(contract, bounds.asset()), selectors);
     }
 
@@ -129,7 +145,9 @@ final class RuleReader {
                 chainId.is("none") ? Optional.empty() : Optional.of(chainId.parse(Scalars::chainId)),
                 contract.is("none"),
                 contract.is("none") ? null : lists.read(contract, ETHEREUM),
-                fields.optional("domainName").map(names -> anyOr(names, RuleReader::name)).orElse(null),
+                fields.optional("domainName")
+                        .map(names -> anyOr(names, RuleReader::name))
+                        .orElse(null),
                 anyOr(fields.required("primaryType", "a list of types, or any"), RuleReader::name));
     }
 

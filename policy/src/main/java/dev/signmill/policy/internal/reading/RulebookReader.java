@@ -1,31 +1,32 @@
 package dev.signmill.policy.internal.reading;
 
-import dev.signmill.policy.internal.rules.Wallet;
-import dev.signmill.policy.internal.yaml.Value;
-import dev.signmill.chains.tron.TronAddress;
-import java.nio.charset.StandardCharsets;
-import dev.signmill.policy.internal.rules.Rulebook;
-import dev.signmill.policy.internal.rules.RuleIndex;
-import dev.signmill.policy.internal.rules.Rule;
-import java.nio.file.Path;
-import java.util.Optional;
-import dev.signmill.policy.internal.rules.NamedAsset;
-import java.util.Map;
-import java.util.List;
-import dev.signmill.policy.internal.rules.Limit;
-import dev.signmill.policy.internal.rules.KeySet;
-import dev.signmill.keystore.internal.values.KeyNames;
-import java.util.HashMap;
-import dev.signmill.policy.internal.yaml.Fields;
-import java.time.Duration;
-import dev.signmill.policy.internal.yaml.Document;
-import java.math.BigInteger;
-import java.util.ArrayList;
 import dev.signmill.chains.internal.bitcoin.descriptor.Descriptor;
+import dev.signmill.chains.tron.TronAddress;
+import dev.signmill.keystore.internal.values.KeyNames;
+import dev.signmill.policy.internal.rules.KeySet;
+import dev.signmill.policy.internal.rules.Limit;
+import dev.signmill.policy.internal.rules.NamedAsset;
+import dev.signmill.policy.internal.rules.Rule;
+import dev.signmill.policy.internal.rules.RuleIndex;
+import dev.signmill.policy.internal.rules.Rulebook;
+import dev.signmill.policy.internal.rules.Wallet;
+import dev.signmill.policy.internal.yaml.Document;
+import dev.signmill.policy.internal.yaml.Fields;
+import dev.signmill.policy.internal.yaml.Value;
+import java.math.BigInteger;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 
 /** Reads a whole policy. Any mistake throws {@code IllegalArgumentException}, with its file, line and column. */
 public final class RulebookReader {
-    private static final List<String> SECTIONS = List.of("version", "callers", "assets", "approvers", "wallets", "limits", "rules");
+    private static final List<String> SECTIONS =
+            List.of("version", "callers", "assets", "approvers", "wallets", "limits", "rules");
     private static final int MAX_RULES = 100_000;
     private static final int MAX_LIMITS = 10_000;
 
@@ -57,17 +58,25 @@ public final class RulebookReader {
         });
         RuleIndex rules = rules(policy, new RuleReader(defined, new AddressLists(folder, sources)));
         return new Rulebook(
-                sources.hashWith(bytes), bytes, defined.callers(), defined.assets(), List.copyOf(wallets), List.copyOf(limits), rules);
+                sources.hashWith(bytes),
+                bytes,
+                defined.callers(),
+                defined.assets(),
+                List.copyOf(wallets),
+                List.copyOf(limits),
+                rules);
     }
 
     private static RuleIndex rules(Fields policy, RuleReader reader) {
         Map<String, Rule> rules = new HashMap<>();
-        for (Value value : policy.required("rules", "a list; 'rules: []' signs nothing").list()) {
+        for (Value value :
+                policy.required("rules", "a list; 'rules: []' signs nothing").list()) {
             requireRoom(value, rules.size(), MAX_RULES, "rules");
             Rule rule = reader.read(value);
             Rule earlier = rules.put(rule.name(), rule);
             if (earlier != null) {
-                throw value.wrong("the rule on line " + earlier.line() + " is named " + KeyNames.quoted(rule.name()) + " too; rename one");
+                throw value.wrong("the rule on line " + earlier.line() + " is named " + KeyNames.quoted(rule.name())
+                        + " too; rename one");
             }
         }
         return new RuleIndex(List.copyOf(rules.values()));
@@ -80,7 +89,8 @@ public final class RulebookReader {
     }
 
     private static Limit limit(String name, Value value, Definitions defined) {
-        Fields fields = new Fields(value, "the limit " + KeyNames.quoted(name), List.of("asset", "amount", "requests", "per", "keys"));
+        Fields fields = new Fields(
+                value, "the limit " + KeyNames.quoted(name), List.of("asset", "amount", "requests", "per", "keys"));
         Duration per = fields.required("per", "its window, such as 24h").parse(Scalars::span);
         KeySet keys = fields.optional("keys").map(Definitions::keys).orElse(KeySet.ALL);
         Optional<Value> requests = fields.optional("requests");
@@ -90,12 +100,14 @@ public final class RulebookReader {
             return new Limit(name, null, requests.get().parse(text -> Scalars.amount(text, 0)), per, keys);
         }
         NamedAsset asset = defined.asset(fields.required("asset", "one of the assets; or a number of requests"));
-        BigInteger amount = fields.required("amount", "the most in whole units").parse(text -> Scalars.amount(text, asset.decimals()));
+        BigInteger amount = fields.required("amount", "the most in whole units")
+                .parse(text -> Scalars.amount(text, asset.decimals()));
         return new Limit(name, asset, amount, per, keys);
     }
 
     private static Wallet wallet(String name, Value value) {
-        Fields fields = new Fields(value, "the wallet " + KeyNames.quoted(name), List.of("keys", "descriptor", "tronAccount"));
+        Fields fields =
+                new Fields(value, "the wallet " + KeyNames.quoted(name), List.of("keys", "descriptor", "tronAccount"));
         KeySet keys = Definitions.keys(fields.required("keys", "those of ours that sign for it"));
         Optional<Value> account = fields.optional("tronAccount");
         if (account.isPresent()) {

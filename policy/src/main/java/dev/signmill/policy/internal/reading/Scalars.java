@@ -1,15 +1,15 @@
 package dev.signmill.policy.internal.reading;
 
-import java.util.regex.Pattern;
-import java.util.regex.Matcher;
-import java.util.Locale;
-import java.util.List;
-import dev.signmill.policy.internal.rules.Limit;
 import dev.signmill.keystore.internal.values.KeyNames;
-import java.time.Duration;
-import java.math.BigInteger;
-import java.math.BigDecimal;
 import dev.signmill.policy.internal.rules.Allowance;
+import dev.signmill.policy.internal.rules.Limit;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.time.Duration;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** The forms of single values. Each throws {@code IllegalArgumentException} for any other text. */
 public final class Scalars {
@@ -22,8 +22,8 @@ public final class Scalars {
     public static String name(String text) {
         String name = KeyNames.normalized(text);
         if (!KeyNames.isValid(name)) {
-            throw new IllegalArgumentException(
-                    KeyNames.quoted(text) + " cannot be a name; use 1 to 200 bytes of printable UTF-8, with no space at either end");
+            throw new IllegalArgumentException(KeyNames.quoted(text)
+                    + " cannot be a name; use 1 to 200 bytes of printable UTF-8, with no space at either end");
         }
         return name;
     }
@@ -77,7 +77,8 @@ public final class Scalars {
     static String sha256(String text) {
         String digits = text.replace(":", "").toLowerCase(Locale.ROOT);
         if (!digits.matches("[0-9a-f]{64}")) {
-            throw new IllegalArgumentException("give a SHA-256 as 64 hex digits; 'signmill token' makes a token and its hash");
+            throw new IllegalArgumentException(
+                    "give a SHA-256 as 64 hex digits; 'signmill token' makes a token and its hash");
         }
         return digits;
     }

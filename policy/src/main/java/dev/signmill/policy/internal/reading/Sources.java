@@ -1,22 +1,22 @@
 package dev.signmill.policy.internal.reading;
 
-import java.util.TreeMap;
-import java.nio.file.Path;
-import java.security.MessageDigest;
-import java.util.Map;
-import java.util.List;
-import java.util.LinkedHashMap;
-import java.io.InputStream;
-import java.io.IOException;
-import dev.signmill.chains.internal.encoding.HexText;
-import java.nio.file.Files;
-import java.io.FileInputStream;
-import java.nio.charset.Charset;
-import java.nio.ByteBuffer;
-import java.io.ByteArrayOutputStream;
 import dev.signmill.chains.internal.encoding.BitcoinHashes;
+import dev.signmill.chains.internal.encoding.HexText;
+import java.io.ByteArrayOutputStream;
+import java.io.FileInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.nio.charset.Charset;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
+import java.security.MessageDigest;
 import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 
 /** The files that one reading of a policy touches: their text, their hash, and whether they have changed since. */
 public final class Sources {
@@ -33,11 +33,13 @@ public final class Sources {
         stamps.putIfAbsent(file, stampOf(file));
         // A plain stream, as the file may be a pipe.
         try (InputStream in = new FileInputStream(file.toFile())) {
-            ByteArrayOutputStream bytes = new ByteArrayOutputStream((int) Math.min(file.toFile().length(), maxMib << 20));
+            ByteArrayOutputStream bytes =
+                    new ByteArrayOutputStream((int) Math.min(file.toFile().length(), maxMib << 20));
             byte[] buffer = new byte[1 << 16];
             for (int count = in.read(buffer); count >= 0; count = in.read(buffer)) {
                 if (bytes.size() + count > maxMib << 20) {
-                    throw new IllegalArgumentException(file + " is over " + maxMib + " MiB; put long lists of addresses in several files");
+                    throw new IllegalArgumentException(
+                            file + " is over " + maxMib + " MiB; put long lists of addresses in several files");
                 }
                 bytes.write(buffer, 0, count);
             }
@@ -76,7 +78,11 @@ public final class Sources {
         try {
             BasicFileAttributes facts = Files.readAttributes(file, BasicFileAttributes.class);
             return facts.isRegularFile()
-                    ? List.of(facts.lastModifiedTime(), facts.size(), String.valueOf(facts.fileKey()), Files.isReadable(file))
+                    ? List.of(
+                            facts.lastModifiedTime(),
+                            facts.size(),
+                            String.valueOf(facts.fileKey()),
+                            Files.isReadable(file))
                     : List.of();
         } catch (IOException e) {
             return List.of();

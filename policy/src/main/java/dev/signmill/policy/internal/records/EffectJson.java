@@ -1,12 +1,12 @@
 package dev.signmill.policy.internal.records;
 
-import org.jspecify.annotations.Nullable;
-import dev.signmill.chains.Effect;
-import dev.signmill.policy.internal.rules.Decimals;
-import dev.signmill.chains.bitcoin.BitcoinAddress;
-import java.math.BigInteger;
-import dev.signmill.chains.Asset;
 import dev.signmill.chains.Address;
+import dev.signmill.chains.Asset;
+import dev.signmill.chains.Effect;
+import dev.signmill.chains.bitcoin.BitcoinAddress;
+import dev.signmill.policy.internal.rules.Decimals;
+import java.math.BigInteger;
+import org.jspecify.annotations.Nullable;
 
 /** An effect as a JSON object. Numbers are decimal strings, which no reader rounds, and what is absent is left out. */
 public final class EffectJson {
@@ -16,7 +16,8 @@ public final class EffectJson {
     public static JsonText write(Effect effect, BitcoinAddress.Network network, JsonText json) {
         json.raw("{").plain("kind", effect.kind());
         if (effect instanceof Effect.Transfer transfer) {
-            Address to = transfer.recipient() instanceof BitcoinAddress script ? script.on(network) : transfer.recipient();
+            Address to =
+                    transfer.recipient() instanceof BitcoinAddress script ? script.on(network) : transfer.recipient();
             asset(transfer.asset(), json).plain("recipient", show(to)).plain("amount", show(transfer.amount()));
         } else if (effect instanceof Effect.Fee fee) {
             // A fee that cannot be worked out at all comes as unproved and zero.
@@ -24,7 +25,10 @@ public final class EffectJson {
             asset(fee.asset(), json).plain("amount", known ? show(fee.amount()) : null);
             json.name("proved").raw(Boolean.toString(fee.isProved())).text("unproved", fee.unproved());
         } else if (effect instanceof Effect.Call call) {
-            asset(call.asset(), json).plain("contract", show(call.contract())).plain("selector", call.selector()).plain("value", show(call.value()));
+            asset(call.asset(), json)
+                    .plain("contract", show(call.contract()))
+                    .plain("selector", call.selector())
+                    .plain("value", show(call.value()));
         } else if (effect instanceof Effect.TypedData data) {
             json.text("name", data.name())
                     .text("version", data.version())
@@ -41,7 +45,9 @@ public final class EffectJson {
     }
 
     private static JsonText asset(Asset asset, JsonText json) {
-        return json.plain("chain", asset.chain().toString()).plain("chainId", show(asset.chainId())).plain("token", show(asset.contract()));
+        return json.plain("chain", asset.chain().toString())
+                .plain("chainId", show(asset.chainId()))
+                .plain("token", show(asset.contract()));
     }
 
     private static @Nullable String show(@Nullable Object value) {

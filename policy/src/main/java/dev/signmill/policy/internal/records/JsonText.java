@@ -1,7 +1,7 @@
 package dev.signmill.policy.internal.records;
 
-import org.jspecify.annotations.Nullable;
 import java.util.HexFormat;
+import org.jspecify.annotations.Nullable;
 
 /** JSON on one line, which stays text in a terminal too. */
 public final class JsonText {
@@ -65,7 +65,8 @@ public final class JsonText {
             char c = text.charAt(i);
             boolean syntax = quotes && (c == '"' || c == '\\');
             if (syntax || c < ' ' || (c > '~' && !isHarmless(c))) {
-                json.append(text, from, i).append(syntax ? "\\" + c : "\\u" + HexFormat.of().toHexDigits(c));
+                json.append(text, from, i)
+                        .append(syntax ? "\\" + c : "\\u" + HexFormat.of().toHexDigits(c));
                 from = i + 1;
             }
         }
@@ -75,7 +76,11 @@ public final class JsonText {
 
     private static boolean isHarmless(char c) {
         return switch (Character.getType(c)) {
-            case Character.CONTROL, Character.FORMAT, Character.SURROGATE, Character.LINE_SEPARATOR, Character.PARAGRAPH_SEPARATOR -> false;
+            case Character.CONTROL,
+                    Character.FORMAT,
+                    Character.SURROGATE,
+                    Character.LINE_SEPARATOR,
+                    Character.PARAGRAPH_SEPARATOR -> false;
             default -> true;
         };
     }

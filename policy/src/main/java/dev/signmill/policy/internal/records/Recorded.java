@@ -1,15 +1,15 @@
 package dev.signmill.policy.internal.records;
 
-import java.util.Map;
-import java.util.List;
-import java.util.LinkedHashMap;
-import java.io.IOException;
-import java.math.BigInteger;
-import java.util.ArrayList;
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
+import java.io.IOException;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 
 /** A record, read back: what the ledger and reports need of it. Absent text is empty. */
 public final class Recorded {

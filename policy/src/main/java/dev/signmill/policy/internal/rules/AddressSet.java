@@ -1,9 +1,9 @@
 package dev.signmill.policy.internal.rules;
 
-import java.util.List;
+import dev.signmill.chains.Address;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
-import dev.signmill.chains.Address;
+import java.util.List;
 
 /** Addresses of one chain, packed: a million take about 30 MB in two arrays. Only its reader adds, before it is shared. */
 public final class AddressSet {

@@ -1,14 +1,14 @@
 package dev.signmill.policy.internal.rules;
 
-import java.util.Set;
-import java.util.Optional;
-import java.util.Objects;
-import org.jspecify.annotations.Nullable;
-import dev.signmill.chains.Effect;
-import dev.signmill.chains.Chain;
-import java.math.BigInteger;
-import dev.signmill.chains.Asset;
 import dev.signmill.chains.Address;
+import dev.signmill.chains.Asset;
+import dev.signmill.chains.Chain;
+import dev.signmill.chains.Effect;
+import java.math.BigInteger;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** The effects that a rule allows. In each part, null stands for any. */
 public sealed interface Allowance {
@@ -32,11 +32,16 @@ public sealed interface Allowance {
     }
 
     private static Fit missOf(Asset wanted, Asset given) {
-        return wanted.chain() == given.chain() && Objects.equals(wanted.chainId(), given.chainId()) ? Fit.ASSET : Fit.CHAIN;
+        return wanted.chain() == given.chain() && Objects.equals(wanted.chainId(), given.chainId())
+                ? Fit.ASSET
+                : Fit.CHAIN;
     }
 
     /** For one request, in base units. The fee is in the asset's coin. */
-    record Bounds(NamedAsset asset, @Nullable BigInteger maxAmount, @Nullable BigInteger maxFee) {
+    record Bounds(
+            NamedAsset asset,
+            @Nullable BigInteger maxAmount,
+            @Nullable BigInteger maxFee) {
         public boolean takesAmount(BigInteger amount) {
             return maxAmount == null || amount.compareTo(maxAmount) <= 0;
         }
@@ -70,7 +75,8 @@ public sealed interface Allowance {
     }
 
     /** Either creations of contracts, or calls by their selectors; {@link #NO_SELECTOR} stands for data too short for one. */
-    record Calls(Bounds bounds, boolean creates, @Nullable AddressSet targets, Set<String> selectors) implements Allowance {
+    record Calls(Bounds bounds, boolean creates, @Nullable AddressSet targets, Set<String> selectors)
+            implements Allowance {
         public static final String NO_SELECTOR = "none";
 
         @Override
@@ -89,7 +95,9 @@ public sealed interface Allowance {
             if (creates ? call.contract() != null : !has(targets, call.contract())) {
                 return Fit.TARGET;
             }
-            return creates || selectors.contains(Objects.requireNonNullElse(call.selector(), NO_SELECTOR)) ? Fit.WHOLE : Fit.SELECTOR;
+            return creates || selectors.contains(Objects.requireNonNullElse(call.selector(), NO_SELECTOR))
+                    ? Fit.WHOLE
+                    : Fit.SELECTOR;
         }
     }
 
@@ -138,7 +146,9 @@ public sealed interface Allowance {
             if (!(effect instanceof Effect.Delegation delegation)) {
                 return Fit.KIND;
             }
-            return !delegation.chainId().equals(chainId) ? Fit.CHAIN : has(targets, delegation.target()) ? Fit.WHOLE : Fit.TARGET;
+            return !delegation.chainId().equals(chainId)
+                    ? Fit.CHAIN
+                    : has(targets, delegation.target()) ? Fit.WHOLE : Fit.TARGET;
         }
     }
 

@@ -1,11 +1,11 @@
 package dev.signmill.policy.internal.rules;
 
-import java.nio.charset.StandardCharsets;
-import java.util.Set;
-import java.util.Optional;
-import java.util.Map;
-import dev.signmill.chains.internal.encoding.HexText;
 import dev.signmill.chains.internal.encoding.BitcoinHashes;
+import dev.signmill.chains.internal.encoding.HexText;
+import java.nio.charset.StandardCharsets;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 
 /** Who may send requests, and the hashes by which each is known. A look-up's time depends on a hash, never on a token. */
 public record Callers(Set<String> names, Map<String, String> byToken, Map<String, String> byCertificate) {

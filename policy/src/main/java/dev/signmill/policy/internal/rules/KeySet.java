@@ -1,10 +1,10 @@
 package dev.signmill.policy.internal.rules;
 
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import java.util.List;
-import java.util.HashSet;
-import java.util.ArrayList;
 
 /** Names of keys: exact ones, and patterns in which {@code *} stands for any text. All are in Unicode form NFC. */
 public final class KeySet {

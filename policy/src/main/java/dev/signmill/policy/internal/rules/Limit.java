@@ -1,8 +1,8 @@
 package dev.signmill.policy.internal.rules;
 
-import org.jspecify.annotations.Nullable;
-import java.time.Duration;
 import java.math.BigInteger;
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The most that some keys may spend between them in any stretch of time.

@@ -1,20 +1,25 @@
 package dev.signmill.policy.internal.rules;
 
-import dev.signmill.chains.tron.TronAddress;
-import dev.signmill.chains.ethereum.EthereumAddress;
+import dev.signmill.chains.Address;
+import dev.signmill.chains.Asset;
 import dev.signmill.chains.Chain;
 import dev.signmill.chains.bitcoin.BitcoinAddress;
+import dev.signmill.chains.ethereum.EthereumAddress;
+import dev.signmill.chains.tron.TronAddress;
 import java.math.BigInteger;
-import dev.signmill.chains.Asset;
-import dev.signmill.chains.Address;
 
 /** An asset as people speak of it. The network only decides how Bitcoin's addresses are read and written. */
 public record NamedAsset(String name, Asset asset, int decimals, BitcoinAddress.Network network) {
     public static NamedAsset unnamed(Asset asset) {
         String place = asset.chainId() == null ? asset.chain().toString() : "chain " + asset.chainId();
         return asset.contract() == null
-                ? new NamedAsset("of the coin of " + place, asset, coinDecimals(asset.chain()), BitcoinAddress.Network.MAIN)
-                : new NamedAsset("base units of the token " + asset.contract() + " on " + place, asset, 0, BitcoinAddress.Network.MAIN);
+                ? new NamedAsset(
+                        "of the coin of " + place, asset, coinDecimals(asset.chain()), BitcoinAddress.Network.MAIN)
+                : new NamedAsset(
+                        "base units of the token " + asset.contract() + " on " + place,
+                        asset,
+                        0,
+                        BitcoinAddress.Network.MAIN);
     }
 
     public static int coinDecimals(Chain chain) {

@@ -12,7 +12,8 @@ public final class PathPattern {
 
     /** Throws {@code IllegalArgumentException}. */
     public static PathPattern parse(String text) {
-        String[] zeroed = steps(KeyPath.parse(text.replaceAll("(?<![^/])\\*(?!\\d)", "0")).toString());
+        String[] zeroed =
+                steps(KeyPath.parse(text.replaceAll("(?<![^/])\\*(?!\\d)", "0")).toString());
         String[] written = steps(text);
         for (int i = 1; i <= Math.min(written.length, zeroed.length); i++) {
             if (written[written.length - i].startsWith("*")) {
@@ -33,7 +34,9 @@ public final class PathPattern {
             return false;
         }
         for (int i = 0; i < steps.length; i++) {
-            boolean fits = steps[i].startsWith("*") ? steps[i].endsWith("'") == given[i].endsWith("'") : steps[i].equals(given[i]);
+            boolean fits = steps[i].startsWith("*")
+                    ? steps[i].endsWith("'") == given[i].endsWith("'")
+                    : steps[i].equals(given[i]);
             if (!fits) {
                 return false;
             }

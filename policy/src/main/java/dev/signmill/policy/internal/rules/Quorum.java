@@ -1,9 +1,9 @@
 package dev.signmill.policy.internal.rules;
 
-import java.util.Set;
-import java.util.Map;
-import java.util.List;
 import dev.signmill.chains.ethereum.EthereumAddress;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
 
 /** How many of these approvers a rule needs. They are in the file's order, and no two have one address. */
 public record Quorum(int need, Map<EthereumAddress, String> approvers) {

@@ -1,8 +1,8 @@
 package dev.signmill.policy.internal.rules;
 
+import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
-import java.util.List;
 
 /**
  * Lets callers have one kind of effect signed by some keys. In each part, null stands for any.

@@ -1,16 +1,16 @@
 package dev.signmill.policy.internal.rules;
 
-import org.jspecify.annotations.Nullable;
-import java.util.Map;
-import java.util.List;
-import java.util.HashMap;
-import java.util.function.Function;
-import dev.signmill.chains.Effect;
-import java.util.Comparator;
-import java.util.Collection;
-import java.nio.ByteBuffer;
 import dev.signmill.chains.Asset;
+import dev.signmill.chains.Effect;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** The rules by caller, key, asset and recipient, so that a request meets few of a thousand. It only narrows the search. */
 public final class RuleIndex {
@@ -48,7 +48,8 @@ public final class RuleIndex {
                 if (named == null) {
                     open.add(rule);
                 } else {
-                    named.forEach(value -> naming.computeIfAbsent(value, first -> new ArrayList<>(1)).add(rule));
+                    named.forEach(value -> naming.computeIfAbsent(value, first -> new ArrayList<>(1))
+                            .add(rule));
                 }
             }
         }

@@ -1,7 +1,7 @@
 package dev.signmill.policy.internal.rules;
 
-import java.util.List;
 import dev.signmill.chains.Asset;
+import java.util.List;
 
 /**
  * One whole policy.

@@ -1,8 +1,8 @@
 package dev.signmill.policy.internal.rules;
 
+import dev.signmill.chains.internal.bitcoin.descriptor.Descriptor;
 import dev.signmill.chains.tron.TronAddress;
 import org.jspecify.annotations.Nullable;
-import dev.signmill.chains.internal.bitcoin.descriptor.Descriptor;
 
 /**
  * A multisig wallet that some keys sign for. It has one of the two.
@@ -11,4 +11,8 @@ import dev.signmill.chains.internal.bitcoin.descriptor.Descriptor;
  * @param descriptor proves Bitcoin change
  * @param tronAccount may own a transaction although it is not the key's address
  */
-public record Wallet(KeySet keys, String written, @Nullable Descriptor descriptor, @Nullable TronAddress tronAccount) {}
+public record Wallet(
+        KeySet keys,
+        String written,
+        @Nullable Descriptor descriptor,
+        @Nullable TronAddress tronAccount) {}

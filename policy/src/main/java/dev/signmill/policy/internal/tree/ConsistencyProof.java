@@ -1,8 +1,8 @@
 package dev.signmill.policy.internal.tree;
 
-import org.jspecify.annotations.Nullable;
-import java.util.List;
 import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** RFC 6962's proof that a later tree extends an earlier one, gathered in one pass over the leaves between them. */
 public final class ConsistencyProof {
@@ -66,6 +66,8 @@ public final class ConsistencyProof {
     }
 
     public List<byte[]> hashes() {
-        return ranges.stream().map(range -> range.known == null ? range.leaves.root() : range.known).toList();
+        return ranges.stream()
+                .map(range -> range.known == null ? range.leaves.root() : range.known)
+                .toList();
     }
 }

@@ -1,32 +1,32 @@
 package dev.signmill.policy.internal.tree;
 
-import dev.signmill.keystore.StoreException;
-import java.nio.charset.StandardCharsets;
-import java.security.SecureRandom;
-import java.security.PrivateKey;
-import java.util.regex.Pattern;
-import java.util.Optional;
-import java.security.NoSuchAlgorithmException;
-import java.security.MessageDigest;
-import java.util.regex.Matcher;
-import dev.signmill.keystore.KeyWrapper;
-import java.security.KeyPairGenerator;
-import java.security.KeyPair;
-import java.security.KeyFactory;
-import java.io.IOException;
-import dev.signmill.chains.internal.encoding.HexText;
-import java.util.HexFormat;
-import java.security.GeneralSecurityException;
-import java.util.function.Function;
-import java.nio.ByteBuffer;
 import dev.signmill.chains.internal.encoding.BitcoinHashes;
-import java.util.Base64;
-import java.util.Arrays;
+import dev.signmill.chains.internal.encoding.HexText;
+import dev.signmill.keystore.KeyWrapper;
+import dev.signmill.keystore.StoreException;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.nio.charset.StandardCharsets;
+import java.security.GeneralSecurityException;
+import java.security.KeyFactory;
+import java.security.KeyPair;
+import java.security.KeyPairGenerator;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.security.PrivateKey;
+import java.security.SecureRandom;
 import java.security.Signature;
 import java.security.interfaces.EdECPrivateKey;
 import java.security.spec.EdECPrivateKeySpec;
 import java.security.spec.NamedParameterSpec;
 import java.security.spec.X509EncodedKeySpec;
+import java.util.Arrays;
+import java.util.Base64;
+import java.util.HexFormat;
+import java.util.Optional;
+import java.util.function.Function;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** The Ed25519 key that signs a log's checkpoints: its name, which is their origin too, its public half, and its sealed seed. */
 public final class NoteKey {
@@ -36,7 +36,8 @@ public final class NoteKey {
     private static final byte[] SPKI_PREFIX = HexFormat.of().parseHex("302a300506032b6570032100");
 
     private static final int ID_SIZE = 4;
-    private static final Pattern FILE = Pattern.compile("(([^+\\s]+)\\+\\p{XDigit}{8}\\+([\\w+/]{44}))\n([\\w+/]+=*)\n");
+    private static final Pattern FILE =
+            Pattern.compile("(([^+\\s]+)\\+\\p{XDigit}{8}\\+([\\w+/]{44}))\n([\\w+/]+=*)\n");
     private static final Pattern BODY = Pattern.compile("([^\n]+)\n(\\d{1,18})\n([\\w+/]{43}=)\n");
 
     private final String name;
@@ -62,9 +63,11 @@ public final class NoteKey {
         } catch (NoSuchAlgorithmException e) {
             throw lacking(e);
         }
-        byte[] typed = Arrays.copyOfRange(pair.getPublic().getEncoded(), SPKI_PREFIX.length - 1, SPKI_PREFIX.length + 32);
+        byte[] typed =
+                Arrays.copyOfRange(pair.getPublic().getEncoded(), SPKI_PREFIX.length - 1, SPKI_PREFIX.length + 32);
         typed[0] = 1;
-        return new NoteKey(name, typed, new byte[0]).sealing(((EdECPrivateKey) pair.getPrivate()).getBytes().orElseThrow(), wrapper);
+        return new NoteKey(name, typed, new byte[0])
+                .sealing(((EdECPrivateKey) pair.getPrivate()).getBytes().orElseThrow(), wrapper);
     }
 
     /** The same key under another wrapper. */
@@ -113,7 +116,8 @@ public final class NoteKey {
     public Function<Checkpoint, String> signer(KeyWrapper wrapper) throws IOException {
         byte[] seed = seed(wrapper);
         try {
-            PrivateKey key = KeyFactory.getInstance(ALGORITHM).generatePrivate(new EdECPrivateKeySpec(NamedParameterSpec.ED25519, seed));
+            PrivateKey key = KeyFactory.getInstance(ALGORITHM)
+                    .generatePrivate(new EdECPrivateKeySpec(NamedParameterSpec.ED25519, seed));
             return checkpoint -> sign(checkpoint.body(name), key);
         } catch (GeneralSecurityException e) {
             throw lacking(e);
@@ -127,7 +131,10 @@ public final class NoteKey {
             Signature signing = Signature.getInstance(ALGORITHM);
             signing.initSign(key);
             signing.update(body.getBytes(StandardCharsets.UTF_8));
-            byte[] signature = ByteBuffer.allocate(ID_SIZE + 64).put(id()).put(signing.sign()).array();
+            byte[] signature = ByteBuffer.allocate(ID_SIZE + 64)
+                    .put(id())
+                    .put(signing.sign())
+                    .array();
             return body + "\n" + signatureStart() + Base64.getEncoder().encodeToString(signature) + "\n";
         } catch (GeneralSecurityException e) {
             throw lacking(e);
@@ -160,8 +167,12 @@ public final class NoteKey {
             return false;
         }
         try {
-            byte[] given = Base64.getDecoder().decode(line.substring(signatureStart().length()).strip());
-            byte[] spki = ByteBuffer.allocate(SPKI_PREFIX.length + 32).put(SPKI_PREFIX).put(typed, 1, 32).array();
+            byte[] given = Base64.getDecoder()
+                    .decode(line.substring(signatureStart().length()).strip());
+            byte[] spki = ByteBuffer.allocate(SPKI_PREFIX.length + 32)
+                    .put(SPKI_PREFIX)
+                    .put(typed, 1, 32)
+                    .array();
             Signature verifying = Signature.getInstance(ALGORITHM);
             verifying.initVerify(KeyFactory.getInstance(ALGORITHM).generatePublic(new X509EncodedKeySpec(spki)));
             verifying.update(body.getBytes(StandardCharsets.UTF_8));
@@ -181,7 +192,10 @@ public final class NoteKey {
         Matcher parts = FILE.matcher(text);
         try {
             return parts.matches()
-                    ? Optional.of(new NoteKey(parts.group(2), Base64.getDecoder().decode(parts.group(3)), Base64.getDecoder().decode(parts.group(4))))
+                    ? Optional.of(new NoteKey(
+                                    parts.group(2),
+                                    Base64.getDecoder().decode(parts.group(3)),
+                                    Base64.getDecoder().decode(parts.group(4))))
                             .filter(key -> key.verifierKey().equals(parts.group(1)))
                     : Optional.empty();
         } catch (IllegalArgumentException notBase64) {

@@ -1,12 +1,12 @@
 package dev.signmill.policy.internal.tree;
 
-import java.security.MessageDigest;
-import java.util.List;
-import java.io.IOException;
-import java.io.DataOutputStream;
-import java.io.DataInputStream;
 import dev.signmill.chains.internal.encoding.BitcoinHashes;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.security.MessageDigest;
 import java.util.ArrayList;
+import java.util.List;
 
 /** An RFC 6962 tree of which only the right edge is kept: one hash for each bit of its size. One thread at a time. */
 public final class Tree {

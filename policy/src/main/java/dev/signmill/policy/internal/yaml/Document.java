@@ -29,7 +29,8 @@ public final class Document {
             return new Value(
                     new Compose(settings)
                             .composeString(text)
-                            .orElseThrow(() -> mistake(source, 1, 1, "it is empty; 'signmill policy init' writes a start")),
+                            .orElseThrow(
+                                    () -> mistake(source, 1, 1, "it is empty; 'signmill policy init' writes a start")),
                     source,
                     "the policy");
         } catch (MarkedYamlEngineException e) {
@@ -40,7 +41,8 @@ public final class Document {
                     source,
                     (int) (before + "x").lines().count(),
                     before.length() - Math.max(before.lastIndexOf('\n'), before.lastIndexOf('\r')),
-                    "YAML does not allow the character U+%04X; remove it, and save the file as UTF-8".formatted(e.getCodePoint()));
+                    "YAML does not allow the character U+%04X; remove it, and save the file as UTF-8"
+                            .formatted(e.getCodePoint()));
         } catch (YamlEngineException e) {
             throw mistake(source, 1, 1, "this is not valid YAML: " + printable(e.getMessage()));
         } catch (StackOverflowError e) {
@@ -56,7 +58,11 @@ public final class Document {
                 .map(mark -> " (" + printable(e.getContext()) + " from line " + (mark.getLine() + 1) + ")")
                 .orElse("");
         boolean star = problem.contains("alias") || context.contains("alias");
-        return problem + context + (star ? "; put quotes around text that starts with *" : problem.contains("TAB") ? "; indent with spaces" : "");
+        return problem
+                + context
+                + (star
+                        ? "; put quotes around text that starts with *"
+                        : problem.contains("TAB") ? "; indent with spaces" : "");
     }
 
     private static String printable(@Nullable String text) {
@@ -64,7 +70,11 @@ public final class Document {
     }
 
     static IllegalArgumentException mistake(String source, Optional<Mark> place, String problem) {
-        return mistake(source, place.map(Mark::getLine).orElse(0) + 1, place.map(Mark::getColumn).orElse(0) + 1, problem);
+        return mistake(
+                source,
+                place.map(Mark::getLine).orElse(0) + 1,
+                place.map(Mark::getColumn).orElse(0) + 1,
+                problem);
     }
 
     /** Both count from 1. */

@@ -1,9 +1,9 @@
 package dev.signmill.policy.internal.yaml;
 
-import java.util.Optional;
-import java.util.Map;
-import java.util.List;
 import dev.signmill.keystore.internal.values.KeyNames;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 
 /** A map with known keys. */
 public final class Fields {
@@ -18,7 +18,8 @@ public final class Fields {
         members = whole.map();
         members.forEach((name, member) -> {
             if (!allowed.contains(name)) {
-                throw member.key().wrong("unknown key " + KeyNames.quoted(name) + " in " + what + "; " + advice(name, allowed));
+                throw member.key()
+                        .wrong("unknown key " + KeyNames.quoted(name) + " in " + what + "; " + advice(name, allowed));
             }
         });
     }

@@ -1,9 +1,9 @@
 package dev.signmill.policy.internal.yaml;
 
-import java.util.Map;
-import java.util.List;
-import java.util.LinkedHashMap;
 import dev.signmill.keystore.internal.values.KeyNames;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import org.snakeyaml.engine.v2.nodes.MappingNode;
 import org.snakeyaml.engine.v2.nodes.Node;
@@ -81,7 +81,9 @@ public final class Value {
         if (!(node instanceof SequenceNode sequence)) {
             throw wrong(label + " takes a list; start each item with '- '");
         }
-        return sequence.getValue().stream().map(item -> new Value(item, source, label)).toList();
+        return sequence.getValue().stream()
+                .map(item -> new Value(item, source, label))
+                .toList();
     }
 
     /** One value, or a list of at least one. */
@@ -108,7 +110,8 @@ public final class Value {
             String shown = name.matches("[A-Za-z]\\w{0,19}") ? name : KeyNames.quoted(name);
             Member earlier = members.put(name, new Member(key, new Value(pair.getValueNode(), source, shown)));
             if (earlier != null) {
-                throw key.wrong(KeyNames.quoted(name) + " is given twice, first on line " + earlier.key.line() + "; keep one");
+                throw key.wrong(
+                        KeyNames.quoted(name) + " is given twice, first on line " + earlier.key.line() + "; keep one");
             }
         }
         return members;

@@ -1,22 +1,22 @@
 package dev.signmill.chains.internal.bitcoin.signing;
 
-import dev.signmill.chains.internal.encoding.BitcoinHashes;
-import dev.signmill.chains.internal.bitcoin.transaction.ByteWriter;
-import dev.signmill.chains.internal.bitcoin.spending.TaprootKeys;
-import dev.signmill.chains.internal.bitcoin.spending.SpendReader;
-import dev.signmill.chains.internal.bitcoin.spending.Spend;
-import org.jspecify.annotations.Nullable;
 import dev.signmill.chains.Effect;
 import dev.signmill.chains.internal.bitcoin.descriptor.Descriptor;
 import dev.signmill.chains.internal.bitcoin.psbt.PsbtDocument;
 import dev.signmill.chains.internal.bitcoin.psbt.PsbtEncoding;
 import dev.signmill.chains.internal.bitcoin.spending.Payments;
+import dev.signmill.chains.internal.bitcoin.spending.Spend;
+import dev.signmill.chains.internal.bitcoin.spending.SpendReader;
+import dev.signmill.chains.internal.bitcoin.spending.TaprootKeys;
+import dev.signmill.chains.internal.bitcoin.transaction.ByteWriter;
+import dev.signmill.chains.internal.encoding.BitcoinHashes;
 import dev.signmill.chains.internal.signing.HdPath;
 import dev.signmill.chains.internal.signing.Payload;
 import dev.signmill.chains.internal.signing.Plan;
 import dev.signmill.chains.internal.signing.SignerKey;
 import dev.signmill.crypto.NonZeroPoint;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A PSBT to sign, and how to answer.

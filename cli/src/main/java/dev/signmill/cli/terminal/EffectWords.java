@@ -1,4 +1,4 @@
-package dev.signmill.cli.inspect;
+package dev.signmill.cli.terminal;
 
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import dev.signmill.chains.Address;
@@ -12,11 +12,11 @@ import java.util.Arrays;
 import java.util.Map;
 
 /** An effect as a sentence that claims no more than the signed bytes show. */
-record EffectWords(BitcoinAddress.Network network) {
+public record EffectWords(BitcoinAddress.Network network) {
     private static final Map<String, String> KNOWN_SELECTORS = Map.of(
             "0x095ea7b3", " (approve)", "0x23b872dd", " (transferFrom)", "0xa9059cbb", " (an irregular transfer)");
 
-    String of(Effect effect) {
+    public String of(Effect effect) {
         if (effect instanceof Effect.Transfer transfer) {
             return "Pays " + amount(transfer.asset(), transfer.amount()) + " to " + address(transfer.recipient())
                     + on(transfer.asset());
@@ -39,12 +39,12 @@ record EffectWords(BitcoinAddress.Network network) {
         throw new IllegalArgumentException("an effect of the kind " + effect.kind() + " cannot be shown");
     }
 
-    String address(Address address) {
+    private String address(Address address) {
         return (address instanceof BitcoinAddress script ? script.on(network) : address).toString();
     }
 
     /** The chains module gives a fee that it cannot work out at all as unproved and zero. */
-    static boolean isUnknown(Effect.Fee fee) {
+    private static boolean isUnknown(Effect.Fee fee) {
         return !fee.isProved() && fee.amount().signum() == 0;
     }
 
@@ -116,7 +116,7 @@ record EffectWords(BitcoinAddress.Network network) {
     }
 
     /** As a JSON string, so that a sender's text cannot pass for ours. */
-    static String quoted(String text) {
+    public static String quoted(String text) {
         return "\"" + String.valueOf(JsonStringEncoder.getInstance().quoteAsString(text)) + "\"";
     }
 }

@@ -1,0 +1,5 @@
+/** The commands on an audit log. */
+@NullMarked
+package dev.signmill.cli.audit;
+
+import org.jspecify.annotations.NullMarked;
