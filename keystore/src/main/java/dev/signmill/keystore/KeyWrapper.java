@@ -3,7 +3,7 @@ package dev.signmill.keystore;
 import java.util.Optional;
 
 /**
- * Guards a store's 32-byte data key. {@link Passphrase} is one; implement this to use a KMS or an HSM.
+ * Guards a store's 32-byte data key. {@link Passphrase} and {@link Pkcs11Wrapper} are two; implement this to use a KMS.
  *
  * <p>A store unwraps once when it opens, and again, on any thread, only if another process has replaced the data key. An
  * exception from either method reaches the caller as it is. It must be thread-safe. The store keeps it until it

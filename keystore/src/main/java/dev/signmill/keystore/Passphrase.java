@@ -81,7 +81,9 @@ public final class Passphrase implements KeyWrapper, AutoCloseable {
         if (wrapped.length < CLEAR_SIZE || !Arrays.equals(wrapped, 0, MAGIC.length, MAGIC, 0, MAGIC.length)) {
             throw new StoreException(
                     StoreException.Reason.WRONG_PASSPHRASE,
-                    "an application's own key wrapper guards this store, not a passphrase; open it with that wrapper");
+                    Pkcs11Wrapper.isOfThisKind(wrapped)
+                            ? "a PKCS #11 token guards this store, not a passphrase; open it with that token (--pkcs11)"
+                            : "an application's own key wrapper guards this store, not a passphrase; open it with that wrapper");
         }
         Sealer sealer = derive(wrapped);
         try {

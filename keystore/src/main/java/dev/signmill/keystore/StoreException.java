@@ -22,7 +22,7 @@ public final class StoreException extends RuntimeException {
         NATIVE_LIBRARY,
         /** Something failed its checksum or its authentication. */
         DAMAGED,
-        /** The file system failed, for instance because it is full. */
+        /** The file system failed, for instance because it is full; or a PKCS #11 token did. */
         IO,
         /** No key has the name. */
         UNKNOWN_KEY,

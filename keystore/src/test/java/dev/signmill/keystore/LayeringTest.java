@@ -20,6 +20,7 @@ class LayeringTest {
     /** Lowest first. A layer uses only those before it, so there can be no circle. */
     private static final List<String> LAYERS = List.of(
             "sealing",
+            "token",
             "value types",
             "values",
             "records",

@@ -2,7 +2,6 @@ package dev.signmill.cli.keys;
 
 import dev.signmill.cli.input.Arguments;
 import dev.signmill.cli.input.SecretInput;
-import dev.signmill.cli.input.SmallFile;
 import dev.signmill.cli.terminal.Failure;
 import dev.signmill.cli.terminal.Output;
 import dev.signmill.cli.terminal.Progress;
@@ -154,7 +153,7 @@ final class KeyImportCommand extends KeyCommands.Named {
     }
 
     private List<ImportedKey> read(Path source) {
-        byte[] content = SmallFile.head(source, KeyFiles.MAX_BYTES + 1);
+        byte[] content = SecretInput.keyFile(source, KeyFiles.MAX_BYTES + 1);
         try {
             return parseOrAsk(content);
         } catch (KeyFormatException e) {

@@ -1,10 +1,10 @@
 package dev.signmill.cli.options;
 
-import dev.signmill.cli.input.SecretInput;
+import dev.signmill.cli.options.WrapperChoice.Source;
+import dev.signmill.cli.options.WrapperChoice.TokenOptions;
 import dev.signmill.cli.terminal.Failure;
 import dev.signmill.keystore.KeyStore;
 import dev.signmill.keystore.KeyWrapper;
-import dev.signmill.keystore.Passphrase;
 import dev.signmill.keystore.StoreException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -15,6 +15,9 @@ import picocli.CommandLine.Option;
 
 /** Names a store and opens it. Closing this closes the store it opened last, and wipes the passphrase. */
 public final class StoreOptions implements AutoCloseable {
+    /** Matches the name of each of these options. Each takes one value. */
+    public static final String NAMES = "--(store|(passphrase|pkcs11-pin)-(file|command)|pkcs11|pkcs11-key)";
+
     @Option(
             names = "--store",
             paramLabel = "DIR",
@@ -29,7 +32,42 @@ public final class StoreOptions implements AutoCloseable {
             description = "A file with the store's passphrase. Default: $SIGNMILL_PASSPHRASE, or else a prompt.")
     private @Nullable Path passphraseFile;
 
-    private volatile @Nullable Passphrase passphrase;
+    @Option(
+            names = "--passphrase-command",
+            paramLabel = "CMD",
+            order = 92,
+            description = "A shell line that prints the passphrase.")
+    private @Nullable String passphraseCommand;
+
+    @Option(
+            names = "--pkcs11",
+            paramLabel = "F",
+            order = 93,
+            description = "The SunPKCS11 configuration of a token that guards the store. Default: $SIGNMILL_PKCS11.")
+    private @Nullable Path token;
+
+    @Option(
+            names = "--pkcs11-key",
+            paramLabel = "LABEL",
+            order = 94,
+            description = "Its AES key. Default: $SIGNMILL_PKCS11_KEY, or else signmill.")
+    private @Nullable String label;
+
+    @Option(
+            names = "--pkcs11-pin-file",
+            paramLabel = "F",
+            order = 95,
+            description = "A file with its PIN. Default: $SIGNMILL_PKCS11_PIN, or else a prompt.")
+    private @Nullable Path pinFile;
+
+    @Option(
+            names = "--pkcs11-pin-command",
+            paramLabel = "CMD",
+            order = 96,
+            description = "A shell line that prints its PIN.")
+    private @Nullable String pinCommand;
+
+    private final WrapperChoice choice = new WrapperChoice("");
     private volatile @Nullable KeyStore store;
     private volatile @Nullable Failure failure;
 
@@ -49,19 +87,11 @@ public final class StoreOptions implements AutoCloseable {
     }
 
     /** What guards the store, asked for once. No store need be named. */
-    public synchronized KeyWrapper wrapper(boolean isNew) {
-        Passphrase known = passphrase;
-        if (known != null) {
-            return known;
-        }
-        Passphrase read = SecretInput.read(
-                        passphraseFile, "SIGNMILL_PASSPHRASE", isNew ? "New passphrase" : "Passphrase", isNew)
-                .map(SecretInput::toPassphrase)
-                .orElseThrow(
-                        () -> Failure.usage(
-                                "no passphrase is given, and there is no terminal to ask on; give --passphrase-file F, or set SIGNMILL_PASSPHRASE"));
-        passphrase = read;
-        return read;
+    public KeyWrapper wrapper(boolean isNew) {
+        return choice.get(
+                new Source(passphraseFile, passphraseCommand),
+                new TokenOptions(token, label, new Source(pinFile, pinCommand)),
+                isNew);
     }
 
     public KeyStore openToWrite() {
@@ -109,9 +139,6 @@ public final class StoreOptions implements AutoCloseable {
         if (opened != null) {
             opened.close();
         }
-        Passphrase read = passphrase;
-        if (read != null) {
-            read.close();
-        }
+        choice.close();
     }
 }

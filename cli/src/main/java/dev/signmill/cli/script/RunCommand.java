@@ -2,6 +2,7 @@ package dev.signmill.cli.script;
 
 import dev.signmill.cli.input.SecretInput;
 import dev.signmill.cli.options.StoreCommand;
+import dev.signmill.cli.options.StoreOptions;
 import dev.signmill.cli.terminal.Failure;
 import dev.signmill.cli.terminal.Output;
 import dev.signmill.kotlin.Signmill;
@@ -38,8 +39,7 @@ public final class RunCommand extends StoreCommand {
     @Parameters(
             index = "1..*",
             paramLabel = "ARGS",
-            description =
-                    "The script's args: all that follows it but --store and --passphrase-file, unless those follow a --.")
+            description = "The script's args: all that follows it but the store's options, unless those follow a --.")
     private List<String> arguments = new ArrayList<>();
 
     @Option(
@@ -59,14 +59,14 @@ public final class RunCommand extends StoreCommand {
                 String next = rest.pop();
                 boolean isOwn = scripts.isEmpty()
                         ? next.matches("(?s)-.+")
-                        : next.matches("(?s)--(store|passphrase-file)(=.*)?");
+                        : next.matches("(?s)" + StoreOptions.NAMES + "(=.*)?");
                 if (literal || !(isOwn || next.equals("--"))) {
                     scripts.add(next);
                 } else if (next.equals("--")) {
                     literal = true;
                 } else {
                     own.add(next);
-                    if (next.matches("--(store|passphrase-file|classpath)") && !rest.isEmpty()) {
+                    if (next.matches(StoreOptions.NAMES + "|--classpath") && !rest.isEmpty()) {
                         own.add(rest.pop());
                     }
                 }

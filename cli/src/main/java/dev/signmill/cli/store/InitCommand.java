@@ -22,7 +22,8 @@ public final class InitCommand extends StoreCommand {
             boolean refused = e.reason() == StoreException.Reason.ALREADY_EXISTS;
             throw new Failure(refused ? Failure.REFUSED : Failure.NO_STORE, String.valueOf(e.getMessage()));
         }
-        Terminal.say("Created a store in " + folder + ". Without its passphrase, its keys are lost.");
+        Terminal.say("Created a store in " + folder + ". Without its " + StoreCommands.nameOf(store.wrapper(true))
+                + ", its keys are lost.");
         return true;
     }
 }

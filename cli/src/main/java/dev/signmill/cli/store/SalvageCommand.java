@@ -46,8 +46,9 @@ final class SalvageCommand extends StoreCommand {
         }
         Output.flush();
         report.problems().forEach(Terminal::complain);
-        Terminal.say("Copied " + StoreCommands.keys(report.soundKeys()) + " to " + target
-                + ", under the same passphrase." + (report.isSound() ? " None is lost." : " Keep the old folder."));
+        Terminal.say("Copied " + StoreCommands.keys(report.soundKeys()) + " to " + target + ", under the same "
+                + StoreCommands.nameOf(store.wrapper(false)) + "."
+                + (report.isSound() ? " None is lost." : " Keep the old folder."));
         if (anyDoubtful) {
             Terminal.say(
                     keepEnabled

@@ -1,5 +1,6 @@
 package dev.signmill.cli.store;
 
+import dev.signmill.cli.input.Arguments;
 import dev.signmill.cli.options.Engines;
 import dev.signmill.cli.options.NewWrapperOptions;
 import dev.signmill.cli.options.StoreCommand;
@@ -9,6 +10,8 @@ import dev.signmill.cli.terminal.Progress;
 import dev.signmill.cli.terminal.Terminal;
 import dev.signmill.keystore.CheckReport;
 import dev.signmill.keystore.KeyStore;
+import dev.signmill.keystore.KeyWrapper;
+import dev.signmill.keystore.Passphrase;
 import dev.signmill.keystore.StoreException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -34,6 +37,10 @@ public final class StoreCommands {
 
     static String keys(long count) {
         return String.format(Locale.ROOT, "%,d %s", count, count == 1 ? "key" : "keys");
+    }
+
+    static String nameOf(KeyWrapper wrapper) {
+        return wrapper instanceof Passphrase ? "passphrase" : "token key";
     }
 
     @Command(name = "check", description = "Authenticates every record, and derives every public key again.")
@@ -67,26 +74,27 @@ public final class StoreCommands {
             try (Progress progress = new Progress("Backing up", keys.size(), false)) {
                 count = keys.backup(file, progress);
             }
-            Terminal.say(
-                    "Backed up " + keys(count) + " to " + file + ". It opens with the store's present passphrase.");
+            Terminal.say("Backed up " + keys(count) + " to " + file + ". It opens with the store's present "
+                    + nameOf(store.wrapper(false)) + ".");
             return true;
         }
     }
 
     @Command(name = "restore", description = "Checks a backup, and makes a store of it in a new or empty folder.")
     static final class Restore extends StoreCommand {
-        @Parameters(paramLabel = "FILE", description = "The backup to read.")
+        @Parameters(paramLabel = "FILE", description = "The backup to read, or - for standard input.")
         private Path file = Path.of("");
 
         @Override
         protected boolean run() {
             Path folder = store.folder();
-            if (!Files.isReadable(file) || Files.isDirectory(file)) {
+            Path backup = Files.isRegularFile(file) ? file : Arguments.reserve(file);
+            if (!Files.isReadable(backup) || Files.isDirectory(backup)) {
                 throw Failure.refused("cannot read the backup " + file + "; check the path");
             }
             long count;
             try (Progress progress = new Progress("Restoring", Progress.UNKNOWN, false)) {
-                count = KeyStore.restore(file, folder, store.wrapper(false), progress);
+                count = KeyStore.restore(backup, folder, store.wrapper(false), progress);
             } catch (StoreException e) {
                 boolean shut = e.reason() == StoreException.Reason.WRONG_PASSPHRASE
                         || e.reason() == StoreException.Reason.NATIVE_LIBRARY;
@@ -99,7 +107,8 @@ public final class StoreCommands {
 
     @Command(
             name = "passwd",
-            description = "Changes the passphrase. Running signers go on; old backups keep the old one.")
+            description =
+                    "Changes the passphrase, or moves the store to a PKCS #11 token or back. Running signers go on; old backups keep the old one.")
     static final class Passwd extends StoreCommand {
         @Mixin
         private NewWrapperOptions next = new NewWrapperOptions();
@@ -110,7 +119,13 @@ public final class StoreCommands {
             try (NewWrapperOptions chosen = next) {
                 keys.changeWrapper(chosen.wrapper());
             }
-            Terminal.say("Changed the passphrase. If the old one was exposed, run 'signmill store rekey' too.");
+            Terminal.say(
+                    next.wrapper() instanceof Passphrase && store.wrapper(false) instanceof Passphrase
+                            ? "Changed the passphrase. If the old one was exposed, run 'signmill store rekey' too."
+                            : "The new " + nameOf(next.wrapper())
+                                    + " guards the store. Older backups still need the old "
+                                    + nameOf(store.wrapper(false))
+                                    + "; to end its use, run 'signmill store rekey' and take a new backup.");
             return true;
         }
     }

@@ -26,7 +26,8 @@ final class Redaction {
             "(?!(?:the|and|for|not|was|are|but|has|its|from|with|were|been|than)\\b)[a-z]{3,8}";
 
     private static final Pattern MNEMONIC = Pattern.compile("(?<![\\w/.-])" + WORD + "(?:(?: |', ')" + WORD + "){10,}");
-    private static final Pattern PASSWORD = Pattern.compile("(--pass(?:phrase|word)(?:=|', '))[^']*");
+    private static final Pattern PASSWORD =
+            Pattern.compile("(--(?:new-)?(?:passphrase|password|(?:pkcs11-)?pin)(?:=|', '))[^']*");
 
     private Redaction() {}
 

@@ -1,15 +1,12 @@
 package dev.signmill.cli.terminal;
 
 import java.io.Console;
-import java.io.File;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
 import java.io.IOException;
 import java.io.PrintStream;
-import java.io.RandomAccessFile;
 import java.nio.CharBuffer;
 import java.nio.charset.StandardCharsets;
-import java.util.Arrays;
 import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -19,13 +16,12 @@ public final class Terminal {
     public static final PrintStream ERR =
             new PrintStream(new FileOutputStream(FileDescriptor.err), true, StandardCharsets.UTF_8);
 
-    private static final File TTY = new File("/dev/tty");
     private static final Pattern UNPRINTABLE = Pattern.compile("[\\p{Cc}\\p{Cf}\\p{Zl}\\p{Zp}]");
 
     /** A terminal's own line limit. */
     private static final int MAX_LINE = 4096;
 
-    private static volatile boolean asking;
+    private static volatile boolean askingConsole;
 
     private Terminal() {}
 
@@ -48,7 +44,7 @@ public final class Terminal {
     }
 
     public static boolean isAsking() {
-        return asking;
+        return askingConsole || Tty.isInUse();
     }
 
     /** File names and arguments may hold escape sequences; they are shown, not obeyed. */
@@ -70,52 +66,30 @@ public final class Terminal {
 
     /** One line in UTF-8, for the caller to wipe; empty if there is no terminal, or it ends first. */
     public static Optional<byte[]> ask(String prompt, boolean hidden) {
-        asking = true;
+        if (Tty.OWN.exists()) {
+            return askTty(prompt, hidden);
+        }
+        askingConsole = true;
         try {
-            return TTY.exists() ? askTty(prompt, hidden) : askConsole(prompt, hidden);
+            return askConsole(prompt, hidden);
         } finally {
-            asking = false;
+            askingConsole = false;
         }
     }
 
     private static Optional<byte[]> askTty(String prompt, boolean hidden) {
-        Thread restore = new Thread(() -> stty("echo"));
-        try (RandomAccessFile tty = new RandomAccessFile(TTY, "rw")) {
-            if (!hidden) {
-                return readLine(tty, prompt);
+        byte[] buffer = new byte[MAX_LINE + 1];
+        try (Tty tty = Tty.open()) {
+            if (hidden) {
+                tty.hideLines();
             }
-            Runtime.getRuntime().addShutdownHook(restore);
-            try {
-                return stty("-echo") ? readLine(tty, prompt) : Optional.empty();
-            } finally {
-                tty.write('\n');
-                stty("echo");
-                Runtime.getRuntime().removeShutdownHook(restore);
-            }
+            tty.write(prompt);
+            int length = tty.input().read(buffer);
+            return length <= 0 ? Optional.empty() : Optional.of(SecretBytes.withoutLineEnd(buffer, length));
         } catch (IOException noTerminal) {
             return Optional.empty();
-        }
-    }
-
-    private static Optional<byte[]> readLine(RandomAccessFile tty, String prompt) throws IOException {
-        tty.write(prompt.getBytes(StandardCharsets.UTF_8));
-        byte[] buffer = new byte[MAX_LINE + 1];
-        int length = tty.read(buffer);
-        Optional<byte[]> line =
-                length <= 0 ? Optional.empty() : Optional.of(SecretBytes.withoutLineEnd(buffer, length));
-        Arrays.fill(buffer, (byte) 0);
-        return line;
-    }
-
-    private static boolean stty(String setting) {
-        try {
-            return new ProcessBuilder("stty", setting)
-                            .redirectInput(TTY)
-                            .start()
-                            .waitFor()
-                    == 0;
-        } catch (IOException | InterruptedException e) {
-            return false;
+        } finally {
+            SecretBytes.wipe(buffer);
         }
     }
 

@@ -14,7 +14,9 @@ import dev.signmill.keystore.internal.values.Failures;
 import java.io.BufferedInputStream;
 import java.io.DataInputStream;
 import java.io.EOFException;
+import java.io.FilterInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -48,7 +50,7 @@ public final class BackupReader {
     public static long restore(Path file, StoreFolder folder, KeyWrapper wrapper, LongConsumer onProgress) {
         folder.requireVacant();
         String what = "the backup " + file;
-        try (DataInputStream in = new DataInputStream(new BufferedInputStream(Files.newInputStream(file)))) {
+        try (DataInputStream in = new DataInputStream(new BufferedInputStream(open(file)))) {
             BackupReader reader = new BackupReader(in, what, wrapper);
             try {
                 return NewStore.create(folder, reader.header, store -> {
@@ -64,6 +66,16 @@ public final class BackupReader {
         } catch (IOException e) {
             throw failure(what, e);
         }
+    }
+
+    /** It may be a pipe, and to say what is available, a channel's stream would ask for its position. */
+    private static InputStream open(Path file) throws IOException {
+        return new FilterInputStream(Files.newInputStream(file)) {
+            @Override
+            public int available() {
+                return 0;
+            }
+        };
     }
 
     private static StoreException failure(String what, IOException e) {

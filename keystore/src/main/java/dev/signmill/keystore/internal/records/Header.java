@@ -2,6 +2,7 @@ package dev.signmill.keystore.internal.records;
 
 import dev.signmill.keystore.KeyWrapper;
 import dev.signmill.keystore.Passphrase;
+import dev.signmill.keystore.Pkcs11Wrapper;
 import dev.signmill.keystore.StoreException;
 import dev.signmill.keystore.internal.sealing.Sealer;
 import dev.signmill.keystore.internal.sealing.Secrets;
@@ -109,7 +110,9 @@ public record Header(Keyring keys, long generation, long revision, long keyCount
     }
 
     private static StoreException refusal(KeyWrapper wrapper, boolean wasOpen, String what) {
-        String guard = wrapper instanceof Passphrase ? "passphrase" : "key wrapper";
+        String guard = wrapper instanceof Passphrase
+                ? "passphrase"
+                : wrapper instanceof Pkcs11Wrapper ? "token key" : "key wrapper";
         return Failures.of(
                 StoreException.Reason.WRONG_PASSPHRASE,
                 wasOpen
