@@ -40,8 +40,10 @@
     <!-- True in the modules that are neither installed nor API. -->
     <noLibrary>false</noLibrary>
     <test.jvmArgs>--add-modules jdk.incubator.vector --enable-native-access=ALL-UNNAMED</test.jvmArgs>
+    <!-- Most tests are over before C2 would pay. Without it, the engine stays on the scalar path. -->
+    <test.compiler>-XX:TieredStopAtLevel=1</test.compiler>
     <test.extraJvmArgs/>
-    <test.excludedGroups>soak,fuzz</test.excludedGroups>
+    <test.excludedGroups>slow,soak,fuzz</test.excludedGroups>
     <errorprone>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-sources/.*</errorprone>
     <nullaway>-Xep:NullAway:ERROR -XepOpt:NullAway:AnnotatedPackages=dev.signmill</nullaway>
 
@@ -196,7 +198,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.6.1</version>
           <configuration>
-            <argLine>${test.jvmArgs} ${test.extraJvmArgs}</argLine>
+            <argLine>${test.jvmArgs} -XX:+UseSerialGC ${test.compiler} ${test.extraJvmArgs}</argLine>
             <excludedGroups>${test.excludedGroups}</excludedGroups>
             <systemPropertyVariables>
               <signmill.vectors>${signmill.vectors}</signmill.vectors>
@@ -426,11 +428,20 @@
       </build>
     </profile>
 
-    <!-- Runs the long tests, and only those. -->
+    <!-- Adds the tests that need outside programs or take long. .ci/run runs them. -->
+    <profile>
+      <id>slow</id>
+      <properties>
+        <test.excludedGroups>soak,fuzz</test.excludedGroups>
+      </properties>
+    </profile>
+
+    <!-- Runs the soaks, and only those. -->
     <profile>
       <id>soak</id>
       <properties>
         <groups>soak</groups>
+        <test.compiler/>
         <test.excludedGroups/>
       </properties>
     </profile>
@@ -479,6 +490,7 @@
       <id>fuzz</id>
       <properties>
         <groups>fuzz</groups>
+        <test.compiler/>
         <test.excludedGroups/>
       </properties>
       <dependencies>

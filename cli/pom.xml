@@ -268,7 +268,7 @@
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
-          <argLine>${test.jvmArgs}</argLine>
+          <argLine>${test.jvmArgs} -XX:+UseSerialGC</argLine>
           <forkCount>2</forkCount>
           <excludedGroups>${test.excludedGroups}</excludedGroups>
           <systemPropertyVariables>

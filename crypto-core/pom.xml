@@ -15,6 +15,8 @@
 
   <properties>
     <module.name>dev.signmill.crypto</module.name>
+    <!-- The lanes need C2. -->
+    <test.compiler/>
   </properties>
 
   <dependencies>

@@ -15,8 +15,6 @@
 
   <properties>
     <module.name>dev.signmill.kafka</module.name>
-    <!-- The tests are over before C2 would pay. -->
-    <test.extraJvmArgs>-XX:TieredStopAtLevel=1</test.extraJvmArgs>
   </properties>
 
   <dependencies>

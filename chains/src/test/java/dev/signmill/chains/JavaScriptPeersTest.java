@@ -17,10 +17,12 @@ import java.math.BigInteger;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** ethers, viem, ethereumjs and tronweb write the requests, and their answers must be ours. */
+@Tag("slow")
 class JavaScriptPeersTest {
     private static final int CASES = Integer.getInteger("cases", 1_000);
 

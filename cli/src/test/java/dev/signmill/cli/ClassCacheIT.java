@@ -4,9 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.nio.file.Files;
 import java.nio.file.Path;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** The class cache on this JDK. LauncherIT has the cases in which it is not used. */
+@Tag("slow")
 class ClassCacheIT extends CommandCase {
     private static final String SIGN = "sign --key hot --text hello --hash sha256";
 

@@ -8,7 +8,6 @@ import dev.signmill.crypto.SigningKey;
 import dev.signmill.keystore.KeyKind;
 import dev.signmill.keystore.KeyPolicy;
 import dev.signmill.keystore.KeyStore;
-import dev.signmill.keystore.Passphrase;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -36,6 +35,7 @@ abstract class CommandCase {
     final Map<String, String> environment =
             new HashMap<>(Map.of("SIGNMILL_STORE", "my store", "SIGNMILL_PASSPHRASE", "open sesame"));
     private final List<Process> started = new ArrayList<>();
+    private String javaOptions = "";
 
     record Run(int status, String out, String err) {
         /** Standard output, after checking the status and that no stack trace or secret was shown. */
@@ -75,7 +75,7 @@ abstract class CommandCase {
 
     /** A store with the key "hot", made in this process to save two commands. */
     void givenAStore() {
-        try (KeyStore store = KeyStore.create(here.resolve("my store"), Passphrase.of("open sesame".toCharArray()))) {
+        try (KeyStore store = KeyStore.create(here.resolve("my store"), new CheapPassphrase("open sesame"))) {
             store.importKey("hot", HOT, KeyKind.SINGLE, KeyPolicy.DEFAULT.withExportable(true));
         }
     }
@@ -93,7 +93,7 @@ abstract class CommandCase {
 
     /** For commands that are over before C2 would pay: it would take the core that another test needs. */
     void withoutC2() {
-        environment.put("JAVA_OPTS", "-XX:TieredStopAtLevel=1");
+        javaOptions = "-XX:TieredStopAtLevel=1 -XX:-UsePerfData";
     }
 
     /** A shell line in which $S is the launcher. It has no terminal, even if the build has one. */
@@ -107,6 +107,9 @@ abstract class CommandCase {
         // Or each test would leave a cache being made behind it. ClassCacheIT turns it on.
         builder.environment().put("SIGNMILL_CLASS_CACHE", "off");
         builder.environment().putAll(environment);
+        if (!javaOptions.isEmpty()) {
+            builder.environment().merge("JAVA_OPTS", javaOptions, (own, quick) -> quick + " " + own);
+        }
         return builder;
     }
 

@@ -33,6 +33,7 @@ class CommandIT extends CommandCase {
 
     @Test
     void signAndVerifyATextInTheCLocale() throws Exception {
+        withoutC2();
         givenAStore();
         String text = "@h\u00e9llo \u20ac";
         Files.writeString(here.resolve("message"), text);
@@ -57,6 +58,7 @@ class CommandIT extends CommandCase {
 
     @Test
     void theShortWayToTheHelpListsWhatTheLongWayDoes() throws Exception {
+        withoutC2();
         assertThat(signmill("--help").expect(0))
                 .contains("stream", "JSON Lines")
                 .isEqualTo(signmill("help").expect(0));
@@ -94,6 +96,7 @@ class CommandIT extends CommandCase {
 
     @Test
     void wrongUsageExitsWithTwoAndRepeatsNoSecret() throws Exception {
+        withoutC2();
         assertThat(signmill("key").err()).contains("import", "delete");
         assertThat(signmill("strem").complaint(2)).contains("stream");
         assertThat(signmill("key import hot --file f " + SECRET + " abandon".repeat(12))

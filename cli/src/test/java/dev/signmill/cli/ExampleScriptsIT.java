@@ -12,9 +12,11 @@ import java.nio.charset.StandardCharsets;
 import java.util.HexFormat;
 import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** The short scripts in examples/, through the packaged command. */
+@Tag("slow")
 class ExampleScriptsIT extends CommandCase {
     private static final HexFormat HEX = HexFormat.of();
 

@@ -64,6 +64,7 @@ class KafkaIT extends CommandCase {
     }
 
     @Test
+    @Tag("slow")
     @Timeout(300)
     void eachRequestIsAnsweredOnceThroughAKillANewWorkerAndABrokerRestart() throws Exception {
         withoutC2();

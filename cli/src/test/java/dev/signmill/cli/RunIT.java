@@ -59,6 +59,7 @@ class RunIT extends CommandCase {
 
     @Test
     void misuseDoesNotCompileAndEachErrorNamesItsLine() throws Exception {
+        withoutC2();
         Files.writeString(here.resolve("misuse.signmill.kts"), MISUSE);
         List<String> lines = MISUSE.lines().toList();
         String errors = signmill("run misuse.signmill.kts").complaint(1);

@@ -42,7 +42,7 @@ class StoreIT extends CommandCase {
         withoutC2();
         Path folder = here.resolve("my store");
         List<KeyInfo> keys = new ArrayList<>();
-        try (KeyStore store = KeyStore.create(folder, Passphrase.of("open sesame".toCharArray()))) {
+        try (KeyStore store = KeyStore.create(folder, new CheapPassphrase("open sesame"))) {
             store.generateSeries("k", 200, KeyKind.SINGLE, KeyPolicy.DEFAULT, keys::addAll);
             store.disable("k-100");
         }
@@ -76,6 +76,7 @@ class StoreIT extends CommandCase {
 
     @Test
     void whatIsMissingIsNamed() throws Exception {
+        withoutC2();
         assertThat(signmill("key list").complaint(3)).contains("no store in my store", "signmill init");
         assertThat(signmill("store salvage new").complaint(3)).contains("no store in my store");
         assertThat(here.resolve("my store")).doesNotExist();

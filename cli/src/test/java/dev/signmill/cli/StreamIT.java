@@ -68,6 +68,7 @@ class StreamIT extends CommandCase {
 
     @Test
     void verifyingNeedsNoStoreAndInvalidIsAnAnswer() throws Exception {
+        withoutC2();
         environment.clear();
         String verify = "{\"op\":\"verify\",\"publicKey\":\"%s\",\"digest\":\"%064x\",\"signature\":\"%s\"}";
         String signature = peerSignature("%064x".formatted(1));
@@ -89,6 +90,7 @@ class StreamIT extends CommandCase {
 
     @Test
     void aCoProcessAnswersEachLineAndStopsSigningWhenAnotherProcessDisablesTheKey() throws Exception {
+        withoutC2();
         givenAStore();
         Process signer = start(shell("exec \"$S\" stream"));
         PrintStream requests = new PrintStream(signer.getOutputStream(), true, StandardCharsets.UTF_8);
@@ -117,6 +119,7 @@ class StreamIT extends CommandCase {
     /** Nobody reads at first, so the pipeline is full when the signal comes. */
     @Test
     void sigtermDrains() throws Exception {
+        withoutC2();
         givenAStore();
         Files.write(
                 here.resolve("many"),
@@ -142,6 +145,7 @@ class StreamIT extends CommandCase {
 
     @Test
     void aClosedPipeEndsItQuietlyAndAFullDiskDoesNot() throws Exception {
+        withoutC2();
         Run cut = run("yes '{}' | { \"$S\" stream; echo \"status $?\" >&2; } | head -n 2");
         assertThat(cut.expect(0).lines()).hasSize(2);
         assertThat(cut.err()).isEqualTo("status 141\n");

@@ -110,7 +110,8 @@ class CrashTest {
     private static List<String> runAndKill(Work work, Path here, Path tmpdir, int delay) throws Exception {
         Path log = here.resolve("log");
         Process victim = new ProcessBuilder(Jvm.command(
-                        List.of("-Djava.io.tmpdir=" + tmpdir),
+                        // With C2, it gets through several commits before it is killed.
+                        List.of("-Djava.io.tmpdir=" + tmpdir, "-XX:TieredStopAtLevel=4"),
                         Victim.class.getName(),
                         work,
                         here,

@@ -35,10 +35,14 @@ import org.junit.jupiter.params.provider.ValueSource;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
-/** Long runs, each in a JVM of its own with a 128 MiB heap. */
+/** Long runs, each in a JVM of its own with a 128 MiB heap, and with C2 for the lanes. */
 class SoakTest {
     private static final List<String> SMALL_HEAP = List.of(
-            "-Xmx128m", "-XX:+ExitOnOutOfMemoryError", "-XX:+UseParallelGC", "--add-modules=jdk.incubator.vector");
+            "-Xmx128m",
+            "-XX:+ExitOnOutOfMemoryError",
+            "-XX:+UseParallelGC",
+            "-XX:TieredStopAtLevel=4",
+            "--add-modules=jdk.incubator.vector");
 
     @TempDir
     Path folder;

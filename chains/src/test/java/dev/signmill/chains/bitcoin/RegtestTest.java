@@ -14,10 +14,12 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A real node judges what is signed. */
+@Tag("slow")
 class RegtestTest {
     private static final long COIN = 10_000_000;
     private static final long FEE = 20_000;

@@ -15,6 +15,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** {@code @scure/btc-signer} signs and finalizes the same drawn PSBTs, with Taproot inputs, and all bytes must agree. */
+@Tag("slow")
 class ScureAgreementTest {
     private static final List<Lock.Kind> KINDS = Stream.of(Lock.Kind.values())
             .filter(kind -> kind.isTaproot() || kind == Lock.Kind.P2WPKH)

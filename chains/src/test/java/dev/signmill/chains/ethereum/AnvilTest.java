@@ -15,8 +15,10 @@ import java.math.BigInteger;
 import java.security.MessageDigest;
 import java.util.Arrays;
 import java.util.List;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
+@Tag("slow")
 class AnvilTest {
     private static final int CHAIN = 31_337;
     private static final BigInteger PRICE = BigInteger.TEN.pow(10);
