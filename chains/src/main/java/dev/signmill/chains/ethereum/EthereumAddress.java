@@ -35,9 +35,12 @@ public final class EthereumAddress implements Address {
             throw Refusals.because(Refusals.shown(text) + " is not an Ethereum address; give 0x and 40 hex digits");
         }
         EthereumAddress address = new EthereumAddress(bytes);
-        if (hasMixedCase(text) && !address.toString().equals(text)) {
-            // The right case is not shown: whoever pasted it back would defeat the checksum.
-            throw Refusals.because(text + " fails its EIP-55 checksum; copy the address again from its source");
+        if (hasMixedCase(text)) {
+            if (!Arrays.equals(address.withChecksum(), text.getBytes(StandardCharsets.ISO_8859_1))) {
+                // The right case is not shown: whoever pasted it back would defeat the checksum.
+                throw Refusals.because(text + " fails its EIP-55 checksum; copy the address again from its source");
+            }
+            address.text = text;
         }
         return address;
     }
@@ -95,14 +98,14 @@ public final class EthereumAddress implements Address {
     public String toString() {
         String known = text;
         if (known == null) {
-            known = withChecksum();
+            known = new String(withChecksum(), StandardCharsets.ISO_8859_1);
             text = known;
         }
         return known;
     }
 
     /** A letter is in upper case where the hash of the lower-case digits has a nibble of 8 or more. */
-    private String withChecksum() {
+    private byte[] withChecksum() {
         byte[] digits = HexText.ascii(bytes, 2);
         byte[] hash = Keccak.hash(digits, 2, 2 * SIZE);
         for (int i = 0; i < SIZE; i++) {
@@ -112,6 +115,6 @@ public final class EthereumAddress implements Address {
         }
         digits[0] = '0';
         digits[1] = 'x';
-        return new String(digits, StandardCharsets.ISO_8859_1);
+        return digits;
     }
 }

@@ -3,7 +3,6 @@ package dev.signmill.chains.internal.encoding;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
-import java.nio.charset.StandardCharsets;
 import org.jspecify.annotations.Nullable;
 
 /** Hex of public bytes, by table. Unlike {@code HexFormat}, it fills one array and throws nothing for bad digits. */
@@ -42,15 +41,20 @@ public final class HexText {
 
     /** In lower case. */
     public static String bare(byte[] bytes) {
-        return new String(ascii(bytes, 0), StandardCharsets.ISO_8859_1);
+        return text(ascii(bytes, 0));
     }
 
     /** In lower case, after {@code 0x}. */
     public static String prefixed(byte[] bytes) {
-        byte[] text = ascii(bytes, 2);
-        text[0] = '0';
-        text[1] = 'x';
-        return new String(text, StandardCharsets.ISO_8859_1);
+        byte[] digits = ascii(bytes, 2);
+        digits[0] = '0';
+        digits[1] = 'x';
+        return text(digits);
+    }
+
+    @SuppressWarnings("deprecation") // For ASCII it is right, and it alone is small enough to be inlined.
+    private static String text(byte[] ascii) {
+        return new String(ascii, 0, 0, ascii.length);
     }
 
     /** The lower-case digits, after some room. */
