@@ -31,9 +31,7 @@ final class FormDetector {
 
     /** Empty if the content is binary. */
     private Optional<String> textOf(byte[] content) {
-        if (content.length > KeyFiles.MAX_BYTES) {
-            throw KeyFormatException.unsupported("it is over 1 MiB, which no key file is");
-        }
+        KeyFiles.requireSmall(content);
         // 32 random bytes are text once in 10^12 times, and then only an expected address can tell.
         return TextFile.decode(content).filter(text -> content.length != 32 || !hints.expects(content));
     }

@@ -2,6 +2,7 @@ package dev.signmill.formats;
 
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.StreamReadFeature;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.json.JsonMapper;
@@ -21,6 +22,10 @@ import java.util.stream.Stream;
 final class JsonKeys {
     static final ObjectMapper JSON = JsonMapper.builder()
             .enable(StreamReadFeature.STRICT_DUPLICATE_DETECTION)
+            .enable(
+                    JsonReadFeature.ALLOW_JAVA_COMMENTS,
+                    JsonReadFeature.ALLOW_YAML_COMMENTS,
+                    JsonReadFeature.ALLOW_TRAILING_COMMA)
             .build();
 
     /** Jackson's complaint. Only a short name is passed on, which cannot be a secret. */
@@ -69,7 +74,7 @@ final class JsonKeys {
                 .toList();
     }
 
-    private static JsonNode parse(String text) {
+    static JsonNode parse(String text) {
         try (JsonParser parser = JSON.createParser(text)) {
             JsonNode file = JSON.readTree(parser);
             if (parser.nextToken() != null) {

@@ -3,25 +3,39 @@ package dev.signmill.formats;
 import static dev.signmill.formats.JsonKeys.field;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.signmill.crypto.NonZeroPoint;
 import dev.signmill.formats.ImportedKey.Single;
 import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.Base64;
+import java.util.HexFormat;
 
 /** A JSON Web Key on secp256k1 (RFC 8812). */
 final class Jwk {
     private Jwk() {}
 
-    static Single read(JsonNode file) {
+    /** Whether or not it has the private key too. */
+    static NonZeroPoint readPublic(JsonNode file) {
+        requireCurve(file);
+        return PublicKeys.point(HexFormat.of()
+                .parseHex("04%064x%064x"
+                        .formatted(new BigInteger(1, number(file, "x")), new BigInteger(1, number(file, "y")))));
+    }
+
+    private static void requireCurve(JsonNode file) {
         String kind = field(file, "kty").asText();
         String curve = field(file, "crv").asText();
         // Azure Key Vault has names of its own.
-        if (!kind.matches("EC(-HSM)?") || !curve.matches("(?i)secp256k1|P-256K|K-256")) {
+        if (!kind.matches("(?i)EC(-HSM)?") || !curve.matches("(?i)secp256k1|P-256K|K-256")) {
             String name = curve.isEmpty() ? kind : curve;
             throw KeyFormatException.unsupported(
                     "this JWK is " + (name.matches("[\\w-]{1,16}") ? name : "of another kind")
                             + ", and only secp256k1 keys can be used");
         }
+    }
+
+    static Single read(JsonNode file) {
+        requireCurve(file);
         if (field(file, "d").isMissingNode()) {
             throw KeyFormatException.publicKey("a JWK of a public key");
         }

@@ -47,6 +47,22 @@ public final class KeyFiles {
                 KeyFormatException.Reason.NOT_SINGLE, "this is an HD key; read it as one, and check a child's address");
     }
 
+    /**
+     * Reads a public key: PEM or DER of one or of a certificate, a JWK, a cloud KMS's JSON, or 33 or 65 bytes, raw or in hex
+     * or base64.
+     *
+     * @throws KeyFormatException if it cannot be read, or is on another curve
+     */
+    public static NonZeroPoint readPublic(byte[] content) {
+        return PublicKeys.read(content);
+    }
+
+    static void requireSmall(byte[] content) {
+        if (content.length > MAX_BYTES) {
+            throw KeyFormatException.unsupported("it is over 1 MiB, which no key file is");
+        }
+    }
+
     /** An Ethereum V3 key file, with the scrypt cost that geth uses; it takes 256 MiB of heap. */
     public static String toV3Json(SigningKey key, byte[] password) {
         return V3Json.write(key, password);

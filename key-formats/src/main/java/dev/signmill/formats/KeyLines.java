@@ -7,8 +7,8 @@ import java.util.regex.Pattern;
 
 /** Cuts a text into its lines and variables, without comments, quotes and what {@code dumpwallet} writes after a key. */
 final class KeyLines {
-    /** A descriptor's checksum follows its # with no space. */
-    private static final Pattern COMMENT = Pattern.compile("(?:^|\\s)(?:#|//)");
+    /** A descriptor's checksum follows its # with no space. Markdown's fences count as comments. */
+    private static final Pattern COMMENT = Pattern.compile("(?:^|\\s)(?:#|//)|^```\\p{Lower}{0,10}$");
 
     /** As in a .env file, a shell, PowerShell, YAML or a report. */
     private static final Pattern NAME =

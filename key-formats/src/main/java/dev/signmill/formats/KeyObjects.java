@@ -59,11 +59,8 @@ public final class KeyObjects {
 
     /** Any provider's public key. */
     public static NonZeroPoint fromJca(PublicKey key) {
-        return PemReading.orDamaged("encoding", () -> {
-            SubjectPublicKeyInfo info = SubjectPublicKeyInfo.getInstance(key.getEncoded());
-            Secp256k1Parameters.require(info.getAlgorithm());
-            return NonZeroPoint.fromBytes(info.getPublicKeyData().getOctets()).orElseThrow();
-        });
+        return PemReading.orDamaged(
+                "encoding", () -> PublicKeys.of(SubjectPublicKeyInfo.getInstance(key.getEncoded())));
     }
 
     /** The key for Bouncy Castle's own API. */

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 /** Where the keys stand in a text: it is one key, a list of them, or variables of which one is a key. */
 final class Layout {
     private static final Pattern PEM_KEY = Pattern.compile("(?=-----BEGIN [A-Z ]{0,20}PRIVATE KEY-----)");
+    private static final Pattern REMARK = Pattern.compile("#|// |```");
     private static final Pattern NUMBER_SIGN = Pattern.compile("(?<!\\S)#(?=\\d{1,2}\\D)");
 
     private Layout() {}
@@ -20,14 +21,17 @@ final class Layout {
         if (text.isEmpty()) {
             throw new KeyFormatException(Reason.UNKNOWN_FORM, "it is empty");
         }
+        String json = text.lines()
+                .map(String::strip)
+                .filter(line -> !line.isEmpty() && !REMARK.matcher(line).lookingAt())
+                .collect(Collectors.joining("\n"));
         List<Entry> members =
-                text.startsWith("{") || text.startsWith("[") ? numbered(JsonKeys.members(text)) : List.of();
+                json.startsWith("{") || json.startsWith("[") ? numbered(JsonKeys.members(json)) : List.of();
         if (members.stream().anyMatch(member -> member.form().isPresent())) {
             return members;
         }
-        if (text.startsWith("{")
-                && !text.lines().findFirst().orElseThrow().strip().endsWith("}")) {
-            return List.of(Entry.whole(text));
+        if (json.startsWith("{") && !json.lines().findFirst().orElseThrow().endsWith("}")) {
+            return List.of(Entry.whole(json));
         }
         String unwrapped = text.lines().map(String::strip).collect(Collectors.joining());
         if (!HexKeys.fits(unwrapped) && Base64Keys.fits(unwrapped) && !Mnemonic.fits(text)) {

@@ -4,12 +4,16 @@ import java.nio.ByteBuffer;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 import java.util.Optional;
 
 /** Tells text from binary, and decodes it as editors and shells save it. */
 final class TextFile {
     /** Up to here, bytes may be a raw key with a line end, so little else counts as text. */
     private static final int RAW_LENGTH = 34;
+
+    /** Windows' for Chinese, Japanese and Korean. */
+    private static final List<String> CODE_PAGES = List.of("GBK", "Big5", "windows-31j", "x-windows-949");
 
     private TextFile() {}
 
@@ -25,10 +29,20 @@ final class TextFile {
                     .filter(text -> content.length > RAW_LENGTH
                             || text.chars().allMatch(c -> c <= '~' || (marked && c >= 0x4E00 && c <= 0x9FFF)));
         }
-        // A wrong guess of the code page gives no wrong key: only comments and a mnemonic's accents are not ASCII.
+        // Outside a mnemonic, only comments are not ASCII, so a wrong guess of the code page gives no wrong key.
         return decode(content, StandardCharsets.UTF_8)
+                .or(() -> soundMnemonic(content))
                 .or(() ->
                         content.length > RAW_LENGTH ? decode(content, StandardCharsets.ISO_8859_1) : Optional.empty());
+    }
+
+    /** Its words and its checksum tell the code page. */
+    private static Optional<String> soundMnemonic(byte[] content) {
+        return CODE_PAGES.stream()
+                .filter(Charset::isSupported)
+                .flatMap(name -> decode(content, Charset.forName(name)).stream())
+                .filter(Mnemonic::isSound)
+                .findFirst();
     }
 
     private static Optional<String> decode(byte[] content, Charset charset) {

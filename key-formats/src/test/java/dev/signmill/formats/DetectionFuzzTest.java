@@ -18,6 +18,11 @@ public class DetectionFuzzTest extends FuzzTarget {
         } catch (KeyFormatException refused) {
             assertFalse(refused.getMessage().contains(Samples.HEX.substring(8, 16)));
         }
+        try {
+            KeyFiles.readPublic(input);
+        } catch (KeyFormatException refused) {
+            assertFalse(refused.getMessage().contains(Samples.HEX.substring(8, 16)));
+        }
     }
 
     @Override

@@ -81,6 +81,8 @@ class JsonFormsTest {
     @Test
     void aJwkIsCheckedAgainstItsPublicKey() throws Exception {
         assertThat(read(JsonKeys.JSON.readTree(JWK).toPrettyString())).isEqualTo(HEX);
+        assertThat(read("# mine\n```json\n" + JWK.replace(",", ", // and\n") + "\n```"))
+                .isEqualTo(HEX);
         assertThat(read("{\"keys\":[" + JWK.replace("secp256k1", "P-256K") + "]}"))
                 .isEqualTo(HEX);
         assertThat(refusal(Reason.UNSUPPORTED, () -> read(JWK.replace("secp256k1", "P-256"))))
@@ -92,6 +94,18 @@ class JsonFormsTest {
             refusal(Reason.DAMAGED, () -> read(wrong.toString()));
         }
         refusal(Reason.DAMAGED, () -> read("{\"kty\":\"EC\",\"crv\":\"secp256k1\",\"d\":\"AQID\"}"));
+    }
+
+    @Test
+    void aPublicKeyInAKmssAnswer() {
+        String jwk = JWK.replace("\"d\"", "\"kid\"");
+        for (String answer : List.of(
+                jwk,
+                "{\"key\":" + jwk.replace("secp256k1", "P-256K") + "}",
+                "{\"PublicKey\":\"" + OneLineFormsTest.base64(PemWriting.x509(KEY.publicKey())) + "\"}",
+                "{\"pem\":\"" + KeyFiles.toPublicPem(KEY.publicKey()).replace("\n", "\\n") + "\"}")) {
+            assertThat(KeyFiles.readPublic(utf8(answer))).isEqualTo(KEY.publicKey());
+        }
     }
 
     @Test

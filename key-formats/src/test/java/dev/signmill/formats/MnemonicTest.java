@@ -24,6 +24,8 @@ import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
 import org.bitcoinj.crypto.MnemonicCode;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class MnemonicTest {
     static final String SENTENCE = sentence();
@@ -68,6 +70,22 @@ class MnemonicTest {
                 }
             }
         });
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "spanish, windows-1252",
+        "french, windows-1252",
+        "chinese_simplified, GBK",
+        "chinese_traditional, Big5",
+        "japanese, windows-31j",
+        "korean, x-windows-949"
+    })
+    void inACodePageOfWindows(String language, String codePage) throws Exception {
+        JsonNode c = Vectors.json("bip-0039/vectors.json").get(language).get(23);
+        byte[] file =
+                Normalizer.normalize(c.get(1).asText(), Normalizer.Form.NFC).getBytes(codePage);
+        assertThat(seed(file, "TREZOR")).isEqualTo(hex(c.get(2).asText()));
     }
 
     /** As on a steel plate: four letters a word, and no accents. */

@@ -63,7 +63,7 @@ class OneLineFormsTest {
     void everyFormBareOrQuotedInEveryWayItIsSaved() {
         for (String form : all()) {
             assertThat(read("\u201C" + form + "\u201D")).isEqualTo(HEX);
-            for (String around : List.of("%s", "\"%s\"", "'%s',", "`%s`", "# mine\n%s\n// end")) {
+            for (String around : List.of("%s", "\"%s\"", "'%s',", "`%s`", "# mine\n```\n%s\n```\n// end")) {
                 assertThat(Samples.savedForms(around.formatted(form)))
                         .as(around.formatted(form))
                         .allMatch(saved -> secretOf(KeyFiles.read(saved, null)).equals(HEX));

@@ -115,6 +115,34 @@ class OpenSslTest {
         assertThat(refusal(Reason.UNSUPPORTED, () -> KeyFiles.read(file, null))).containsIgnoringCase(name);
     }
 
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "ec -in key -pubout",
+                "ec -in key -pubout -outform der",
+                "ec -in key -pubout -conv_form compressed",
+                "ec -in key -pubout -conv_form hybrid",
+                "ec -in key -pubout -param_enc explicit",
+                "ec -in key -pubout -outform der | openssl base64",
+                "req -x509 -key key -subj /CN=x"
+            })
+    void weReadItsPublicKeys(String arguments) throws Exception {
+        assertThat(KeyFiles.readPublic(openssl(arguments))).isEqualTo(KEY.publicKey());
+    }
+
+    @Test
+    void noOtherKeyIsTakenForAPublicKey() throws Exception {
+        byte[] other = openssl("ecparam -name prime256v1 -genkey | openssl ec -pubout");
+        assertThat(refusal(Reason.UNSUPPORTED, () -> KeyFiles.readPublic(other)))
+                .contains("prime256v1");
+        for (byte[] secret : List.of(openssl("ec -in key"), openssl("ec -in key -outform der"), utf8(Samples.HEX))) {
+            refusal(Reason.UNKNOWN_FORM, () -> KeyFiles.readPublic(secret));
+        }
+        String two = KeyFiles.toPublicPem(KEY.publicKey()) + "\n"
+                + KeyFiles.toPublicPem(KEY.publicKey().negate());
+        refusal(Reason.AMBIGUOUS, () -> KeyFiles.readPublic(utf8(two)));
+    }
+
     @Test
     void aPasswordIsItsBytesEvenIfThereAreNoneOrTheyAreNotText() throws Exception {
         assertThat(secretOf(KeyFiles.read(openssl("pkcs8 -topk8 -in key -passout pass:"), new byte[0])))
