@@ -16,6 +16,7 @@ import dev.signmill.pipeline.internal.emit.Answering;
 import dev.signmill.pipeline.internal.interpret.Interpreting;
 import dev.signmill.pipeline.internal.keys.KeyLoader;
 import dev.signmill.pipeline.internal.keys.KeyResolver;
+import dev.signmill.pipeline.internal.keys.PathWatch;
 import dev.signmill.pipeline.internal.keys.StoreSource;
 import dev.signmill.pipeline.internal.record.Recording;
 import dev.signmill.pipeline.internal.threads.Couriers;
@@ -66,7 +67,8 @@ final class Stages {
         queue = new WorkQueue(count, settings.spinNanos, leaving);
         loader = new KeyLoader(store, count, couriers, queue::add, leaving);
         Stage planned = gate == null ? computing : new Authorizing(gate, computing);
-        Stage resolving = new KeyResolver(store, loader, new Interpreting(store::leaseChildren, loader, planned));
+        Stage interpreting = new Interpreting(store::leaseChildren, loader, planned);
+        Stage resolving = new KeyResolver(store, loader, new PathWatch(deliveries, interpreting));
         Stage first = gate == null ? resolving : new Screening(gate, resolving);
         admission = new Admission(settings.capacityFor(count), settings.deadline, meters, inside, queue::add, leaving);
         entrances = new Entrances<>(admission, RequestJob::new, couriers, deliveries);

@@ -3,7 +3,7 @@ package dev.signmill.pipeline.internal.threads;
 import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicInteger;
 
-/** The couriers' tasks that run subscribers, counted so that closing can wait for them. Lock-free. */
+/** The couriers' tasks that run subscribers or give warnings, counted so that closing can wait for them. Lock-free. */
 public final class Deliveries implements Executor {
     private static final ThreadLocal<Deliveries> RUNNING = new ThreadLocal<>();
 
