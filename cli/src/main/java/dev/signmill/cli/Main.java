@@ -10,6 +10,7 @@ import dev.signmill.cli.policy.ApproveCommand;
 import dev.signmill.cli.policy.PolicyCommands;
 import dev.signmill.cli.process.ClassCache;
 import dev.signmill.cli.process.Release;
+import dev.signmill.cli.request.RecoverCommand;
 import dev.signmill.cli.request.SignCommand;
 import dev.signmill.cli.request.VerifyCommand;
 import dev.signmill.cli.script.RunCommand;
@@ -54,6 +55,7 @@ public final class Main {
             InspectCommand.class,
             SignCommand.class,
             VerifyCommand.class,
+            RecoverCommand.class,
             StreamCommand.class,
             StoreCommands.class,
             PolicyCommands.class,

@@ -4,10 +4,14 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.signmill.crypto.Ecdsa;
 import dev.signmill.crypto.Engine;
+import dev.signmill.formats.Addresses;
+import dev.signmill.formats.KeyFiles;
+import dev.signmill.formats.Network;
 import dev.signmill.pipeline.Hash;
 import dev.signmill.pipeline.Wire;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
+import java.util.Base64;
 import java.util.HexFormat;
 import org.junit.jupiter.api.Test;
 
@@ -54,6 +58,31 @@ class CommandIT extends CommandCase {
         assertThat(signmill(verify + " --hash sha256 --text \"$(printf '\\351')\"")
                         .complaint(1))
                 .contains("not text in this locale");
+    }
+
+    @Test
+    void aBitcoinMessageIsSignedVerifiedAndRecovered() throws Exception {
+        givenAStore();
+        withoutC2();
+        signmill("key new hd --hd").expect(0);
+        Files.writeString(here.resolve("public.pem"), KeyFiles.toPublicPem(HOT.publicKey()));
+        String message = " --hash bitcoin --text mine";
+        String signature = signmill("sign --key hot --format bitcoin" + message).expect(0);
+        Files.writeString(here.resolve("signature"), signature);
+        assertThat(Base64.getDecoder().decode(signature.strip())).hasSize(65);
+        assertThat(signmill("sign --key hd" + message).err()).startsWith("signmill: warning: key 'hd' is an HD key");
+
+        environment.remove("SIGNMILL_STORE");
+        String address = Addresses.p2wpkh(HOT.publicKey(), Network.MAIN);
+        assertThat(run("printf mine | \"$S\" verify --hash bitcoin --file /dev/stdin --address " + address
+                                + " --signature " + signature)
+                        .expect(0))
+                .isEqualTo("valid\n");
+        assertThat(signmill("verify --public-key public.pem --signature signature" + message)
+                        .expect(0))
+                .isEqualTo("valid\n");
+        assertThat(signmill("recover --signature signature" + message).expect(0))
+                .isEqualTo(HOT.publicKey().toHex() + "\n");
     }
 
     @Test

@@ -1,5 +1,6 @@
 package dev.signmill.kotlin
 
+import dev.signmill.chains.Address
 import dev.signmill.chains.Signable
 import dev.signmill.crypto.NonZeroPoint
 import dev.signmill.keystore.KeyPath
@@ -38,9 +39,17 @@ public fun verifyRequest(
     payload: Payload,
     signature: ByteArray,
     options: VerifyOptions.() -> Unit = {},
-): Request = VerifyOptions().apply(options).request(publicKey, payload, signature)
+): Request = VerifyOptions().apply(options).keyless(Request.verify(publicKey, payload, signature))
 
-/** A request to find the public key of an ECDSA signature, which needs a recovery id or the Ethereum format. */
+/** A request to verify that the signer has an Ethereum, TRON or Bitcoin address, which needs no store. */
+public fun verifyRequest(
+    address: Address,
+    payload: Payload,
+    signature: ByteArray,
+    options: VerifyOptions.() -> Unit = {},
+): Request = VerifyOptions().apply(options).keyless(Request.verify(address, payload, signature))
+
+/** A request to find the public key of an ECDSA signature, which needs a recovery id, or a format with one. */
 public fun recoverRequest(payload: Payload, signature: ByteArray, options: RecoverOptions.() -> Unit = {}): Request =
     RecoverOptions().apply(options).request(payload, signature)
 
@@ -124,11 +133,8 @@ public class VerifyOptions internal constructor() : RequestOptions() {
     internal fun request(key: String, payload: Payload, signature: ByteArray): Request =
         naming(key, path) { configured(Request.verify(it, payload, signature)) }
 
-    internal fun request(publicKey: NonZeroPoint, payload: Payload, signature: ByteArray): Request = if (path == null) {
-        configured(Request.verify(publicKey, payload, signature))
-    } else {
-        refused("path is for a stored key, not a public key")
-    }
+    internal fun keyless(request: VerifyRequest): Request =
+        if (path == null) configured(request) else refused("path is for a stored key, not a public key or an address")
 
     private fun configured(request: VerifyRequest): Request = request
         .withScheme(scheme)
@@ -140,7 +146,7 @@ public class VerifyOptions internal constructor() : RequestOptions() {
 
 /** The options of [recoverRequest] and [Signmill.recover]. */
 public class RecoverOptions internal constructor() : RequestOptions() {
-    /** 0 to 3; the Ethereum format carries its own. */
+    /** 0 to 3; the Ethereum and Bitcoin formats carry their own. */
     public var recoveryId: Int? = null
 
     internal fun request(payload: Payload, signature: ByteArray): Request = Request

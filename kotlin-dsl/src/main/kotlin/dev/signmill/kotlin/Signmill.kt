@@ -1,5 +1,6 @@
 package dev.signmill.kotlin
 
+import dev.signmill.chains.Address
 import dev.signmill.chains.Signable
 import dev.signmill.crypto.NonZeroPoint
 import dev.signmill.keystore.KeyInfo
@@ -141,6 +142,14 @@ public class Signmill internal constructor(private val resources: Resources) : A
         signature: ByteArray,
         options: VerifyOptions.() -> Unit = {},
     ): Boolean = isValid(verifyRequest(publicKey, payload, signature, options))
+
+    /** Whether the signer has an Ethereum, TRON or Bitcoin address. It needs no store. */
+    public suspend fun verify(
+        address: Address,
+        payload: Payload,
+        signature: ByteArray,
+        options: VerifyOptions.() -> Unit = {},
+    ): Boolean = isValid(verifyRequest(address, payload, signature, options))
 
     /** The public key of an ECDSA signature; null if none fits. A wrong request throws [RequestFailedException]. */
     public suspend fun recover(

@@ -1,5 +1,6 @@
 package dev.signmill.kotlin
 
+import dev.signmill.chains.ethereum.EthereumAddress
 import dev.signmill.crypto.Ecdsa
 import dev.signmill.crypto.Engine
 import dev.signmill.crypto.Taproot
@@ -43,6 +44,8 @@ class SignmillTest {
         val ethereum = sign("hot", payload(1)) { format = SignatureFormat.ETHEREUM }.signature
         assertThat(recover(payload(1), ethereum) { format = SignatureFormat.ETHEREUM }).isEqualTo(HOT.publicKey())
         assertThat(verify("hot", payload(1), ethereum) { format = SignatureFormat.ETHEREUM }).isTrue()
+        assertThat(verify(EthereumAddress.of(HOT.publicKey()), payload(1), ethereum)).isTrue()
+        assertThat(verify(EthereumAddress.of(G), payload(1), ethereum)).isFalse()
         assertThat((1..20).map { sign("hot", payload(it)) { lowR = true }.signature[0] }).allMatch { it >= 0 }
 
         val high = signed.signature.copyOf(32) + (-signed.signature.copyOfRange(32, 64).toScalarOrNull()!!).toBytes()
@@ -132,7 +135,7 @@ class SignmillTest {
         val kinds = keys {
             listOf(
                 importKey("seed", read("abandon ".repeat(11) + "about")) { exportable = true },
-                importKey("wif", read(KeyFiles.toWif(HOT, Network.MAIN, true))),
+                importKey("wif", read(KeyFiles.toUncompressedWif(HOT, Network.MAIN))),
                 importKey(
                     "xprv",
                     read(KeyFiles.toXprv(store.exportExtendedKey(KeyRef.of("seed")).toBytes(), Network.MAIN)),

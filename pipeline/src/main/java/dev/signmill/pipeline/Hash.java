@@ -1,6 +1,8 @@
 package dev.signmill.pipeline;
 
+import dev.signmill.chains.internal.bitcoin.transaction.ByteWriter;
 import dev.signmill.chains.internal.encoding.Keccak;
+import java.io.DataInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -19,9 +21,11 @@ public enum Hash {
     /** Keccak-256, as in Ethereum; not SHA3-256. */
     KECCAK256,
     /** Ethereum's {@code personal_sign}: Keccak-256 of a fixed prefix, the length in decimal, and the message. */
-    EIP191;
+    EIP191,
+    /** Bitcoin's signed messages: SHA-256 twice, of a fixed prefix, the length as a compact size, and the message. */
+    BITCOIN;
 
-    /** EIP-191 puts the length first, so a stream has to be held whole. */
+    /** A prefix has the length first, so a stream has to be held whole. */
     private static final int MAX_HELD = 64 << 20;
 
     /** The digest of a message. */
@@ -36,15 +40,24 @@ public enum Hash {
                         .update(message, 0, message.length)
                         .finish();
             }
+            case BITCOIN -> {
+                MessageDigest hash = sha256();
+                hash.update(new ByteWriter(34)
+                        .sized("Bitcoin Signed Message:\n".getBytes(StandardCharsets.US_ASCII))
+                        .compact(message.length)
+                        .toBytes());
+                yield hash.digest(hash.digest(message));
+            }
         };
     }
 
-    /** The digest of all that is left in a stream: any length, but at most 64 MiB for {@code EIP191}. */
+    /** The digest of all that is left in a stream: any length, but at most 64 MiB for {@code EIP191} and {@code BITCOIN}. */
     public byte[] digest(InputStream message) throws IOException {
-        if (this == EIP191) {
-            byte[] whole = message.readNBytes(MAX_HELD + 1);
+        if (this == EIP191 || this == BITCOIN) {
+            // Wrapped, as a file's own readNBytes asks a pipe for its position on some JDKs.
+            byte[] whole = new DataInputStream(message).readNBytes(MAX_HELD + 1);
             if (whole.length > MAX_HELD) {
-                throw new IOException("eip191 takes a message of at most 64 MiB");
+                throw new IOException(this + " takes a message of at most 64 MiB");
             }
             return digest(whole);
         }

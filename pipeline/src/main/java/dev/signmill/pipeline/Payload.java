@@ -5,6 +5,8 @@ import dev.signmill.chains.Effect;
 import dev.signmill.chains.Signable;
 import dev.signmill.keystore.Scheme;
 import dev.signmill.pipeline.internal.batch.Refusal;
+import java.io.IOException;
+import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -66,6 +68,11 @@ public final class Payload {
         return new Payload(hash.digest(message), true, hash, null, null);
     }
 
+    /** The hash of all that is left in a stream, within the limits of {@link Hash#digest(InputStream)}. */
+    public static Payload message(InputStream message, Hash hash) throws IOException {
+        return new Payload(hash.digest(message), true, hash, null, null);
+    }
+
     /** A message of up to 4 MiB, for Schnorr to sign as it is. ECDSA never guesses a hash. */
     public static Payload message(byte[] message) {
         return message.length <= MAX_BYTES
@@ -111,7 +118,7 @@ public final class Payload {
         }
         Refusal.require(
                 isDigest || scheme != Scheme.ECDSA,
-                "ECDSA never guesses the hash: give hash as sha256, sha256d, keccak256 or eip191, or give a digest");
+                "ECDSA never guesses the hash: give hash as sha256, sha256d, keccak256, eip191 or bitcoin, or give a digest");
         return bytes;
     }
 
@@ -127,7 +134,10 @@ public final class Payload {
     }
 
     /** Of a signature that is verified or recovered, if the request names none. */
-    SignatureFormat usualFormat() {
+    SignatureFormat usualFormat(byte[] signature) {
+        if (hash == Hash.BITCOIN && signature.length == 65) {
+            return SignatureFormat.BITCOIN;
+        }
         return chain == null ? SignatureFormat.COMPACT : SignatureFormat.ETHEREUM;
     }
 
@@ -135,7 +145,10 @@ public final class Payload {
         if (chain != null) {
             return chain.content.effects();
         }
-        return hash == Hash.EIP191 ? List.of(new Effect.Message(Chain.ETHEREUM)) : List.of(new Effect.Raw());
+        if (hash == Hash.EIP191 || hash == Hash.BITCOIN) {
+            return List.of(new Effect.Message(hash == Hash.BITCOIN ? Chain.BITCOIN : Chain.ETHEREUM));
+        }
+        return List.of(new Effect.Raw());
     }
 
     int size() {

@@ -17,7 +17,7 @@ public final class RecoverRequest extends Request {
     RecoverRequest(Payload payload, byte[] signature) {
         this.payload = payload;
         this.signature = signature;
-        format = payload.usualFormat();
+        format = payload.usualFormat(signature);
     }
 
     /** A copy whose signature is in this format, not the compact one (for typed data, Ethereum's). */
@@ -59,7 +59,8 @@ public final class RecoverRequest extends Request {
             return withV;
         }
         if (recoveryId == null || recoveryId < 0 || recoveryId > 3) {
-            throw Refusal.bad("recover needs a recoveryId of 0, 1, 2 or 3, or a signature in the format ethereum");
+            throw Refusal.bad(
+                    "recover needs a recoveryId of 0, 1, 2 or 3, or a signature in the format ethereum or bitcoin");
         }
         return parsed.withRecoveryId(recoveryId);
     }

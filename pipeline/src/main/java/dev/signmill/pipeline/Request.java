@@ -1,5 +1,6 @@
 package dev.signmill.pipeline;
 
+import dev.signmill.chains.Address;
 import dev.signmill.chains.Effect;
 import dev.signmill.crypto.NonZeroPoint;
 import dev.signmill.keystore.KeyLease;
@@ -37,7 +38,7 @@ public abstract sealed class Request extends Ask.Source implements Cloneable
         return new SignRequest(key, payload);
     }
 
-    /** Verifies under a public key of 33, 65 or 64 bytes, or 32 for Schnorr. It needs no store. */
+    /** Verifies under a public key of 33, 65 or 64 bytes, 32 for Schnorr, or in SPKI DER. It needs no store. */
     public static VerifyRequest verify(byte[] publicKey, Payload payload, byte[] signature) {
         return new VerifyRequest(null, publicKey.clone(), payload, signature.clone());
     }
@@ -47,12 +48,20 @@ public abstract sealed class Request extends Ask.Source implements Cloneable
         return verify(publicKey.toUncompressed(), payload, signature);
     }
 
+    /**
+     * Verifies that the signer has an Ethereum, TRON or Bitcoin address. It needs no store. Unless changed, a signature of
+     * 65 bytes is in the format of that chain's wallets.
+     */
+    public static VerifyRequest verify(Address address, Payload payload, byte[] signature) {
+        return new VerifyRequest(new AddressCheck(address), payload, signature.clone());
+    }
+
     /** Verifies under the public key of a stored key or its HD child, even a disabled one. */
     public static VerifyRequest verify(KeyRef key, Payload payload, byte[] signature) {
         return new VerifyRequest(key, new byte[0], payload, signature.clone());
     }
 
-    /** Finds the public key of an ECDSA signature, which needs a recovery id or the Ethereum format. */
+    /** Finds the public key of an ECDSA signature, which needs a recovery id or the Ethereum or Bitcoin format. */
     public static RecoverRequest recover(Payload payload, byte[] signature) {
         return new RecoverRequest(payload, signature.clone());
     }

@@ -91,14 +91,18 @@ final class RequestJson {
 
     private Request verify() {
         KeyRef key = key();
-        byte[] publicKey = fields.bytes(Field.PUBLIC_KEY);
+        byte[] publicKey = fields.hexOrBase64(Field.PUBLIC_KEY);
+        String address = fields.text(Field.ADDRESS);
         VerifyRequest request;
-        if (key != null && publicKey == null) {
+        if (address != null) {
+            Refusal.require(key == null && publicKey == null, "address stands in for key or publicKey; give only one");
+            request = new VerifyRequest(AddressCheck.parse(address), payload(), signature());
+        } else if (key != null && publicKey == null) {
             request = Request.verify(key, payload(), signature());
         } else if (key == null && publicKey != null) {
             request = Request.verify(publicKey, payload(), signature());
         } else {
-            throw Refusal.bad("verify needs either key or publicKey, and not both");
+            throw Refusal.bad("verify needs an address, or else either key or publicKey, and not both");
         }
         request = with(request, fields.choice(Field.SCHEME, SCHEMES), VerifyRequest::withScheme);
         request = with(request, fields.choice(Field.FORMAT, FORMATS), VerifyRequest::withFormat);
@@ -160,7 +164,7 @@ final class RequestJson {
     }
 
     private byte[] signature() {
-        byte[] signature = fields.bytes(Field.SIGNATURE);
+        byte[] signature = fields.hexOrBase64(Field.SIGNATURE);
         if (signature == null) {
             throw Refusal.bad("signature is missing");
         }

@@ -8,6 +8,7 @@ import dev.signmill.pipeline.internal.decode.Fields;
 import dev.signmill.pipeline.internal.decode.WireId;
 import dev.signmill.pipeline.internal.encode.JsonBytes;
 import java.nio.charset.StandardCharsets;
+import java.util.Base64;
 import org.jspecify.annotations.Nullable;
 
 /** The fields of an answer. */
@@ -80,7 +81,11 @@ final class ResultJson {
                 return;
             }
         }
-        json.raw(SIGNATURE).hex(signed.signature());
+        if (signed.request() instanceof SignRequest request && request.isForBitcoinWallets()) {
+            json.raw(SIGNATURE).quotedAscii(Base64.getEncoder().encodeToString(signed.signature()));
+        } else {
+            json.raw(SIGNATURE).hex(signed.signature());
+        }
         if (signed.recoveryId().isPresent()) {
             json.raw(RECOVERY_ID).raw((char) ('0' + signed.recoveryId().getAsInt()));
         }

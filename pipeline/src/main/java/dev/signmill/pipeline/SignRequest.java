@@ -6,6 +6,8 @@ import dev.signmill.crypto.RecoverableSignature;
 import dev.signmill.crypto.Schnorr;
 import dev.signmill.crypto.SigningKey;
 import dev.signmill.crypto.Taproot;
+import dev.signmill.keystore.KeyKind;
+import dev.signmill.keystore.KeyLease;
 import dev.signmill.keystore.KeyRef;
 import dev.signmill.keystore.Scheme;
 import dev.signmill.pipeline.internal.authorize.Proposals;
@@ -127,6 +129,7 @@ public final class SignRequest extends Request {
             return planFor(scheme == null ? Scheme.ECDSA : scheme);
         }
         chain.requireOptionsFit(scheme, format, merkleRoot);
+        Refusal.require(!isForBitcoinWallets(), "the format bitcoin is for a signed message; leave format out");
         requireAuxFits();
         return new ChainSigning(this, chain, format);
     }
@@ -137,7 +140,7 @@ public final class SignRequest extends Request {
         Refusal.require(!lowR || scheme == Scheme.ECDSA, "lowR is for ECDSA only");
         requireAuxFits();
         if (scheme == Scheme.ECDSA) {
-            return lease -> ecdsa(Objects.requireNonNull(lease).key(scheme), bytes);
+            return lease -> ecdsa(Objects.requireNonNull(lease), bytes);
         }
         return lease -> schnorr(Objects.requireNonNull(lease).key(scheme), bytes);
     }
@@ -168,11 +171,19 @@ public final class SignRequest extends Request {
         return aux == null ? FreshBytes.next() : aux;
     }
 
-    private Step<?> ecdsa(SigningKey signer, byte[] digest) {
+    /** Whether the signature is written in base64. */
+    boolean isForBitcoinWallets() {
+        return format == SignatureFormat.BITCOIN;
+    }
+
+    private Step<?> ecdsa(KeyLease lease, byte[] digest) {
+        SigningKey signer = lease.key(Scheme.ECDSA);
+        boolean uncompressed = isForBitcoinWallets() && lease.info().kind() == KeyKind.UNCOMPRESSED;
         SignatureFormat out = format == null ? SignatureFormat.COMPACT : format;
         return new Step<>(
                 ecdsaSigning(signer, digest),
-                made -> new Result.Signed(this, out.encode(made), OptionalInt.of(made.recoveryId()), null));
+                made -> new Result.Signed(
+                        this, out.encode(made, uncompressed), OptionalInt.of(made.recoveryId()), null));
     }
 
     private Step<?> schnorr(SigningKey signer, byte[] message) {

@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
 public final class VerifyRequest extends Request {
     private final @Nullable KeyRef key;
     private final byte[] publicKey;
+    private final @Nullable AddressCheck address;
     private final Payload payload;
     private final byte[] signature;
     private Scheme scheme = Scheme.ECDSA;
@@ -27,8 +28,18 @@ public final class VerifyRequest extends Request {
     private boolean allowHighS;
 
     VerifyRequest(@Nullable KeyRef key, byte[] publicKey, Payload payload, byte[] signature) {
+        this(key, publicKey, null, payload, signature);
+    }
+
+    VerifyRequest(AddressCheck address, Payload payload, byte[] signature) {
+        this(null, new byte[0], address, payload, signature);
+    }
+
+    private VerifyRequest(
+            @Nullable KeyRef key, byte[] publicKey, @Nullable AddressCheck address, Payload payload, byte[] signature) {
         this.key = key;
         this.publicKey = publicKey;
+        this.address = address;
         this.payload = payload;
         this.signature = signature;
     }
@@ -38,7 +49,7 @@ public final class VerifyRequest extends Request {
         return changed(this, copy -> copy.scheme = scheme);
     }
 
-    /** A copy whose ECDSA signature is in this format. An Ethereum signature is valid only with the right v. */
+    /** A copy whose ECDSA signature is in this format. An Ethereum or Bitcoin one is valid only with the right recovery id. */
     public VerifyRequest withFormat(SignatureFormat format) {
         return changed(this, copy -> copy.format = format);
     }
@@ -78,20 +89,33 @@ public final class VerifyRequest extends Request {
         SignRequest.requireOptionsFit(scheme, format, merkleRoot);
         boolean ecdsa = scheme == Scheme.ECDSA;
         Refusal.require(!allowHighS || ecdsa, "allowHighS is for ECDSA only");
-        int length = publicKey.length;
-        if (key == null && length != 33 && length != 64 && length != 65 && (length != 32 || ecdsa)) {
-            throw Refusal.bad("publicKey must be 33, 65 or 64 bytes, or 32 for Schnorr, not " + length);
+        if (address != null) {
+            Step<?> step = ecdsa ? ecdsaBy(address, bytes) : taprootBy(address, bytes);
+            return lease -> step;
         }
+        byte[] given = key == null ? PublicKeyBytes.bare(publicKey, !ecdsa) : publicKey;
         if (ecdsa) {
-            EcdsaSignature parsed = (format == null ? payload.usualFormat() : format).decode(signature);
-            return lease -> ecdsa(encodedKey(lease), bytes, parsed);
+            EcdsaSignature parsed = (format == null ? payload.usualFormat(signature) : format).decode(signature);
+            return lease -> ecdsa(encodedKey(lease, given), bytes, parsed);
         }
         Refusal.requireLength(signature, 64, "a Schnorr signature");
         return lease -> new Step<>(
                 scheme == Scheme.TAPROOT
-                        ? Taproot.verifying(encodedKey(lease), bytes, signature, merkleRoot)
-                        : Schnorr.verifying(encodedKey(lease), bytes, signature),
+                        ? Taproot.verifying(encodedKey(lease, given), bytes, signature, merkleRoot)
+                        : Schnorr.verifying(encodedKey(lease, given), bytes, signature),
                 this::answer);
+    }
+
+    private Step<?> ecdsaBy(AddressCheck owner, byte[] digest) {
+        SignatureFormat usual = signature.length == 65 ? owner.walletFormat() : payload.usualFormat(signature);
+        return owner.ecdsa(digest, signature, format == null ? usual : format, this::answer);
+    }
+
+    private Step<?> taprootBy(AddressCheck owner, byte[] message) {
+        Refusal.require(scheme == Scheme.TAPROOT, "no address gives a key for the scheme schnorr; give publicKey");
+        Refusal.require(merkleRoot == null, "merkleRoot does not go with address, which has its key already tweaked");
+        Refusal.requireLength(signature, 64, "a Schnorr signature");
+        return owner.taproot(message, signature, this::answer);
     }
 
     private Step<?> ecdsa(byte[] encoding, byte[] digest, EcdsaSignature parsed) {
@@ -116,17 +140,7 @@ public final class VerifyRequest extends Request {
         return new Result.Verified(this, verdict == Verdict.HIGH_S && allowHighS ? Verdict.VALID : verdict);
     }
 
-    /** 64 bytes are x and y without SEC 1's first byte, as Ethereum writes them. */
-    private byte[] encodedKey(@Nullable KeyLease lease) {
-        if (lease != null) {
-            return lease.publicKey().toUncompressed();
-        }
-        if (publicKey.length != 64) {
-            return publicKey;
-        }
-        byte[] encoding = new byte[65];
-        encoding[0] = 4;
-        System.arraycopy(publicKey, 0, encoding, 1, 64);
-        return encoding;
+    private static byte[] encodedKey(@Nullable KeyLease lease, byte[] given) {
+        return lease == null ? given : lease.publicKey().toUncompressed();
     }
 }

@@ -51,6 +51,13 @@ public class WireFuzzTest extends FuzzTarget {
                 "{'id':1.5e3,'op':'verify','publicKey':'02$','message':'','hash':'sha256d','signature':'3006020101020101','format':'der','allowHighS':true}");
         lines.add("{'id':'\\u00e9\\'','op':'recover','digest':'$','signature':'$$','recoveryId':1}\r\n\n{}");
         lines.add("{'op':'sign','key':'hd','path':'m/0h/1','scheme':'taproot','text':'x','aux':'$','merkleRoot':null}");
+        lines.add("{'op':'verify','address':'" + TransactionCase.PAYEE
+                + "','digest':'$','signature':'$$','format':'ethereum'}");
+        lines.add(
+                "{'op':'verify','address':'bc1qw508d6qejxtdg4y5r3zarvary0c5xw7kv8f3t4','text':'','hash':'bitcoin','signature':'"
+                        + "I".repeat(87) + "='}");
+        lines.add(
+                "{'op':'verify','publicKey':'3036301006072a8648ce3d020106052b8104000a03220002$','digest':'$','signature':'$$'}");
         lines.add(TransactionCase.sign("hot", TransactionCase.TRANSFER));
         lines.add(TransactionCase.sign("hd", "'finalize':true,'psbt':'" + MixedPsbt.of(2) + "'"));
         lines.add(TransactionCase.sign(

@@ -1,7 +1,7 @@
 package dev.signmill.cli.keys;
 
 import dev.signmill.chains.Address;
-import dev.signmill.cli.terminal.Failure;
+import dev.signmill.cli.input.PublicValues;
 import dev.signmill.keystore.KeyInfo;
 import dev.signmill.keystore.KeyKind;
 import dev.signmill.keystore.KeyLease;
@@ -16,11 +16,7 @@ final class AddressSearch {
     private final Address address;
 
     AddressSearch(String text) {
-        try {
-            address = AnyAddress.parse(text);
-        } catch (IllegalArgumentException e) {
-            throw Failure.refused("--address: " + e.getMessage());
-        }
+        address = PublicValues.address(text);
     }
 
     Predicate<KeyInfo> in(KeyStore keys) {

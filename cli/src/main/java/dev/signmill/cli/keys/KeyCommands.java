@@ -1,6 +1,6 @@
 package dev.signmill.cli.keys;
 
-import dev.signmill.cli.input.Arguments;
+import dev.signmill.cli.input.PublicValues;
 import dev.signmill.cli.options.Engines;
 import dev.signmill.cli.options.StoreCommand;
 import dev.signmill.cli.terminal.Failure;
@@ -92,8 +92,8 @@ public final class KeyCommands {
 
         @Option(
                 names = "--public-key",
-                paramLabel = "HEX",
-                description = "Only keys with this public key, of 33 or 65 bytes.")
+                paramLabel = "KEY",
+                description = "Only keys with this public key: 33 or 65 bytes in hex, or a file such as a PEM.")
         private @Nullable String publicKey;
 
         @Option(
@@ -117,8 +117,8 @@ public final class KeyCommands {
             return true;
         }
 
-        private static NonZeroPoint point(String hex) {
-            return NonZeroPoint.fromBytes(Arguments.bytes(hex, "--public-key"))
+        private static NonZeroPoint point(String value) {
+            return NonZeroPoint.fromBytes(PublicValues.publicKey(value))
                     .orElseThrow(() -> Failure.refused("--public-key is not a point on secp256k1, in 33 or 65 bytes"));
         }
     }

@@ -24,13 +24,15 @@ import dev.signmill.pipeline.Wire;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
+import java.util.Base64;
+import java.util.HexFormat;
 import java.util.Objects;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** What {@code sign} and {@code verify} share: the wire format's fields as options, and running one request. */
+/** What {@code sign}, {@code verify} and {@code recover} share: the wire format's fields as options, and running one request. */
 final class RequestOptions {
     @Parameters(
             paramLabel = "FILE",
@@ -94,7 +96,14 @@ final class RequestOptions {
     boolean json;
 
     KeyRef key(String name) {
-        return KeyRef.of(name, path == null ? "m" : path);
+        return path == null ? KeyRef.of(name) : KeyRef.of(name, path);
+    }
+
+    /** As the wire has it. */
+    String text(byte[] signature) {
+        return format == SignatureFormat.BITCOIN
+                ? Base64.getEncoder().encodeToString(signature)
+                : HexFormat.of().formatHex(signature);
     }
 
     boolean hasPath() {
@@ -128,8 +137,9 @@ final class RequestOptions {
             return Payload.digest(Arguments.bytes(digest, "--digest"));
         }
         if (hash == null && (scheme == null || scheme == Scheme.ECDSA)) {
-            throw Failure.usage("ECDSA never guesses the hash; give --hash sha256, sha256d, keccak256 or eip191"
-                    + (file == null ? "" : ", or name a transaction's file without --file"));
+            throw Failure.usage(
+                    "ECDSA never guesses the hash; give --hash sha256, sha256d, keccak256, eip191 or bitcoin"
+                            + (file == null ? "" : ", or name a transaction's file without --file"));
         }
         if (text != null) {
             String typed = SecretInput.decodedText(text, "--text");
@@ -145,7 +155,7 @@ final class RequestOptions {
             return Payload.message(SmallFile.head(source, Wire.MAX_BYTES + 1));
         }
         try (InputStream in = Arguments.open(source)) {
-            return Payload.digest(hash.digest(in));
+            return Payload.message(in, hash);
         } catch (IOException e) {
             throw Failure.io("read", source, e);
         }

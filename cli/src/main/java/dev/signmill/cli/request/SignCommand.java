@@ -17,7 +17,6 @@ import dev.signmill.pipeline.Result;
 import dev.signmill.pipeline.SignRequest;
 import dev.signmill.pipeline.SignatureFormat;
 import java.util.ArrayList;
-import java.util.HexFormat;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -95,9 +94,7 @@ public final class SignCommand extends StoreCommand {
         PipelineBuilder settings = guard.applyTo(Pipeline.builder());
         Result.Signed signed = (Result.Signed) options.answer(request, settings.store(store.openReadOnly()));
         if (!options.json) {
-            Output.line(signed.signedTransaction()
-                    .or(signed::psbt)
-                    .orElseGet(() -> HexFormat.of().formatHex(signed.signature())));
+            Output.line(signed.signedTransaction().or(signed::psbt).orElseGet(() -> options.text(signed.signature())));
         }
         if (finalizing && !signed.isComplete()) {
             Terminal.complain("the PSBT is signed, but cannot be finalized yet; pass it to its other signers");

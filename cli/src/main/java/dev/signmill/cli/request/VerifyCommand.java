@@ -1,6 +1,7 @@
 package dev.signmill.cli.request;
 
 import dev.signmill.cli.input.Arguments;
+import dev.signmill.cli.input.PublicValues;
 import dev.signmill.cli.options.StoreCommand;
 import dev.signmill.cli.terminal.Failure;
 import dev.signmill.cli.terminal.Output;
@@ -9,6 +10,8 @@ import dev.signmill.crypto.Verdict;
 import dev.signmill.pipeline.Request;
 import dev.signmill.pipeline.Result;
 import dev.signmill.pipeline.VerifyRequest;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -16,15 +19,28 @@ import picocli.CommandLine.Option;
 
 @Command(name = "verify", description = "Verifies one signature, and exits with 1 if it is invalid.")
 public final class VerifyCommand extends StoreCommand {
-    @Option(names = "--signature", required = true, paramLabel = "HEX", order = 1, description = "The signature.")
+    @Option(
+            names = "--signature",
+            required = true,
+            paramLabel = "SIG",
+            order = 1,
+            description = "The signature: hex, base64 or a file.")
     private String signature = "";
 
     @Option(
             names = "--public-key",
-            paramLabel = "HEX",
+            paramLabel = "KEY",
             order = 2,
-            description = "33, 65 or 64 bytes, or 32 for Schnorr. Needs no store.")
+            description =
+                    "In hex: 33, 65 or 64 bytes, 32 for Schnorr, or SPKI DER. Or a file, such as a PEM. Needs no store.")
     private @Nullable String publicKey;
+
+    @Option(
+            names = "--address",
+            paramLabel = "ADDRESS",
+            order = 2,
+            description = "The signer's Ethereum, TRON or Bitcoin address, in place of --public-key.")
+    private @Nullable String address;
 
     @Option(names = "--key", paramLabel = "NAME", order = 3, description = "A stored key, in place of --public-key.")
     private @Nullable String key;
@@ -58,13 +74,16 @@ public final class VerifyCommand extends StoreCommand {
     }
 
     private VerifyRequest request() {
-        byte[] bytes = Arguments.bytes(signature, "--signature");
-        if (key != null && publicKey == null) {
+        if (Stream.of(key, publicKey, address).filter(Objects::nonNull).count() != 1
+                || (key == null && options.hasPath())) {
+            throw Failure.usage("give either --public-key, --address, or --key with an optional --path");
+        }
+        byte[] bytes = PublicValues.signature(signature);
+        if (key != null) {
             return Request.verify(options.key(key), options.payload(), bytes);
         }
-        if (key == null && publicKey != null && !options.hasPath()) {
-            return Request.verify(Arguments.bytes(publicKey, "--public-key"), options.payload(), bytes);
-        }
-        throw Failure.usage("give either --public-key, or --key with an optional --path");
+        return address != null
+                ? Request.verify(PublicValues.address(address), options.payload(), bytes)
+                : Request.verify(PublicValues.publicKey(Objects.requireNonNull(publicKey)), options.payload(), bytes);
     }
 }

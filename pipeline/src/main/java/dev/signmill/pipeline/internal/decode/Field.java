@@ -19,6 +19,7 @@ public enum Field {
     FORMAT("format", ValueKind.STRING),
     AUX("aux", ValueKind.STRING),
     MERKLE_ROOT("merkleRoot", ValueKind.STRING),
+    ADDRESS("address", ValueKind.STRING),
     RECOVERY_ID("recoveryId", ValueKind.WHOLE_NUMBER),
     LOW_R("lowR", ValueKind.BOOLEAN),
     ALLOW_HIGH_S("allowHighS", ValueKind.BOOLEAN),

@@ -127,6 +127,19 @@ public final class Fields {
                 : notHex(field);
     }
 
+    /** As {@link #bytes}, or from base64. */
+    public byte @Nullable [] hexOrBase64(Field field) {
+        String text = text(field);
+        if (text == null || Base64Text.isMostlyHex(text)) {
+            return bytes(field);
+        }
+        byte[] bytes = Base64Text.decode(text);
+        if (bytes == null) {
+            throw Refusal.bad(field + " must be hex digits, with or without 0x, or base64");
+        }
+        return bytes;
+    }
+
     private static Refusal notHex(Field field) {
         return Refusal.bad(field + " must be hex digits, with or without 0x");
     }
