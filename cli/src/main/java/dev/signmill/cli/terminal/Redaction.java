@@ -18,7 +18,7 @@ final class Redaction {
             "(?:0x)?304\\p{XDigit}02[12]\\p{XDigit}{125,137}",
             // An Ethereum transaction, a Bitcoin one and a PSBT.
             "0x(?:0[1-4])?f[89ab]\\p{XDigit}{160,}|0[123]000000\\p{XDigit}{150,}|(?:70736274ff|cHNidP8)\\p{Alnum}*",
-            "(?i:(?:bc|tb|bcrt|npub)1[02-9ac-hj-np-z]{58})",
+            "(?i:(?:bc|tb|bcrt|npub)1[02-9ac-hj-np-z]{58,59})",
             "\\p{Alpha}pub\\p{Alnum}{107}"));
 
     /** The commonest words of a sentence are in no list of BIP-39. */
