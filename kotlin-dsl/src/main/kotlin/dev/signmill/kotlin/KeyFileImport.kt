@@ -4,8 +4,12 @@ import dev.signmill.formats.ImportedKey
 import dev.signmill.keystore.ExtendedKey
 import dev.signmill.keystore.KeyInfo
 import dev.signmill.keystore.KeyKind
+import dev.signmill.pipeline.internal.threads.Log
 
-/** Stores what `KeyFiles.read` found. You wipe your own. Outside a script, this needs `signmill-key-formats`. */
+/**
+ * Stores what `KeyFiles.read` found, and logs its warnings. You wipe your own. Outside a script, this needs
+ * `signmill-key-formats`.
+ */
 public fun Keys.importKey(name: String, key: ImportedKey, policy: PolicyOptions.() -> Unit = {}): KeyInfo {
     fun importHd(hd: ExtendedKey) = AutoCloseable(hd::wipe).use { importKey(name, hd, policy) }
 
@@ -16,7 +20,7 @@ public fun Keys.importKey(name: String, key: ImportedKey, policy: PolicyOptions.
 
         is ImportedKey.Single ->
             importKey(name, key.key(), if (key.isUncompressed) KeyKind.UNCOMPRESSED else KeyKind.SINGLE, policy)
-    }
+    }.also { saved -> key.warnings().forEach { Log.warn("key '${saved.name()}': $it") } }
 }
 
 /** Runs the block, and then wipes this key. */

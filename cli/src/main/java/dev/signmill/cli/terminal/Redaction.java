@@ -1,8 +1,9 @@
 package dev.signmill.cli.terminal;
 
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Hides what could be a secret in a message. 32 or 64 bytes of hex could be a key or a seed, whatever else they are. */
+/** Hides what could be a secret in a message. 32 or 64 bytes of hex could be a key or a seed, unless the message says what they are. */
 final class Redaction {
     private static final String HIDDEN = "<hidden>";
 
@@ -21,6 +22,10 @@ final class Redaction {
             "(?i:(?:bc|tb|bcrt|npub)1[02-9ac-hj-np-z]{58,59})",
             "\\p{Alpha}pub\\p{Alnum}{107}"));
 
+    /** As in a result's JSON, or a sentence. Not a public key's name: a private one is put in its place too often. */
+    private static final Pattern NAMED_PUBLIC = Pattern.compile(
+            "(?i)(?<=(?:signature|digest|hash|txid|transaction|transaction ?id|merkle ?root)[\"':= ]{1,4})(?:0x)?\\p{XDigit}+");
+
     /** The commonest words of a sentence are in no list of BIP-39. */
     private static final String WORD =
             "(?!(?:the|and|for|not|was|are|but|has|its|from|with|were|been|than)\\b)[a-z]{3,8}";
@@ -32,9 +37,13 @@ final class Redaction {
     private Redaction() {}
 
     static String of(String text) {
+        Matcher named = NAMED_PUBLIC.matcher(text).useTransparentBounds(true);
         String shown = LONG_WORD
                 .matcher(text)
-                .replaceAll(found -> PUBLIC.matcher(found.group()).matches() ? found.group() : HIDDEN);
+                .replaceAll(found -> PUBLIC.matcher(found.group()).matches()
+                                || named.region(found.start(), found.end()).matches()
+                        ? found.group()
+                        : HIDDEN);
         shown = BASE64_KEY.matcher(shown).replaceAll(HIDDEN);
         shown = MNEMONIC.matcher(shown).replaceAll(HIDDEN);
         return PASSWORD.matcher(shown).replaceAll("$1" + HIDDEN);

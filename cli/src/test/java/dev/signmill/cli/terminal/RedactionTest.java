@@ -28,6 +28,8 @@ class RedactionTest {
                 Addresses.p2tr(KEY.publicKey(), Network.REGTEST),
                 KeyFiles.toXpub(HD.toPublicBytes(), Network.MAIN),
                 HEX.formatHex(Ecdsa.sign(KEY, new byte[32]).toDer()),
+                "digest " + "ab".repeat(32),
+                "{\"transactionId\":\"0x" + "ab".repeat(32) + "\",\"signature\":\"" + "ab".repeat(64) + "\"}",
                 "0x02f86d" + "ab".repeat(109),
                 "the payout was more than the limit for that day and was not sent")) {
             assertThat(Redaction.of("bad: " + value + ".")).isEqualTo("bad: " + value + ".");

@@ -1,5 +1,7 @@
 package dev.signmill.kotlin
 
+import dev.signmill.formats.KeyFiles
+import dev.signmill.formats.Network
 import dev.signmill.keystore.ExtendedKey
 import dev.signmill.keystore.KeyPath
 import dev.signmill.pipeline.Pipeline
@@ -10,7 +12,18 @@ import java.nio.file.Path
 import java.util.concurrent.CopyOnWriteArrayList
 import java.util.logging.Logger
 
-class PathWarningsTest {
+class WarningsTest {
+    @Test
+    fun `a key file's warning is logged`(@TempDir folder: Path) = withHotKey(folder) {
+        val log = Logger.getLogger(Pipeline::class.java.name)
+        val warnings = CopyOnWriteArrayList<String>()
+        log.setFilter { !("'cosigner'" in it.message && warnings.add(it.message)) }
+        val descriptor = "wsh(multi(2,${KeyFiles.toWif(HOT, Network.MAIN)},${G.toHex()}))"
+        keys { importKey("cosigner", KeyFiles.read(descriptor.toByteArray(), null)) }
+        log.filter = null
+        assertThat(warnings.single()).contains("other keys")
+    }
+
     @Test
     fun `a public key at a path that leads astray is warned of once`(@TempDir folder: Path) = withHotKey(folder) {
         val log = Logger.getLogger(Pipeline::class.java.name)
