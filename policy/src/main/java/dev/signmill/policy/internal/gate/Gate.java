@@ -105,9 +105,9 @@ public final class Gate implements AutoCloseable {
         synced = first.checkpoint();
     }
 
-    /** What stands behind a guard. */
-    public static Gate of(GateHolder guard) {
-        return guard.gate;
+    /** What stands behind a guard. With its own type here, the JVM would load this module to verify a caller that has none. */
+    public static Gate of(Object guard) {
+        return ((GateHolder) guard).gate;
     }
 
     /** A share of 0 is the whole. */
@@ -282,7 +282,8 @@ public final class Gate implements AutoCloseable {
         }
     }
 
-    private void reopen() throws IOException {
+    /** After a failure, from what is on the disk. */
+    public synchronized void reopen() throws IOException {
         if (!folder.isLockedBy(lock)) {
             throw new IOException("the folder has been replaced");
         }

@@ -12,6 +12,10 @@ public final class LedgerClock {
 
     private final Time time;
     private final long offset;
+
+    /** From the steady clock to the date, as best it was known at the start. */
+    private final long dateOffset;
+
     private volatile long highestWall;
 
     /** Both clocks at the last record, and the highest that the wall clock had shown by then. */
@@ -30,6 +34,7 @@ public final class LedgerClock {
         long wall = time.wallMillis();
         long away = last.wall < last.highestWall - SLACK ? 0 : Math.max(0, wall - last.highestWall);
         offset = last.clock + away - time.steadyMillis();
+        dateOffset = Math.max(offset, Math.max(wall, last.wall) - time.steadyMillis());
         highestWall = Math.max(wall, last.highestWall);
     }
 
@@ -46,6 +51,6 @@ public final class LedgerClock {
 
     /** The date, for any thread. A clock that is set back revives no approval, and one that strays ahead spoils none for long. */
     public Instant date() {
-        return Instant.ofEpochMilli(Math.max(time.wallMillis(), Math.min(now(), highestWall)));
+        return Instant.ofEpochMilli(Math.max(time.wallMillis(), Math.min(dateOffset + time.steadyMillis(), highestWall)));
     }
 }

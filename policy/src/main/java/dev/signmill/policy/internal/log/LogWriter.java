@@ -1,8 +1,8 @@
 package dev.signmill.policy.internal.log;
 
+import java.io.FileOutputStream;
 import dev.signmill.keystore.internal.files.SafeFiles;
 import java.io.IOException;
-import java.io.RandomAccessFile;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -18,8 +18,8 @@ public final class LogWriter implements AutoCloseable {
     private final long fileBytes;
     private ByteBuffer pending = ByteBuffer.allocate(2 * FLUSH_AT);
 
-    /** No channel, which an interrupt would close. */
-    private RandomAccessFile file;
+    /** It appends, so that a file which something else has cut gets no hole that hides the loss. */
+    private FileOutputStream file;
 
     private Path path;
     private Object identity;
@@ -32,11 +32,10 @@ public final class LogWriter implements AutoCloseable {
         this.fileBytes = fileBytes;
         path = folder.log(end.file);
         identity = SafeFiles.identityOf(path);
-        file = new RandomAccessFile(path.toFile(), "rw");
+        file = new FileOutputStream(path.toFile(), true);
         synced = end.offset;
         try {
-            file.setLength(end.offset);
-            file.seek(end.offset);
+            cutToSynced();
             if (end.tail == Position.Tail.NO_LINE_END) {
                 pending.put((byte) '\n');
             }
@@ -98,15 +97,27 @@ public final class LogWriter implements AutoCloseable {
         synced = 0;
         path = folder.log(end.file);
         identity = SafeFiles.identityOf(path);
-        file = new RandomAccessFile(path.toFile(), "rw");
+        file = new FileOutputStream(path.toFile(), true);
     }
 
     /** Takes back what was not synced: after a failed sync it may be readable and yet never reach the disk. */
     @Override
     public void close() throws IOException {
-        try (RandomAccessFile closing = file) {
-            if (closing.length() > synced) {
-                closing.setLength(synced);
+        try {
+            cutToSynced();
+        } finally {
+            file.close();
+        }
+    }
+
+    /** An interrupt would close the channel instead. */
+    private void cutToSynced() throws IOException {
+        boolean interrupted = Thread.interrupted();
+        try {
+            file.getChannel().truncate(synced);
+        } finally {
+            if (interrupted) {
+                Thread.currentThread().interrupt();
             }
         }
     }
