@@ -13,6 +13,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 class StreamIT extends CommandCase {
@@ -47,6 +48,7 @@ class StreamIT extends CommandCase {
     }
 
     @Test
+    @Tag("slow")
     void aLongFileIsSignedInTheLanesOnPinnedWorkersByDefault() throws Exception {
         givenAStore();
         Files.write(

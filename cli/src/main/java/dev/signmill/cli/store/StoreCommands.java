@@ -125,7 +125,7 @@ public final class StoreCommands {
                             : "The new " + nameOf(next.wrapper())
                                     + " guards the store. Older backups still need the old "
                                     + nameOf(store.wrapper(false))
-                                    + "; to end its use, run 'signmill store rekey' and take a new backup.");
+                                    + ": keep it until you have run 'signmill store rekey' and taken a new backup.");
             return true;
         }
     }
