@@ -185,6 +185,11 @@ public final class KeyStore implements AutoCloseable {
         return current().read((db, header) -> header.keyCount());
     }
 
+    /** A number that changes whenever the keys may have, to tell if a listing is still good. It means nothing to another {@code KeyStore}. */
+    public long version() {
+        return current().read((db, header) -> (store.revision() << 32) + header.generation());
+    }
+
     /** The key of this name. */
     public Optional<KeyInfo> find(String name) {
         Optional<StoredKey> stored = current().load(name);
@@ -204,10 +209,20 @@ public final class KeyStore implements AutoCloseable {
 
     /** The keys whose names start with the prefix, in the byte order of their names, read as the stream is consumed. It is no snapshot; consume it before the store closes. */
     public Stream<KeyInfo> list(String prefix) {
+        return list(prefix, "");
+    }
+
+    /** As {@link #list(String)}, from the first name that comes after {@code after}, which need not be a key's. */
+    public Stream<KeyInfo> list(String prefix, String after) {
+        byte[] all = Rows.ofKey(KeyNames.normalized(prefix));
+        byte[] next = Rows.after(Rows.ofKey(KeyNames.normalized(after)));
         return current()
-                .scan(
-                        Rows.ofKey(KeyNames.normalized(prefix)),
-                        (row, header) -> StoredKey.openInfo(Rows.nameOfKey(row.key()), row.value(), header.keys()));
+                .pages(
+                        all,
+                        Arrays.compareUnsigned(next, all) > 0 ? next : all,
+                        OpenStore.PAGE,
+                        (row, header) -> StoredKey.openInfo(Rows.nameOfKey(row.key()), row.value(), header.keys()))
+                .flatMap(List::stream);
     }
 
     /** A lease on a key, for the caller to close. It throws if there is no such key. */

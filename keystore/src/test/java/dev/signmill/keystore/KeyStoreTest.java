@@ -48,6 +48,33 @@ class KeyStoreTest {
     }
 
     @Test
+    void aListingGoesOnAfterAnyName() {
+        List.of("a", "b", "b1", "b2", "c", "é").forEach(name -> store.generate(name, SINGLE, DEFAULT));
+        assertThat(store.list("", "b").map(KeyInfo::name)).containsExactly("b1", "b2", "c", "é");
+        assertThat(store.list("b", "a").map(KeyInfo::name)).containsExactly("b", "b1", "b2");
+        assertThat(store.list("b", "b10").map(KeyInfo::name)).containsExactly("b2");
+        assertThat(store.list("b", "c")).isEmpty();
+        assertThat(store.list("", "e\u0301")).isEmpty();
+    }
+
+    @Test
+    void theVersionChangesWithTheKeysEvenIfTheirNumberDoesNot() {
+        store.generate("a", SINGLE, DEFAULT);
+        try (KeyStore signer = KeyStore.openReadOnly(folder, TestWrapper.FIRST)) {
+            long first = signer.version();
+            signer.refresh();
+            assertThat(signer.version()).isEqualTo(first);
+            store.generate("b", SINGLE, DEFAULT);
+            signer.refresh();
+            long second = signer.version();
+            store.delete("b");
+            store.generate("c", SINGLE, DEFAULT);
+            signer.refresh();
+            assertThat(List.of(first, second, signer.version())).doesNotHaveDuplicates();
+        }
+    }
+
+    @Test
     void keysOfEveryKindAndPolicySurviveReopening() {
         KeyPolicy narrow = DEFAULT.withSchemes(Set.of(Scheme.ECDSA, Scheme.TAPROOT));
         List<KeyInfo> keys = List.of(

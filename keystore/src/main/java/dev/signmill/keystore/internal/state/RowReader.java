@@ -52,6 +52,11 @@ public interface RowReader {
 
     /** The rows with the prefix, a page at a time: no native iterator outlives a page, so the stream needs no closing. */
     default <T> Stream<List<T>> pages(byte[] prefix, int size, BiFunction<Row, Header, T> decoder) {
+        return pages(prefix, prefix, size, decoder);
+    }
+
+    /** From the row {@code first} on, which must not be below the prefix. */
+    default <T> Stream<List<T>> pages(byte[] prefix, byte[] first, int size, BiFunction<Row, Header, T> decoder) {
         record Page<T>(List<T> items, List<Row> rows) {}
         Function<byte[], Page<T>> fetch = from -> read((db, current) -> {
             List<Row> rows = db.page(prefix, from, size);
@@ -59,7 +64,7 @@ public interface RowReader {
                     rows.stream().map(row -> decoder.apply(row, current)).toList(), rows);
         });
         return Stream.iterate(
-                        fetch.apply(prefix),
+                        fetch.apply(first),
                         page -> !page.rows().isEmpty(),
                         page -> fetch.apply(Rows.after(
                                 page.rows().get(page.rows().size() - 1).key())))
