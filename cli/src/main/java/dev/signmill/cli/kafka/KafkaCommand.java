@@ -2,6 +2,8 @@ package dev.signmill.cli.kafka;
 
 import dev.signmill.cli.input.SmallFile;
 import dev.signmill.cli.options.GuardOptions;
+import dev.signmill.cli.options.MetricsOptions;
+import dev.signmill.cli.options.MetricsServer;
 import dev.signmill.cli.options.StoreCommand;
 import dev.signmill.cli.options.WorkerOptions;
 import dev.signmill.cli.process.Termination;
@@ -71,19 +73,8 @@ public final class KafkaCommand extends StoreCommand {
             description = "A file of standard client properties, such as those for TLS and SASL.")
     private @Nullable Path config;
 
-    @Option(
-            names = "--metrics-port",
-            paramLabel = "PORT",
-            order = 10,
-            description = "Serve Prometheus metrics at /metrics, and readiness at /ready.")
-    private @Nullable Integer metricsPort;
-
-    @Option(
-            names = "--metrics-host",
-            paramLabel = "ADDRESS",
-            order = 11,
-            description = "Where to serve them. Default: 127.0.0.1; 0.0.0.0 is everywhere.")
-    private @Nullable String metricsHost;
+    @Mixin
+    private final MetricsOptions monitoring = new MetricsOptions();
 
     @Option(
             names = "--share",
@@ -108,16 +99,14 @@ public final class KafkaCommand extends StoreCommand {
         if (share != null) {
             guard.setShare(share);
         }
-        if (metricsPort == null && metricsHost != null) {
-            throw Failure.usage("--metrics-host needs --metrics-port");
-        }
+        monitoring.check();
         Properties properties = config == null ? new Properties() : read(config);
         if (!KeyStore.exists(store.folder())) {
             // This says what is wrong with the path, with no wait for a broker.
             store.openReadOnly();
         }
         CompletableFuture<KeyStore> keys = new CompletableFuture<>();
-        try (MetricsServer metrics = metricsPort == null ? null : new MetricsServer(metricsHost, metricsPort)) {
+        try (MetricsServer metrics = monitoring.start()) {
             PipelineBuilder settings = guard.applyTo(Pipeline.builder()).store(keys::join);
             try (Pipeline pipeline = workers.start(metrics == null ? settings : settings.meters(metrics.registry()))) {
                 KafkaWorker worker = build(pipeline, properties, metrics);

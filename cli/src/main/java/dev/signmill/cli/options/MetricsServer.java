@@ -1,4 +1,4 @@
-package dev.signmill.cli.kafka;
+package dev.signmill.cli.options;
 
 import com.sun.net.httpserver.HttpExchange;
 import com.sun.net.httpserver.HttpServer;
@@ -16,7 +16,7 @@ import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** {@code /metrics} and {@code /ready} over plain HTTP. Neither shows anything from a request or a key. */
-final class MetricsServer implements AutoCloseable {
+public final class MetricsServer implements AutoCloseable {
     private static final int THREADS = 4;
 
     private final PrometheusMeterRegistry registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
@@ -47,15 +47,15 @@ final class MetricsServer implements AutoCloseable {
         server.start();
     }
 
-    MeterRegistry registry() {
+    public MeterRegistry registry() {
         return registry;
     }
 
-    void setReadiness(BooleanSupplier check) {
+    public void setReadiness(BooleanSupplier check) {
         readiness = check;
     }
 
-    String describe() {
+    public String describe() {
         return "/metrics and /ready on http://" + (host.contains(":") ? "[" + host + "]" : host) + ":"
                 + server.getAddress().getPort();
     }
