@@ -2,8 +2,10 @@ package dev.signmill.pipeline;
 
 import dev.signmill.pipeline.internal.batch.Origin;
 import dev.signmill.pipeline.internal.cpus.Affinity;
+import dev.signmill.pipeline.internal.read.ArrivingBytes;
 import dev.signmill.policy.Guard;
 import java.io.InputStream;
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -65,7 +67,15 @@ public final class Pipeline implements AutoCloseable {
         return stages.entrances.lines(sender, lines, new JsonLines(), true);
     }
 
-    /** As {@link #processLines}, with each answer as soon as it is ready. */
+    /**
+     * As {@link #processLines(InputStream)}, for bytes that arrive by themselves, so no thread waits for them. It asks for
+     * up to 16 buffers ahead, which must not change afterwards. If the publisher fails, its whole lines are answered first.
+     */
+    public Flux<Answers> processLines(Publisher<? extends ByteBuffer> bytes) {
+        return Flux.defer(() -> processLines(new ArrivingBytes(bytes)));
+    }
+
+    /** As {@link #processLines(InputStream)}, with each answer as soon as it is ready. */
     public Flux<Answers> processLinesUnordered(InputStream lines) {
         return stages.entrances.lines(sender, lines, new JsonLines(), false);
     }
@@ -77,7 +87,8 @@ public final class Pipeline implements AutoCloseable {
 
     /**
      * This pipeline, for requests from a caller whom you have authenticated. Through it, a key that no rule gives that caller
-     * cannot be told from an absent one, also in verifying. It is cheap, and closing it does nothing.
+     * cannot be told from an absent one, also in verifying. Closing it does nothing. Keep one for each caller: all that goes
+     * through one view shares one part of the capacity, and while that is little, it goes ahead of floods.
      */
     public Pipeline as(String caller) {
         return new Pipeline(stages, new Origin(PipelineBuilder.callerName(caller), true));

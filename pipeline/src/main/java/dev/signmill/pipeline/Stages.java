@@ -70,7 +70,8 @@ final class Stages {
         Stage interpreting = new Interpreting(store::leaseChildren, loader, planned);
         Stage resolving = new KeyResolver(store, loader, new PathWatch(deliveries, interpreting));
         Stage first = gate == null ? resolving : new Screening(gate, resolving);
-        admission = new Admission(settings.capacityFor(count), settings.deadline, meters, inside, queue::add, leaving);
+        admission = new Admission(
+                settings.capacityFor(count), settings.deadline, meters, inside, queue::add, queue::addAhead, leaving);
         entrances = new Entrances<>(admission, RequestJob::new, couriers, deliveries);
 
         // From here, or a worker would start the warm-up's thread, and pass its own CPU on to it.

@@ -1,6 +1,7 @@
 package dev.signmill.pipeline.internal.admit;
 
 import dev.signmill.pipeline.internal.batch.Batch;
+import dev.signmill.pipeline.internal.batch.Holdings;
 import dev.signmill.pipeline.internal.batch.Job;
 import dev.signmill.pipeline.internal.batch.Meters;
 import dev.signmill.pipeline.internal.batch.Refusal;
@@ -16,12 +17,16 @@ import org.jspecify.annotations.Nullable;
 
 /** The door through which every request comes in, and which closing shuts. Thread-safe. */
 public final class Admission {
+    /** A remote caller with no more requests in flight than this goes ahead of those with more. */
+    private static final int FEW = 64;
+
     final Capacity capacity;
     final Deadlines deadlines;
     final Meters meters;
 
     private final AtomicInteger inside;
     private final Consumer<Batch> workers;
+    private final Consumer<Batch> ahead;
     private final Stage refused;
     private final Set<Inlet<?>> streams = ConcurrentHashMap.newKeySet();
 
@@ -31,6 +36,7 @@ public final class Admission {
     /**
      * @param inside counts each request in; the last stage counts it out
      * @param workers takes the batches
+     * @param ahead takes those that need not wait behind a flood
      * @param refused takes the jobs that need no worker
      */
     public Admission(
@@ -39,12 +45,14 @@ public final class Admission {
             Meters meters,
             AtomicInteger inside,
             Consumer<Batch> workers,
+            Consumer<Batch> ahead,
             Stage refused) {
         this.capacity = new Capacity(capacity);
         deadlines = new Deadlines(deadline);
         this.meters = meters;
         this.inside = inside;
         this.workers = workers;
+        this.ahead = ahead;
         this.refused = refused;
     }
 
@@ -105,7 +113,7 @@ public final class Admission {
         return false;
     }
 
-    void queue(Batch batch) {
-        workers.accept(batch);
+    void queue(Batch batch, @Nullable Holdings caller) {
+        (caller != null && caller.permits() <= FEW ? ahead : workers).accept(batch);
     }
 }

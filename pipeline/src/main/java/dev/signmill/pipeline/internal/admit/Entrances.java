@@ -3,7 +3,6 @@ package dev.signmill.pipeline.internal.admit;
 import dev.signmill.pipeline.internal.batch.Job;
 import dev.signmill.pipeline.internal.batch.Origin;
 import dev.signmill.pipeline.internal.batch.Owner;
-import dev.signmill.pipeline.internal.read.LineReader;
 import java.io.InputStream;
 import java.util.concurrent.Executor;
 import java.util.function.BiFunction;
@@ -32,7 +31,7 @@ public final class Entrances<Q, A> {
         return new Mono<>() {
             @Override
             public void subscribe(CoreSubscriber<? super A> subscriber) {
-                Single<A> single = new Single<>(admission, subscriber, deliveries);
+                Single<A> single = new Single<>(admission, sender.holdings, subscriber, deliveries);
                 Job<A> job = jobs.apply(request, single);
                 job.comeFrom(sender, 0);
                 single.submit(job);
@@ -56,8 +55,8 @@ public final class Entrances<Q, A> {
         return new Flux<>() {
             @Override
             public void subscribe(CoreSubscriber<? super T> subscriber) {
-                LineInlet<A, T> inlet = new LineInlet<>(
-                        admission, sender, new LineReader(in), codec, subscriber, ordered, couriers, deliveries);
+                LineInlet<A, T> inlet =
+                        new LineInlet<>(admission, sender, in, codec, subscriber, ordered, couriers, deliveries);
                 inlet.open();
                 inlet.start();
             }

@@ -18,6 +18,7 @@ abstract class Inlet<T> implements Upstream {
     final Origin origin;
     final Share share;
     final Outlet<T> outlet;
+    final Actor puller;
 
     /** Under the monitor. */
     boolean ended;
@@ -31,7 +32,8 @@ abstract class Inlet<T> implements Upstream {
             Executor deliveries) {
         this.admission = admission;
         origin = sender.forStream(ordered);
-        share = new Share(admission.capacity, new Actor(couriers, this::pull)::signal);
+        puller = new Actor(couriers, this::pull);
+        share = new Share(admission.capacity, origin.holdings, puller::signal);
         outlet = new Outlet<>(subscriber, ordered, this, deliveries, admission.meters);
     }
 

@@ -3,18 +3,23 @@ package dev.signmill.pipeline.internal.admit;
 import dev.signmill.crypto.Engine;
 import dev.signmill.pipeline.internal.batch.Job;
 import dev.signmill.pipeline.internal.batch.Origin;
+import dev.signmill.pipeline.internal.read.ArrivingBytes;
 import dev.signmill.pipeline.internal.read.LineReader;
 import dev.signmill.pipeline.internal.read.Lines;
+import dev.signmill.pipeline.internal.threads.Actor;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.concurrent.Executor;
 import org.jspecify.annotations.Nullable;
 import reactor.core.CoreSubscriber;
 
-/** Takes lines from a stream of bytes, a batch at a time and undecoded. While it waits for bytes, it holds only its seat. */
+/** Takes lines from a stream of bytes, a batch at a time and undecoded. While it waits for bytes, it holds only its seat; and, unless they are {@link ArrivingBytes}, a courier. */
 final class LineInlet<A, T> extends Inlet<T> {
     private final LineReader reader;
+    private final @Nullable ArrivingBytes arriving;
     private final LineCodec<A, T> codec;
+    private final Executor couriers;
 
     /** Read, and waiting for permits. The puller's own. */
     private @Nullable Lines waiting;
@@ -22,20 +27,27 @@ final class LineInlet<A, T> extends Inlet<T> {
     LineInlet(
             Admission admission,
             Origin sender,
-            LineReader reader,
+            InputStream in,
             LineCodec<A, T> codec,
             CoreSubscriber<? super T> subscriber,
             boolean ordered,
             Executor couriers,
             Executor deliveries) {
         super(admission, sender, subscriber, ordered, couriers, deliveries);
-        this.reader = reader;
+        reader = new LineReader(in);
+        arriving = in instanceof ArrivingBytes bytes ? bytes : null;
+        this.couriers = couriers;
         this.codec = codec;
     }
 
-    synchronized void start() {
-        if (!ended) {
-            share.open();
+    void start() {
+        synchronized (this) {
+            if (!ended) {
+                share.open();
+            }
+        }
+        if (arriving != null) {
+            arriving.start(puller::signal, new Actor(couriers, arriving::ask)::signal);
         }
     }
 
@@ -50,6 +62,10 @@ final class LineInlet<A, T> extends Inlet<T> {
                     return;
                 }
             }
+        } catch (ArrivingBytes.NotYet e) {
+            // The next arrival pulls again.
+        } catch (ArrivingBytes.SourceFailed e) {
+            stop(e.getCause());
         } catch (IOException e) {
             stop(new UncheckedIOException(e));
         } catch (RuntimeException | Error e) {
@@ -80,7 +96,7 @@ final class LineInlet<A, T> extends Inlet<T> {
         try {
             batch.startDeadline(admission.deadlines);
         } finally {
-            admission.queue(batch);
+            admission.queue(batch, origin.holdings);
         }
         return true;
     }
@@ -88,6 +104,6 @@ final class LineInlet<A, T> extends Inlet<T> {
     @Override
     Runnable detach() {
         // A read that is under way cannot be stopped; what it brings is dropped.
-        return () -> {};
+        return arriving == null ? () -> {} : arriving::close;
     }
 }

@@ -95,7 +95,7 @@ final class RequestInlet<Q, A> extends Inlet<A> implements CoreSubscriber<Q> {
     private void add(Job<A> job) {
         if (batch == null || !batch.tryAdd(job)) {
             batch = new OpenBatch(job);
-            admission.queue(batch);
+            admission.queue(batch, origin.holdings);
         }
     }
 

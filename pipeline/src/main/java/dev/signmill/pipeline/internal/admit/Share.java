@@ -1,7 +1,9 @@
 package dev.signmill.pipeline.internal.admit;
 
+import dev.signmill.pipeline.internal.batch.Holdings;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One stream's part of the {@link Capacity}. While the stream is open it has its seat, which serves as the first of the
@@ -13,6 +15,7 @@ final class Share {
     private static final int HELD = SEATED - 1;
 
     private final Capacity capacity;
+    private final @Nullable Holdings caller;
     private final Runnable onRoom;
     private final Runnable onSeated = this::seated;
 
@@ -25,8 +28,9 @@ final class Share {
     private volatile int resumeAt = -1;
 
     /** The callback runs when a {@link #take} is worth trying, on any thread. */
-    Share(Capacity capacity, Runnable onRoom) {
+    Share(Capacity capacity, @Nullable Holdings caller, Runnable onRoom) {
         this.capacity = capacity;
+        this.caller = caller;
         this.onRoom = onRoom;
     }
 
@@ -52,7 +56,7 @@ final class Share {
         int seat = held == 0 ? 1 : 0;
         // A stream with plenty in hand waits for the whole batch rather than split it.
         int least = held >= 4 * wanted ? wanted : 1;
-        int taken = seat + capacity.tryTakeExtra(least, wanted - seat, held + seat, bytes.get());
+        int taken = seat + capacity.tryTakeExtra(least, wanted - seat, held + seat, bytes.get(), caller);
         if (taken == 0) {
             resumeAt = held * 3 / 4;
             if ((state.get() & HELD) <= resumeAt) {
@@ -63,6 +67,7 @@ final class Share {
         if (resumeAt >= 0) {
             resumeAt = -1;
         }
+        tellCaller(taken, 0);
         if (state.getAndAdd(taken) == SEATED && seat == 0) {
             // The seat fell free meanwhile, and stands in for one of these.
             capacity.release(1);
@@ -74,11 +79,19 @@ final class Share {
         if (weight != 0) {
             bytes.addAndGet(weight);
             capacity.addBytes(weight);
+            tellCaller(0, weight);
+        }
+    }
+
+    private void tellCaller(int permits, long weight) {
+        if (caller != null) {
+            caller.add(permits, weight);
         }
     }
 
     void release(int permits, long weight) {
         addBytes(-weight);
+        tellCaller(-permits, 0);
         int now = state.addAndGet(-permits);
         capacity.release(now == SEATED ? permits - 1 : permits);
         if ((now & ~SEATED) <= resumeAt) {

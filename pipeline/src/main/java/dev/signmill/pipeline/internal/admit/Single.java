@@ -1,23 +1,27 @@
 package dev.signmill.pipeline.internal.admit;
 
 import dev.signmill.pipeline.internal.batch.Batch;
+import dev.signmill.pipeline.internal.batch.Holdings;
 import dev.signmill.pipeline.internal.batch.Job;
 import dev.signmill.pipeline.internal.batch.Owner;
 import dev.signmill.pipeline.internal.batch.Receipt;
 import dev.signmill.pipeline.internal.batch.Refusal;
 import java.util.List;
 import java.util.concurrent.Executor;
+import org.jspecify.annotations.Nullable;
 import reactor.core.CoreSubscriber;
 import reactor.core.publisher.Operators;
 
 /** One request outside any stream. It cannot be slowed down, so it is admitted or refused at once. */
 final class Single<A> extends Operators.MonoSubscriber<A, A> implements Owner<A> {
     private final Admission admission;
+    private final @Nullable Holdings caller;
     private final Executor deliveries;
 
-    Single(Admission admission, CoreSubscriber<? super A> subscriber, Executor deliveries) {
+    Single(Admission admission, @Nullable Holdings caller, CoreSubscriber<? super A> subscriber, Executor deliveries) {
         super(subscriber);
         this.admission = admission;
+        this.caller = caller;
         this.deliveries = deliveries;
     }
 
@@ -25,17 +29,20 @@ final class Single<A> extends Operators.MonoSubscriber<A, A> implements Owner<A>
         actual.onSubscribe(this);
         if (admission.isClosed()) {
             refuse(job, Refusal.closed());
-        } else if (!admission.capacity.tryTakeSingle(job.weight())) {
+        } else if (!admission.capacity.tryTakeSingle(job.weight(), caller)) {
             refuse(
                     job,
                     new Refusal(
                             Refusal.Reason.FULL,
                             "the pipeline is at its bound of " + admission.capacity.limit()
-                                    + " requests or 32 MiB in flight; try again, or send a stream"));
+                                    + " requests or 32 MiB in flight, or this caller has its share of that; try again, or send a stream"));
         } else {
+            if (caller != null) {
+                caller.add(1, job.weight());
+            }
             admission.enter(1);
             if (admission.screen(job)) {
-                admission.queue(Batch.of(List.of(job)));
+                admission.queue(Batch.of(List.of(job)), caller);
             }
         }
     }
@@ -61,6 +68,9 @@ final class Single<A> extends Operators.MonoSubscriber<A, A> implements Owner<A>
 
     @Override
     public void release(int permits, long bytes) {
+        if (caller != null) {
+            caller.add(-permits, -bytes);
+        }
         admission.capacity.addBytes(-bytes);
         admission.capacity.release(permits);
     }

@@ -12,6 +12,9 @@ public final class Origin {
     /** Whether it must not learn which keys exist beyond its own. */
     public final boolean isRemote;
 
+    /** Null unless it is remote. Its streams share them. */
+    public final @Nullable Holdings holdings;
+
     private final boolean ordered;
 
     /** Under the stream's lock. */
@@ -23,17 +26,18 @@ public final class Origin {
 
     /** It has no order, so any number of streams and requests can share it. */
     public Origin(String caller, boolean isRemote) {
-        this(caller, isRemote, false);
+        this(caller, isRemote, isRemote ? new Holdings() : null, false);
     }
 
-    private Origin(String caller, boolean isRemote, boolean ordered) {
+    private Origin(String caller, boolean isRemote, @Nullable Holdings holdings, boolean ordered) {
         this.caller = caller;
         this.isRemote = isRemote;
+        this.holdings = holdings;
         this.ordered = ordered;
     }
 
     public Origin forStream(boolean withOrder) {
-        return new Origin(caller, isRemote, withOrder);
+        return new Origin(caller, isRemote, holdings, withOrder);
     }
 
     /** The place of the first of the stream's next requests. */

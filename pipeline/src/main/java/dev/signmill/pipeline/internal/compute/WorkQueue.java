@@ -12,6 +12,11 @@ import org.jspecify.annotations.Nullable;
 /** The one queue that all workers take from, and where they sleep while it is empty. Lock-free. */
 public final class WorkQueue {
     private final BatchQueue batches;
+    private final BatchQueue ahead;
+
+    /** By the worker's index, and each its own: whether its last batch came from {@link #ahead}. */
+    private final boolean[] wentAhead;
+
     private final long spinNanos;
 
     /** By the worker's index; null while it is awake. The first are woken first, so that their caches stay warm. */
@@ -20,6 +25,8 @@ public final class WorkQueue {
     /** What waits at {@link #stop}, or comes later, goes to {@code abandoned}. */
     public WorkQueue(int workers, long spinNanos, Stage abandoned) {
         batches = new BatchQueue(abandoned);
+        ahead = new BatchQueue(abandoned);
+        wentAhead = new boolean[workers];
         sleepers = new AtomicReferenceArray<>(workers);
         this.spinNanos = spinNanos;
     }
@@ -29,9 +36,16 @@ public final class WorkQueue {
         wakeOne();
     }
 
+    /** These take turns with the others, so neither kind can starve the other. */
+    public void addAhead(Batch batch) {
+        ahead.add(batch);
+        wakeOne();
+    }
+
     /** Batches under way finish. */
     public void stop() {
         batches.stop();
+        ahead.stop();
         for (int i = 0; i < sleepers.length(); i++) {
             LockSupport.unpark(sleepers.getAndSet(i, null));
         }
@@ -40,10 +54,12 @@ public final class WorkQueue {
     /** Waits for work. Empty once it has stopped. */
     List<Job<?>> take(int worker) {
         while (!batches.isStopped()) {
-            List<Job<?>> jobs = batches.take();
+            boolean goesAhead = !ahead.isEmpty() && (!wentAhead[worker] || batches.isEmpty());
+            wentAhead[worker] = goesAhead;
+            List<Job<?>> jobs = (goesAhead ? ahead : batches).take();
             if (!jobs.isEmpty()) {
                 // This worker may have used up a wake-up that was meant for a later batch.
-                if (!batches.isEmpty()) {
+                if (!isQuiet()) {
                     wakeOne();
                 }
                 return jobs;
@@ -78,6 +94,6 @@ public final class WorkQueue {
     }
 
     private boolean isQuiet() {
-        return batches.isEmpty() && !batches.isStopped();
+        return batches.isEmpty() && ahead.isEmpty() && !batches.isStopped();
     }
 }
