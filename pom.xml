@@ -26,6 +26,7 @@
     <module>pipeline</module>
     <module>kotlin-dsl</module>
     <module>kafka</module>
+    <module>server</module>
     <module>cli</module>
     <module>benchmarks</module>
   </modules>

@@ -14,6 +14,8 @@ import dev.signmill.cli.request.RecoverCommand;
 import dev.signmill.cli.request.SignCommand;
 import dev.signmill.cli.request.VerifyCommand;
 import dev.signmill.cli.script.RunCommand;
+import dev.signmill.cli.serve.ServeCommand;
+import dev.signmill.cli.serve.TokenCommand;
 import dev.signmill.cli.store.InitCommand;
 import dev.signmill.cli.store.StoreCommands;
 import dev.signmill.cli.stream.StreamCommand;
@@ -62,6 +64,8 @@ public final class Main {
             ApproveCommand.class,
             AuditCommands.class,
             RunCommand.class,
+            ServeCommand.class,
+            TokenCommand.class,
             KafkaCommand.class,
             InfoCommand.class,
             HelpCommand.class);

@@ -29,6 +29,7 @@ class DocsTest {
             "formats",
             "pipeline",
             "kafka",
+            "server",
             "chains",
             "chains.bitcoin",
             "chains.ethereum",

@@ -5,11 +5,10 @@ import dev.signmill.cli.terminal.Output;
 import dev.signmill.keystore.KeyInfo;
 import dev.signmill.keystore.KeyKind;
 import dev.signmill.keystore.KeyPolicy;
+import dev.signmill.server.internal.facts.KeyFacts;
 import java.util.Collection;
 import java.util.HexFormat;
-import java.util.LinkedHashMap;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.StringJoiner;
@@ -24,7 +23,7 @@ final class KeyPrinter {
     /** One line. */
     void print(KeyInfo key) {
         if (json) {
-            Output.line(toJson(fields(key)));
+            Output.line(toJson(KeyFacts.brief(key)));
             return;
         }
         String notes = (key.kind() == KeyKind.HD ? "  hd" : "")
@@ -43,17 +42,6 @@ final class KeyPrinter {
         } else {
             printAligned(fields);
         }
-    }
-
-    static Map<String, Object> fields(KeyInfo key) {
-        Map<String, Object> fields = new LinkedHashMap<>();
-        fields.put("name", key.name());
-        fields.put("publicKey", HexFormat.of().formatHex(key.publicKeyBytes()));
-        fields.put("kind", key.kind().name().toLowerCase(Locale.ROOT));
-        fields.put("schemes", key.policy().schemes());
-        fields.put("exportable", key.policy().isExportable());
-        fields.put("enabled", key.isEnabled());
-        return fields;
     }
 
     private static void printAligned(Map<?, ?> fields) {

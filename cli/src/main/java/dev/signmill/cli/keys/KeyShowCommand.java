@@ -2,18 +2,13 @@ package dev.signmill.cli.keys;
 
 import dev.signmill.cli.input.NetworkName;
 import dev.signmill.cli.terminal.Terminal;
-import dev.signmill.crypto.NonZeroPoint;
-import dev.signmill.formats.Addresses;
-import dev.signmill.formats.KeyFiles;
 import dev.signmill.formats.Network;
 import dev.signmill.keystore.KeyKind;
 import dev.signmill.keystore.KeyLease;
 import dev.signmill.keystore.KeyRef;
 import dev.signmill.keystore.KeyStore;
 import dev.signmill.keystore.Scheme;
-import dev.signmill.keystore.internal.values.HdTrap;
-import java.util.LinkedHashMap;
-import java.util.Map;
+import dev.signmill.server.internal.facts.KeyFacts;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -44,16 +39,7 @@ final class KeyShowCommand extends KeyCommands.Named {
         KeyRef ref = HdUse.ref(name, path);
         KeyStore keys = store.openReadOnly();
         try (KeyLease lease = keys.lease(ref)) {
-            NonZeroPoint publicKey = lease.publicKey();
-            Map<String, Object> fields = KeyPrinter.fields(lease.info());
-            fields.put("publicKey", publicKey.toHex());
             HdUse.warnOfTrap(ref, lease);
-            if (ref.path().length() > 0) {
-                fields.put(
-                        "path",
-                        HdTrap.spelling(ref.path(), lease.depth() - ref.path().length()));
-            }
-            fields.put("addresses", addresses(publicKey, lease.info().kind() == KeyKind.UNCOMPRESSED));
             if (!lease.info().policy().schemes().contains(Scheme.TAPROOT)) {
                 Terminal.complain("warning: the key's policy forbids taproot, so it cannot spend from p2tr");
             }
@@ -61,31 +47,11 @@ final class KeyShowCommand extends KeyCommands.Named {
                 Terminal.complain(
                         "warning: the key's policy forbids ecdsa, so it cannot spend from ethereum, p2pkh, p2sh-p2wpkh, p2wpkh or tron");
             }
-            if (lease.info().kind() == KeyKind.HD) {
-                fields.put("depth", lease.depth());
-                fields.put("fingerprint", WatchOnly.fingerprint(publicKey));
-                fields.put("xpub", KeyFiles.toXpub(keys.extendedPublicKey(ref), network));
-                if (lease.info().policy().isExportable()) {
-                    Terminal.complain(
-                            "warning: this xpub and any one exported unhardened child together reveal this key");
-                }
+            if (lease.info().kind() == KeyKind.HD && lease.info().policy().isExportable()) {
+                Terminal.complain("warning: this xpub and any one exported unhardened child together reveal this key");
             }
-            fields.put("descriptors", new WatchOnly(keys, ref, lease, network).descriptors());
-            printer.printInFull(fields);
+            printer.printInFull(KeyFacts.full(keys, ref, lease, network));
         }
         return true;
-    }
-
-    private Map<String, String> addresses(NonZeroPoint publicKey, boolean uncompressed) {
-        Map<String, String> addresses = new LinkedHashMap<>();
-        addresses.put("ethereum", Addresses.ethereum(publicKey));
-        addresses.put(
-                "p2pkh",
-                uncompressed ? Addresses.p2pkhUncompressed(publicKey, network) : Addresses.p2pkh(publicKey, network));
-        addresses.put("p2sh-p2wpkh", Addresses.p2shP2wpkh(publicKey, network));
-        addresses.put("p2wpkh", Addresses.p2wpkh(publicKey, network));
-        addresses.put("p2tr", Addresses.p2tr(publicKey, network));
-        addresses.put("tron", Addresses.tron(publicKey));
-        return addresses;
     }
 }

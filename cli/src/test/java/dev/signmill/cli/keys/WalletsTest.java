@@ -19,6 +19,7 @@ import dev.signmill.keystore.KeyRef;
 import dev.signmill.keystore.KeyStore;
 import dev.signmill.keystore.Passphrase;
 import dev.signmill.keystore.Scheme;
+import dev.signmill.server.internal.facts.WatchOnly;
 import dev.signmill.testing.Vectors;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;

@@ -1,4 +1,4 @@
-package dev.signmill.cli.keys;
+package dev.signmill.server.internal.facts;
 
 import dev.signmill.chains.internal.encoding.BitcoinHashes;
 import dev.signmill.chains.internal.encoding.DescriptorChecksum;
@@ -16,7 +16,7 @@ import java.util.List;
 import java.util.stream.Stream;
 
 /** The output descriptors with which a wallet watches a key's coins, and makes PSBTs that the key can sign. */
-final class WatchOnly {
+public final class WatchOnly {
     private enum Script {
         P2PKH(44, "pkh(%s)", Scheme.ECDSA),
         P2SH_P2WPKH(49, "sh(wpkh(%s))", Scheme.ECDSA),
@@ -46,7 +46,7 @@ final class WatchOnly {
     private final KeyLease lease;
     private final Network network;
 
-    WatchOnly(KeyStore keys, KeyRef ref, KeyLease lease, Network network) {
+    public WatchOnly(KeyStore keys, KeyRef ref, KeyLease lease, Network network) {
         this.keys = keys;
         this.ref = ref;
         this.lease = lease;
@@ -54,12 +54,12 @@ final class WatchOnly {
     }
 
     /** BIP-32's, in hex. */
-    static String fingerprint(NonZeroPoint publicKey) {
+    public static String fingerprint(NonZeroPoint publicKey) {
         return HexFormat.of().formatHex(new BitcoinHashes().hash160(publicKey.toBytes()), 0, 4);
     }
 
     /** For the script that the path's purpose names, or else for each; never for one that the key may not spend from. */
-    List<String> descriptors() {
+    public List<String> descriptors() {
         boolean fromMaster = lease.depth() == ref.path().length();
         List<Script> meant = Stream.of(Script.values())
                 .filter(script -> fromMaster && script.isMeantBy(ref.path()))

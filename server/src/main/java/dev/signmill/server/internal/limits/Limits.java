@@ -1,0 +1,48 @@
+package dev.signmill.server.internal.limits;
+
+import dev.signmill.pipeline.Wire;
+import java.time.Duration;
+
+/** Every limit in docs/service.md. Those that are fields are lowered by tests, before the server starts. */
+public final class Limits {
+    public static final int BODY_BYTES = Wire.MAX_BYTES;
+    public static final int HEADER_BYTES = 16 << 10;
+    public static final int REQUEST_LINE_BYTES = 8 << 10;
+    public static final int HTTP2_STREAMS = 256;
+    public static final int PIPELINED = 256;
+    public static final int RPC_BATCH = 1_000;
+    public static final int KEY_PAGE = 10_000;
+
+    /** Up to this size, a body counts against no ration, and is decoded on the socket's thread. */
+    public static final int SMALL_BYTES = 8 << 10;
+
+    /** A longer line gets its answer from the pipeline like any that is too long; at this length it has no end. */
+    public long endlessLineBytes = 64 << 20;
+
+    /** Connections that have shown no caller yet. The oldest makes way for a new one. */
+    public int strangers = 2_048;
+
+    // Each a Ration, of which one caller gets at most half.
+    public int connections = 4_096;
+    public int requests = 8_192;
+    public int streams = 256;
+    public int bufferedBytes = 64 << 20;
+
+    /** For a TLS handshake, for a request's head, and for a body that is not a stream. */
+    public Duration sending = Duration.ofSeconds(10);
+
+    /** For the client to take one answer, or one batch of them. */
+    public Duration reading = Duration.ofSeconds(30);
+
+    public Duration idleConnection = Duration.ofMinutes(2);
+    public Duration idleStream = Duration.ofMinutes(5);
+
+    /** How long a body is still read and dropped after its answer: closing on unread bytes would destroy that answer. */
+    public Duration linger = Duration.ofSeconds(3);
+
+    /** How long an address that is not in the index waits for the index to be complete. */
+    public Duration indexing = Duration.ofSeconds(30);
+
+    /** How often the times above, the credentials of open streams, the store and the certificates are checked. */
+    public Duration sweep = Duration.ofMillis(250);
+}

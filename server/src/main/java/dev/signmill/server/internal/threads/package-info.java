@@ -1,0 +1,5 @@
+/** The server's own threads, and its log. */
+@NullMarked
+package dev.signmill.server.internal.threads;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,33 @@
+package dev.signmill.server;
+
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
+import static com.tngtech.archunit.library.dependencies.SlicesRuleDefinition.slices;
+
+import com.tngtech.archunit.core.domain.JavaClasses;
+import com.tngtech.archunit.core.importer.ClassFileImporter;
+import com.tngtech.archunit.core.importer.ImportOption;
+import dev.signmill.crypto.SigningKey;
+import org.junit.jupiter.api.Test;
+
+class LayeringTest {
+    private static final JavaClasses SERVER = new ClassFileImporter()
+            .withImportOption(new ImportOption.DoNotIncludeTests())
+            .importPackages("dev.signmill.server");
+
+    @Test
+    void thereIsNoCircle() {
+        slices().matching("dev.signmill.(**)").should().beFreeOfCycles().check(SERVER);
+    }
+
+    @Test
+    void onlyThePipelineSigns() {
+        noClasses()
+                .should()
+                .dependOnClassesThat()
+                .belongToAnyOf(SigningKey.class)
+                .orShould()
+                .dependOnClassesThat()
+                .resideInAnyPackage("dev.signmill.pipeline.internal..", "dev.signmill.policy.internal..")
+                .check(SERVER);
+    }
+}
