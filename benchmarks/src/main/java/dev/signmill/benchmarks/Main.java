@@ -17,6 +17,7 @@ public final class Main {
               serial                         how many cores the reader and the writer could serve
               kafka [REQUESTS]               'signmill kafka' beside plain copying and 'stream'
               failover [ROUNDS]              how long Kafka's partitions wait as workers are killed and join
+              serve [PART]                   'signmill serve' under h2load: stream, single, baseline, lone, ready, memory
               transactions                   Ethereum transfers through 'signmill stream' beside web3j and digests
               psbt [INPUTS]                  one large PSBT beside bitcoinj
               store [KEYS]                   stores of ten keys, a million and more
@@ -39,6 +40,7 @@ public final class Main {
             case "serial" -> SerialStages.run();
             case "kafka" -> KafkaRate.run(number(args, 1, 3_000_000));
             case "failover" -> KafkaFailover.run(number(args, 1, 3));
+            case "serve" -> ServiceRate.run(argument(args, 1, ""));
             case "transactions" -> TransactionRate.run();
             case "psbt" -> PsbtRate.run(number(args, 1, 1_000));
             case "store" -> StoreScale.run(number(args, 1, 10_000_000));
