@@ -1,6 +1,6 @@
 // Turns a spreadsheet of withdrawals into signed ether and ERC-20 transfers, ready for eth_sendRawTransaction.
 //
-//     signmill run examples/payout.signmill.kts [FILE.csv [KEY]] [--path P] [--COLUMN VALUE]...
+//     signmill run examples/payout.signmill.kts [FILE.csv [KEY]] [--path P] [--COLUMN VALUE]... [--policy F --audit DIR]
 //
 // The columns are id, asset, to, amount, chainId, nonce, maxFeeGwei, priorityFeeGwei and, if you like, gas. An option
 // stands in for one of the last five: --chain-id 1 --nonce 7 --max-fee-gwei 30 --priority-fee-gwei 1.5, where the nonce
@@ -266,10 +266,28 @@ check(problems.isEmpty()) { "nothing was signed; mend what is listed above" }
 // The signing. Nothing is printed until every row is signed.
 
 val key = operands.getOrElse(1) { "example-payout" }
-val signed = runBlocking {
+val results = runBlocking {
     if (operands.size < 2 && find(key) == null) keys { generate(key) { schemes = setOf(Scheme.ECDSA) } }
-    process(withdrawals.asFlow().map { signRequest(key, it.transaction) { path = options["path"] } }).toList()
-}.map { if (it is Result.Failed) error("nothing was signed: ${it.message}") else it as Result.Signed }
+    val requests = withdrawals.map {
+        signRequest(key, it.transaction) {
+            id = it.row["id"]
+            path = options["path"]
+        }
+    }
+    process(requests)
+}
+val signed = results.filterIsInstance<Result.Signed>()
+
+// A policy may refuse some rows. The others are held back too, as those after a missing nonce could not be mined.
+withdrawals.zip(results)
+    .mapNotNull { (withdrawal, result) -> (result as? Result.Failed)?.let { withdrawal.row to it } }
+    .groupBy({ (_, failed) -> "${failed.code}: ${failed.message}" }, { (row, _) -> row })
+    .forEach { (why, refused) -> say("${refused.joinToString(limit = 10)}: $why") }
+check(signed.isNotEmpty()) { "nothing was signed; mend what is listed above" }
+check(signed.size == results.size) {
+    "nothing is printed, as ${results.size - signed.size} of ${results.size} rows failed. Limits count the others " +
+        "as spent, but only once: keep their nonces when you run the file again"
+}
 
 println("id,asset,to,amount,chainId,nonce,transactionId,signedTransaction")
 for ((withdrawal, result) in withdrawals.zip(signed)) {

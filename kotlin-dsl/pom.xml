@@ -37,6 +37,12 @@
       <version>${project.version}</version>
       <optional>true</optional>
     </dependency>
+    <dependency>
+      <groupId>dev.signmill</groupId>
+      <artifactId>signmill-policy</artifactId>
+      <version>${project.version}</version>
+      <optional>true</optional>
+    </dependency>
     <!-- For the script definition. Whatever compiles a script brings its own. -->
     <dependency>
       <groupId>org.jetbrains.kotlin</groupId>

@@ -14,6 +14,7 @@ import dev.signmill.pipeline.Request
 import dev.signmill.pipeline.SignRequest
 import dev.signmill.pipeline.SignatureFormat
 import dev.signmill.pipeline.VerifyRequest
+import java.time.Instant
 import kotlin.time.Duration
 import kotlin.time.toJavaDuration
 
@@ -24,6 +25,12 @@ public fun signRequest(key: String, payload: Payload, options: SignOptions.() ->
 /** A request to sign a transaction, a PSBT, typed data or an authorization. */
 public fun signRequest(key: String, content: Signable, options: SignOptions.() -> Unit = {}): Request =
     signRequest(key, Payload.of(content), options)
+
+/** What an approver signs, so that a policy allows this [signRequest] until then. */
+public fun Request.approvalText(expires: Instant): String {
+    require(this is SignRequest) { "only a well-formed request to sign can be approved" }
+    return approvalText(expires)
+}
 
 /** A request to verify under a stored key's public key. */
 public fun verifyRequest(
@@ -105,11 +112,15 @@ public class SignOptions internal constructor() : RequestOptions() {
     /** Whether to grind ECDSA for a low R, as Bitcoin Core does. */
     public var lowR: Boolean = false
 
+    /** For a rule that asks for them, in the form of [SignRequest.withApprovals]. */
+    public var approvals: List<String> = emptyList()
+
     internal fun request(key: String, payload: Payload): Request = naming(key, path) {
         Request
             .sign(it, payload)
             .with(chosenScheme, SignRequest::withScheme)
             .withLowR(lowR)
+            .with(approvals.ifEmpty { null }, SignRequest::withApprovals)
             .with(format, SignRequest::withFormat)
             .with(aux, SignRequest::withAux)
             .with(merkleRoot, SignRequest::withMerkleRoot)

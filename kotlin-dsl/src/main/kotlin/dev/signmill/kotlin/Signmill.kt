@@ -9,12 +9,15 @@ import dev.signmill.keystore.KeyStore
 import dev.signmill.keystore.KeyWrapper
 import dev.signmill.keystore.Passphrase
 import dev.signmill.keystore.internal.values.HdWarnings
+import dev.signmill.kotlin.internal.LentGuard
 import dev.signmill.kotlin.internal.LentStore
+import dev.signmill.kotlin.internal.OwnedGuard
 import dev.signmill.kotlin.internal.OwnedStore
 import dev.signmill.kotlin.internal.Resources
 import dev.signmill.kotlin.internal.ResultRuns
 import dev.signmill.kotlin.internal.blocking
 import dev.signmill.kotlin.internal.fluxIn
+import dev.signmill.kotlin.internal.guardBuilder
 import dev.signmill.kotlin.internal.publicKey
 import dev.signmill.kotlin.internal.withCallers
 import dev.signmill.pipeline.ErrorCode
@@ -22,6 +25,8 @@ import dev.signmill.pipeline.Payload
 import dev.signmill.pipeline.Pipeline
 import dev.signmill.pipeline.Request
 import dev.signmill.pipeline.Result
+import dev.signmill.policy.Guard
+import dev.signmill.policy.Policy
 import kotlinx.coroutines.Dispatchers
 import kotlinx.coroutines.NonCancellable
 import kotlinx.coroutines.coroutineScope
@@ -49,7 +54,8 @@ public suspend fun <T> signmill(block: suspend Signmill.() -> T): T {
 }
 
 /**
- * A key store and a pipeline, each opened on first use. Say which with [store] and [pipeline] before that.
+ * A key store, a pipeline and perhaps a guard, each opened on first use. Say which with [store], [pipeline] and [guard]
+ * before that.
  *
  * The calls for one request fail with `OVERLOADED` if the pipeline is full; [process] slows its source instead.
  *
@@ -91,8 +97,28 @@ public class Signmill internal constructor(private val resources: Resources) : A
     public fun pipeline(settings: PipelineOptions.() -> Unit): Unit =
         resources.setPipeline(PipelineOptions().apply(settings).builder(), null)
 
-    /** Uses a pipeline that you have built, and close. Key names in requests then refer to its store. */
+    /** Uses a pipeline that you have built, and close. Requests then have its store, its guard and its caller. */
     public fun pipeline(pipeline: Pipeline): Unit = resources.setPipeline(null, pipeline)
+
+    /**
+     * Signs only what the policy's file allows, follows its changes, and records each sign request in a folder that
+     * `AuditLog.create` has made. The first request opens both, and throws as [Guard.Builder.open] does.
+     */
+    public fun guard(policy: Path, audit: Path): Unit =
+        resources.setGuard(OwnedGuard(guardBuilder().policy(policy).audit(audit)))
+
+    /** The same with a policy that never changes. */
+    public fun guard(policy: Policy, audit: Path): Unit =
+        resources.setGuard(OwnedGuard(guardBuilder().policy(policy).audit(audit)))
+
+    /** Allows everything, and records it. */
+    public fun guard(audit: Path): Unit = resources.setGuard(OwnedGuard(guardBuilder().audit(audit)))
+
+    /** Uses a guard that you have opened, and close. */
+    public fun guard(guard: Guard): Unit = resources.setGuard(LentGuard(guard))
+
+    /** Whom the policy and the audit log take the requests to come from; `local` by default. */
+    public fun caller(name: String): Unit = resources.setCaller(name)
 
     /**
      * Changes keys, and what follows sees the changes. Each block opens the store to write and holds its one writer's lock,

@@ -12,6 +12,8 @@ import java.util.Optional
 import java.util.concurrent.ConcurrentHashMap
 import kotlin.time.Duration.Companion.seconds
 
+const val CUSTOMER = "0x5aAeb6053F3E94C9b9A09f33669435E7Ef1BeAed"
+
 val HOT: SigningKey = SigningKey.of(NonZeroScalar.fromUnsignedInt(0xC0FFEE))
 
 /** Guards nothing, takes no time, and notes the threads that open a store. */

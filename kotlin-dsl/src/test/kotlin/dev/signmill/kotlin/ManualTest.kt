@@ -1,13 +1,19 @@
 package dev.signmill.kotlin
 
+import dev.signmill.chains.Chain
 import dev.signmill.chains.ethereum.EthereumTransaction
 import dev.signmill.crypto.NonZeroPoint
 import dev.signmill.crypto.NonZeroScalar
 import dev.signmill.crypto.Point
 import dev.signmill.keystore.KeyKind
+import dev.signmill.keystore.KeyPolicy
+import dev.signmill.keystore.KeyStore
+import dev.signmill.keystore.Passphrase
 import dev.signmill.keystore.Scheme
+import dev.signmill.pipeline.ErrorCode
 import dev.signmill.pipeline.Payload
 import dev.signmill.pipeline.Result
+import dev.signmill.policy.AuditLog
 import kotlinx.coroutines.flow.flowOf
 import kotlinx.coroutines.flow.map
 import kotlinx.coroutines.runBlocking
@@ -17,6 +23,7 @@ import org.junit.jupiter.api.io.TempDir
 import java.nio.file.Path
 import java.security.SecureRandom
 import kotlin.io.path.readText
+import kotlin.time.Duration.Companion.hours
 
 /** The Kotlin code of the README and the manual. */
 class ManualTest {
@@ -87,6 +94,50 @@ class ManualTest {
         // example ends
         assertThat(sent[0] as ByteArray).hasSize(64)
         assertThat(sent[1]).isEqualTo("bad_request: digest must be 32 bytes, not 31")
+    }
+
+    @Test
+    fun policies(@TempDir auditFolder: Path): Unit = runBlocking {
+        val (riskAddress, coldAddress) = listOf("0x" + "1".repeat(40), "0x" + "2".repeat(40))
+        val transactions = listOf(5 to CUSTOMER, 6 to CUSTOMER, 6 to coldAddress).map { (amount, address) ->
+            ethereumTransaction(chainId = 1, nonce = 0) {
+                pay(amount.ether, to = address)
+                gas(21_000, price = 1.gwei)
+            }
+        }
+        AuditLog.create(auditFolder, OpenWrapper())
+        KeyStore.create(folder, Passphrase.of(passphrase)).use { it.generate("hot", KeyKind.SINGLE, KeyPolicy.DEFAULT) }
+        // example begins
+        val payouts = policy {
+            caller("withdrawals")
+            asset("eth", Chain.ETHEREUM, chainId = 1)
+            approver("risk", riskAddress)
+            limit("eth-daily", "eth", 100.ether, per = 24.hours)
+            allowTransfer("small", "eth") {
+                callers("withdrawals")
+                keys("hot")
+                to(any)
+                maxAmount(5.ether)
+                maxFee("0.01".ether)
+            }
+            allowTransfer("large", "eth") {
+                callers("withdrawals")
+                keys("hot")
+                to(coldAddress)
+                maxAmount(any)
+                maxFee("0.01".ether)
+                approvals(need = 1, of = listOf("risk"))
+            }
+        }
+        val results = signmill {
+            store(folder, passphrase)
+            guard(payouts, audit = auditFolder)
+            caller("withdrawals")
+            process(transactions.map { signRequest("hot", it) })
+        }
+        // example ends
+        assertThat(results.map { (it as? Result.Failed)?.code })
+            .containsExactly(null, ErrorCode.DENIED, ErrorCode.APPROVAL_REQUIRED)
     }
 
     @Test

@@ -4,8 +4,24 @@ package dev.signmill.kotlin.internal
 
 import dev.signmill.keystore.KeyStore
 import dev.signmill.kotlin.Signmill
+import dev.signmill.policy.Guard
+import java.util.concurrent.atomic.AtomicReference
 import java.util.function.Supplier
 
 /** Not API: the [Signmill] that the command gives to a script. */
 public fun signmillFor(openReadOnly: Supplier<KeyStore>, openToWrite: Supplier<KeyStore>): Signmill =
     Signmill(Resources(OwnedStore(openReadOnly::get, openToWrite::get)))
+
+/** Not API: binds every [Signmill] that this process makes from now on, as a script can make its own on any thread. */
+public fun impose(guard: Guard?, caller: String) {
+    check(Imposed.current.compareAndSet(null, Imposed(guard?.let(::LentGuard), caller))) {
+        "the command has named the guard and the caller already"
+    }
+}
+
+/** The command's guard, if it has one, and its caller. */
+internal class Imposed(val guard: GuardAccess?, val caller: String) {
+    companion object {
+        val current = AtomicReference<Imposed?>()
+    }
+}

@@ -5,6 +5,9 @@ import dev.signmill.pipeline.PipelineBuilder
 
 /** What a `Signmill` has been told to use, and has opened. Thread-safe; only [startPipeline] and [close] block. */
 internal class Resources(private var store: StoreAccess? = null) : AutoCloseable {
+    private val imposed = Imposed.current.get()
+    private var guard = imposed?.guard
+    private var caller = imposed?.caller
     private var settings: PipelineBuilder? = null
     private var storeIsInUse = false
     private var pipelineIsInUse = false
@@ -31,8 +34,41 @@ internal class Resources(private var store: StoreAccess? = null) : AutoCloseable
     @Synchronized
     fun setPipeline(settings: PipelineBuilder?, lent: Pipeline?) {
         check(!closed && !pipelineIsInUse && pipeline == null) { "set up the pipeline before the first request" }
+        if (lent != null) {
+            check(imposed == null) {
+                "a pipeline of the script's own would go round the command's --policy, --audit and --caller; " +
+                    "use pipeline { }"
+            }
+            check(guard == null && caller == null) { LENT_PIPELINE }
+        }
         this.settings = settings
         pipeline = lent
+    }
+
+    /** It has not been opened, so one that is refused or replaced needs no closing. */
+    @Synchronized
+    fun setGuard(next: GuardAccess) {
+        check(imposed?.guard == null) {
+            "the command's --policy and --audit are in force, and a script cannot replace them; remove guard(...)"
+        }
+        requireUnstarted("guard")
+        guard = next
+    }
+
+    @Synchronized
+    fun setCaller(name: String) {
+        check(imposed == null || imposed.caller == name) {
+            "the command says who the caller is, and a script cannot; remove caller(...), and give --caller"
+        }
+        requireUnstarted("caller")
+        // So that a bad name throws here, and not at the first request.
+        Pipeline.builder().caller(name)
+        caller = name
+    }
+
+    private fun requireUnstarted(what: String) {
+        check(!closed && !pipelineIsInUse) { "name the $what before the first request" }
+        check(pipeline == null) { LENT_PIPELINE }
     }
 
     @Synchronized
@@ -44,18 +80,19 @@ internal class Resources(private var store: StoreAccess? = null) : AutoCloseable
     }
 
     fun startPipeline(): Pipeline = synchronized(lifecycle) {
-        pipeline ?: takeSettings().build().also {
+        pipeline ?: takeSettings().with(guard) { it.applyTo(this) }.build().also {
             ownPipeline = it
             pipeline = it
         }
     }
 
+    /** From here on no setting changes. */
     @Synchronized
     private fun takeSettings(): PipelineBuilder {
         check(!closed) { CLOSED }
         pipelineIsInUse = true
         storeIsInUse = true
-        return (settings ?: Pipeline.builder()).with(store) { store(it::reader) }
+        return (settings ?: Pipeline.builder()).with(store) { store(it::reader) }.with(caller, PipelineBuilder::caller)
     }
 
     override fun close() {
@@ -64,6 +101,8 @@ internal class Resources(private var store: StoreAccess? = null) : AutoCloseable
                 closed = true
                 store
             }
-        access.use { synchronized(lifecycle) { ownPipeline?.close() } }
+        access.use { synchronized(lifecycle) { guard.use { ownPipeline?.close() } } }
     }
 }
+
+private const val LENT_PIPELINE = "a pipeline that you have built has its own guard and caller; give them to its builder"

@@ -9,7 +9,7 @@ import kotlin.script.experimental.api.defaultImports
 import kotlin.script.experimental.api.ide
 import kotlin.script.experimental.api.implicitReceivers
 
-/** A `.signmill.kts` script. It runs inside a [Signmill] that has the command's store. */
+/** A `.signmill.kts` script. It runs inside a [Signmill] that has the command's store and guard. */
 @KotlinScript(
     displayName = "Signmill script",
     fileExtension = "signmill.kts",
@@ -33,7 +33,12 @@ internal object SignmillScriptCompilation : ScriptCompilationConfiguration({
         "dev.signmill.kotlin.*",
         "dev.signmill.pipeline.*",
         "dev.signmill.pipeline.Result",
+        "dev.signmill.policy.*",
         "kotlin.io.path.*",
+        "kotlin.time.Duration.Companion.days",
+        "kotlin.time.Duration.Companion.hours",
+        "kotlin.time.Duration.Companion.minutes",
+        "kotlin.time.Duration.Companion.seconds",
         "kotlinx.coroutines.*",
         "kotlinx.coroutines.flow.*",
     )
