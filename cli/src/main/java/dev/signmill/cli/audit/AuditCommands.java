@@ -1,6 +1,7 @@
 package dev.signmill.cli.audit;
 
 import dev.signmill.cli.input.Arguments;
+import dev.signmill.cli.options.NewWrapperOptions;
 import dev.signmill.cli.options.StoreOptions;
 import dev.signmill.cli.terminal.Failure;
 import dev.signmill.cli.terminal.Output;
@@ -12,7 +13,6 @@ import dev.signmill.policy.internal.log.AuditFolder;
 import dev.signmill.policy.internal.log.History;
 import dev.signmill.policy.internal.log.Position;
 import dev.signmill.policy.internal.tree.Checkpoint;
-import dev.signmill.policy.internal.tree.ConsistencyProof;
 import dev.signmill.policy.internal.tree.NoteKey;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -21,6 +21,7 @@ import java.util.Base64;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -30,10 +31,12 @@ import picocli.CommandLine.Parameters;
         subcommands = {
             AuditCommands.Init.class,
             AuditCommands.Verify.class,
+            ReportCommand.class,
             AuditCommands.MakeCheckpoint.class,
             AuditCommands.Key.class,
             AuditCommands.Prove.class,
-            AuditCommands.Archive.class
+            AuditCommands.Archive.class,
+            AuditCommands.Reseal.class
         })
 public final class AuditCommands {
     @Command(name = "init", description = "Makes an empty log. The store's passphrase, or token, seals its key.")
@@ -113,11 +116,7 @@ public final class AuditCommands {
             if (earlier.size() > later.size()) {
                 throw Failure.usage(earlierFile + " is the later checkpoint; give the earlier one first");
             }
-            History history = history().through(earlier).through(later);
-            ConsistencyProof proof = new ConsistencyProof(earlier.size(), later.size());
-            proof.see(history.tree());
-            history.read((bytes, from, length) -> proof.see(history.tree()));
-            proof.hashes().forEach(hash -> Output.line(Base64.getEncoder().encode(hash)));
+            history().prove(earlier, later).forEach(hash -> Output.line(Base64.getEncoder().encode(hash)));
         }
     }
 
@@ -145,6 +144,26 @@ public final class AuditCommands {
             if (moved.isEmpty()) {
                 Terminal.say("Nothing to archive: a file is full at 64 MiB, and the last one stays.");
             }
+        }
+    }
+
+    @Command(
+            name = "reseal",
+            description = "Seals its key under a new passphrase or token, as after 'store passwd'. Signers may keep running.")
+    static final class Reseal extends AuditCommand.WithKey {
+        @Mixin
+        private final NewWrapperOptions next = new NewWrapperOptions();
+
+        @Override
+        void run(StoreOptions unlocking) throws IOException {
+            AuditFolder log = AuditFolder.open(folder);
+            NoteKey key = log.key();
+            // A wrong passphrase is refused before a new one is asked for, or a token's key is made.
+            var unused = key.signer(unlocking.wrapper(false));
+            try (next) {
+                log.writeKey(key.resealed(unlocking.wrapper(false), next.wrapper()));
+            }
+            Terminal.say("Resealed the audit log's key. Its verifier key and its checkpoints stay as they are.");
         }
     }
 }

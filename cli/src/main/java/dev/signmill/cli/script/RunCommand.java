@@ -1,12 +1,14 @@
 package dev.signmill.cli.script;
 
 import dev.signmill.cli.input.SecretInput;
+import dev.signmill.cli.options.GuardOptions;
 import dev.signmill.cli.options.StoreCommand;
 import dev.signmill.cli.options.StoreOptions;
 import dev.signmill.cli.terminal.Failure;
 import dev.signmill.cli.terminal.Output;
 import dev.signmill.kotlin.Signmill;
 import dev.signmill.kotlin.internal.Hosting;
+import dev.signmill.pipeline.Pipeline;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -19,6 +21,7 @@ import java.util.Stack;
 import java.util.regex.Pattern;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.IParameterPreprocessor;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Model.ArgSpec;
 import picocli.CommandLine.Model.CommandSpec;
 import picocli.CommandLine.Option;
@@ -47,6 +50,9 @@ public final class RunCommand extends StoreCommand {
             paramLabel = "JARS",
             description = "More jars for the script, separated by '${sys:path.separator}'.")
     private String classpath = "";
+
+    @Mixin
+    private final GuardOptions guard = new GuardOptions();
 
     /** The store's options stay the command's wherever they stand, or a script could run on the wrong store. */
     static final class OwnOptionsFirst implements IParameterPreprocessor {
@@ -80,9 +86,15 @@ public final class RunCommand extends StoreCommand {
     }
 
     @Override
+    protected GuardOptions guard() {
+        return guard;
+    }
+
+    @Override
     protected boolean run() {
         arguments.forEach(argument -> SecretInput.decodedText(argument, "an argument"));
         Script script = Script.read(Path.of(file), extraJars());
+        imposeGuard();
         try (ScriptCache cache = ScriptCache.open();
                 Signmill mill = Hosting.signmillFor(store::openReadOnly, store::openToWrite)) {
             script.run(cache.compiled(script), arguments, mill);
@@ -98,6 +110,15 @@ public final class RunCommand extends StoreCommand {
             throw Output.failure(new IOException("the script's output was cut short"));
         }
         return true;
+    }
+
+    /** Never lifted: once the guard is closed, a thread that the script has left behind can sign nothing. */
+    private void imposeGuard() {
+        // It refuses a bad caller, policy or folder, before any time goes into compiling.
+        var unused = guard.applyTo(Pipeline.builder());
+        if (guard.open().isPresent() || guard.hasCaller()) {
+            Hosting.impose(guard.open().orElse(null), guard.caller());
+        }
     }
 
     private List<Path> extraJars() {

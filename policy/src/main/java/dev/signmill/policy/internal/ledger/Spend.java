@@ -48,7 +48,7 @@ public record Spend(String asset, BigInteger amount, long[] tags) {
     }
 
     /** Such as {@code bitcoin}, {@code ethereum:1}, or that with a colon and a token's address in lower-case hex. */
-    static String idOf(Asset asset) {
+    public static String idOf(Asset asset) {
         String coin = asset.chainId() == null
                 ? asset.chain().toString()
                 : asset.chain() + ":" + Decimals.whole(asset.chainId());

@@ -157,11 +157,19 @@ public final class AuditFolder {
 
     /** So that a record's hash can be looked up. */
     public void keepPolicy(String hash, byte[] source) throws IOException {
-        String name = "policies/" + hash + ".yaml";
+        String name = policyName(hash);
         if (Files.notExists(file(name))) {
             SafeFiles.createPrivateFolders(file("policies"));
             replace(name, out -> out.write(source));
         }
+    }
+
+    public byte[] keptPolicy(String hash) throws IOException {
+        return Files.readAllBytes(file(policyName(hash)));
+    }
+
+    private static String policyName(String hash) {
+        return "policies/" + hash + ".yaml";
     }
 
     public ExclusiveFile lock() throws IOException {

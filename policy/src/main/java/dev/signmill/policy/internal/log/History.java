@@ -1,6 +1,7 @@
 package dev.signmill.policy.internal.log;
 
 import dev.signmill.policy.internal.tree.Checkpoint;
+import dev.signmill.policy.internal.tree.ConsistencyProof;
 import dev.signmill.policy.internal.tree.Tree;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -81,6 +82,14 @@ public final class History {
             }
         }
         return at;
+    }
+
+    /** In place of {@link #read}: the hashes that prove that the later checkpoint extends the earlier. */
+    public List<byte[]> prove(Checkpoint earlier, Checkpoint later) throws IOException {
+        ConsistencyProof proof = new ConsistencyProof(earlier.size(), later.size());
+        proof.see(at.tree);
+        through(earlier).through(later).read((bytes, from, length) -> proof.see(at.tree));
+        return proof.hashes();
     }
 
     private void requireWitnessesAgree() throws IOException {

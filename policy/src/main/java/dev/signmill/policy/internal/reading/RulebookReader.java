@@ -42,8 +42,17 @@ public final class RulebookReader {
         return read(text.getBytes(StandardCharsets.UTF_8), "the policy", Path.of(""), new Sources());
     }
 
+    /** Of a policy whose address lists may be long gone. */
+    public static List<NamedAsset> assetsOf(byte[] bytes) {
+        return new Definitions(sections(bytes, "the policy")).assets();
+    }
+
+    private static Fields sections(byte[] bytes, String source) {
+        return new Fields(Document.parse(Sources.decode(bytes), source), "the policy", SECTIONS);
+    }
+
     private static Rulebook read(byte[] bytes, String source, Path folder, Sources sources) {
-        Fields policy = new Fields(Document.parse(Sources.decode(bytes), source), "the policy", SECTIONS);
+        Fields policy = sections(bytes, source);
         Value version = policy.required("version", "'version: 1' as its first line");
         if (!version.is("1")) {
             throw version.wrong("this Signmill reads version 1 only; write 'version: 1', or upgrade");

@@ -70,9 +70,15 @@ public final class NoteKey {
                 .sealing(((EdECPrivateKey) pair.getPrivate()).getBytes().orElseThrow(), wrapper);
     }
 
-    /** The same key under another wrapper. */
+    /** The same key under another wrapper, which is first seen to open it again. */
     public NoteKey resealed(KeyWrapper from, KeyWrapper to) throws IOException {
-        return sealing(seed(from), to);
+        NoteKey moved = sealing(seed(from), to);
+        try {
+            Arrays.fill(moved.seed(to), (byte) 0);
+        } catch (IOException e) {
+            throw new IOException("the new passphrase or token cannot open what it seals; nothing is changed", e);
+        }
+        return moved;
     }
 
     private NoteKey sealing(byte[] seed, KeyWrapper wrapper) {
