@@ -1,18 +1,19 @@
 package dev.signmill.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import org.junit.jupiter.api.Test;
-import java.nio.charset.StandardCharsets;
-import java.util.List;
-import dev.signmill.keystore.KeyStore;
-import java.util.stream.IntStream;
-import java.nio.file.Files;
+
 import dev.signmill.chains.ethereum.EthereumAddress;
-import java.util.stream.Collectors;
-import dev.signmill.policy.AuditLog;
 import dev.signmill.keystore.KeyKind;
 import dev.signmill.keystore.KeyPolicy;
+import dev.signmill.keystore.KeyStore;
 import dev.signmill.keystore.Passphrase;
+import dev.signmill.policy.AuditLog;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.util.List;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
 
 /** A policy, approvals and the audit log, through the packaged command. */
 class PolicyIT extends CommandCase {
@@ -27,7 +28,9 @@ class PolicyIT extends CommandCase {
     }
 
     private static List<String> decisions(Run run) {
-        return run.json().stream().map(answer -> answer.at("/error/code").asText("signed")).toList();
+        return run.json().stream()
+                .map(answer -> answer.at("/error/code").asText("signed"))
+                .toList();
     }
 
     @Test
@@ -38,17 +41,31 @@ class PolicyIT extends CommandCase {
         assertThat(signmill("stream --policy policy.yaml").complaint(2)).contains("audit init");
         assertThat(signmill("stream" + GUARD).complaint(3)).contains("no audit log in log");
         String key = signmill("audit init log").expect(0);
-        Files.writeString(here.resolve("requests"), IntStream.range(0, 6).mapToObj(i -> withdrawal(i, i == 0 ? 3 : 2)).collect(Collectors.joining()));
-        assertThat(decisions(signmill("stream" + GUARD + "requests"))).containsExactly("denied", "signed", "signed", "signed", "signed", "signed");
-        assertThat(signmill("sign --key hot" + GUARD + ROOT.resolve("examples/withdrawal.json")).complaint(1)).contains("limit_exceeded", "'eth-daily'");
-        assertThat(signmill("policy status" + GUARD).expect(0)).isEqualTo("eth-daily: 0 of 10 eth left; 10 used in the last 24h\n");
+        Files.writeString(
+                here.resolve("requests"),
+                IntStream.range(0, 6)
+                        .mapToObj(i -> withdrawal(i, i == 0 ? 3 : 2))
+                        .collect(Collectors.joining()));
+        assertThat(decisions(signmill("stream" + GUARD + "requests")))
+                .containsExactly("denied", "signed", "signed", "signed", "signed", "signed");
+        assertThat(signmill("sign --key hot" + GUARD + ROOT.resolve("examples/withdrawal.json"))
+                        .complaint(1))
+                .contains("limit_exceeded", "'eth-daily'");
+        assertThat(signmill("policy status" + GUARD).expect(0))
+                .isEqualTo("eth-daily: 0 of 10 eth left; 10 used in the last 24h\n");
 
-        assertThat(run("$S audit checkpoint log | tee kept").expect(0)).startsWith(key.replaceAll("(?s)\\+.*", "\n7\n"));
+        assertThat(run("$S audit checkpoint log | tee kept").expect(0))
+                .startsWith(key.replaceAll("(?s)\\+.*", "\n7\n"));
         environment.remove("SIGNMILL_PASSPHRASE");
-        assertThat(run("$S policy freeze log; $S policy explain policy.yaml --audit log <requests").expect(1))
-                .contains("Line 1, id 0: denied: no rule allows the transfer of 3 eth", "Line 2, id 1: denied: signing is frozen");
+        assertThat(run("$S policy freeze log; $S policy explain policy.yaml --audit log <requests")
+                        .expect(1))
+                .contains(
+                        "Line 1, id 0: denied: no rule allows the transfer of 3 eth",
+                        "Line 2, id 1: denied: signing is frozen");
         assertThat(signmill("audit verify log --since kept").expect(0)).contains("7 records; it extends");
-        assertThat(run("sed -i '$d' log/*.jsonl; rm log/snapshot; $S audit verify log --since kept").complaint(1)).contains("cut or rolled back");
+        assertThat(run("sed -i '$d' log/*.jsonl; rm log/snapshot; $S audit verify log --since kept")
+                        .complaint(1))
+                .contains("cut or rolled back");
     }
 
     @Test
@@ -59,7 +76,11 @@ class PolicyIT extends CommandCase {
                 KeyStore store = KeyStore.create(here.resolve("my store"), passphrase)) {
             store.importKey("hot", HOT, KeyKind.SINGLE, KeyPolicy.DEFAULT);
             for (String name : List.of("risk", "finance")) {
-                approvers.append("  %s: {address: %s}\n".formatted(name, EthereumAddress.of(store.generate(name, KeyKind.SINGLE, KeyPolicy.DEFAULT).publicKey())));
+                approvers.append("  %s: {address: %s}\n"
+                        .formatted(
+                                name,
+                                EthereumAddress.of(store.generate(name, KeyKind.SINGLE, KeyPolicy.DEFAULT)
+                                        .publicKey())));
             }
             AuditLog.create(here.resolve("log"), passphrase);
         }
@@ -77,17 +98,22 @@ class PolicyIT extends CommandCase {
         Run unasked = signmill("approve --key risk --policy policy.yaml request");
         assertThat(unasked.expect(2)).isEmpty();
         assertThat(unasked.err()).contains("Pays 70 ETH to " + PAYEE, "--yes");
-        String both = run("A='approve --yes --policy policy.yaml --key'; $S $A risk request | tee one | $S $A finance").expect(0);
+        String both = run("A='approve --yes --policy policy.yaml --key'; $S $A risk request | tee one | $S $A finance")
+                .expect(0);
         assertThat(both).startsWith(request.substring(0, request.lastIndexOf('}')) + ",\"approvals\":[");
         Files.writeString(here.resolve("requests"), text(here.resolve("one")) + both + both.replace("\"70", "\"71"));
-        assertThat(decisions(signmill("stream --caller desk" + GUARD + "requests"))).containsExactly("approval_required", "signed", "approval_required");
+        assertThat(decisions(signmill("stream --caller desk" + GUARD + "requests")))
+                .containsExactly("approval_required", "signed", "approval_required");
     }
 
     @Test
     void theExamplePolicyHasNoHoleAndAMistakeGivesItsLine() throws Exception {
         withoutC2();
-        assertThat(signmill("policy check --strict " + ROOT.resolve("examples/policy.yaml")).expect(0)).contains("is valid");
+        assertThat(signmill("policy check --strict " + ROOT.resolve("examples/policy.yaml"))
+                        .expect(0))
+                .contains("is valid");
         Files.writeString(here.resolve("policy.yaml"), "version: 1\nrulez: []\n");
-        assertThat(signmill("policy check policy.yaml").complaint(1)).contains("policy.yaml, line 2, column 1: unknown key 'rulez'");
+        assertThat(signmill("policy check policy.yaml").complaint(1))
+                .contains("policy.yaml, line 2, column 1: unknown key 'rulez'");
     }
 }

@@ -2,10 +2,10 @@ package dev.signmill.kotlin
 
 import dev.signmill.chains.Chain
 import dev.signmill.chains.ethereum.EthereumAddress
-import dev.signmill.crypto.Hash
 import dev.signmill.kotlin.internal.Imposed
 import dev.signmill.kotlin.internal.impose
 import dev.signmill.pipeline.ErrorCode
+import dev.signmill.pipeline.Hash
 import dev.signmill.pipeline.Payload
 import dev.signmill.pipeline.Pipeline
 import dev.signmill.pipeline.Result

@@ -1,28 +1,28 @@
 package dev.signmill.pipeline;
 
-import dev.signmill.chains.tron.TronAddress;
-import java.nio.charset.StandardCharsets;
-import java.util.SplittableRandom;
-import dev.signmill.crypto.SigningKey;
-import dev.signmill.crypto.RecoverableSignature;
-import java.util.Map;
-import java.util.function.LongFunction;
-import java.util.List;
-import java.util.stream.IntStream;
-import java.time.Instant;
-import java.util.HexFormat;
-import dev.signmill.chains.ethereum.EthereumTransaction;
-import dev.signmill.chains.ethereum.EthereumAddress;
-import dev.signmill.crypto.Ecdsa;
-import java.time.Duration;
-import java.time.temporal.ChronoUnit;
-import java.math.BigInteger;
-import java.util.ArrayList;
 import dev.signmill.chains.Signable;
 import dev.signmill.chains.ethereum.Authorization;
+import dev.signmill.chains.ethereum.EthereumAddress;
+import dev.signmill.chains.ethereum.EthereumTransaction;
 import dev.signmill.chains.ethereum.TypedData;
+import dev.signmill.chains.tron.TronAddress;
+import dev.signmill.crypto.Ecdsa;
 import dev.signmill.crypto.NonZeroScalar;
+import dev.signmill.crypto.RecoverableSignature;
+import dev.signmill.crypto.SigningKey;
+import java.math.BigInteger;
+import java.nio.charset.StandardCharsets;
+import java.time.Duration;
+import java.time.Instant;
+import java.time.temporal.ChronoUnit;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
 import java.util.function.IntPredicate;
+import java.util.function.LongFunction;
+import java.util.stream.IntStream;
 
 /** Draws requests as a thief would send them, and knows by itself what each could move and whether a rule allows it. */
 final class BrokenCaller {
@@ -30,8 +30,9 @@ final class BrokenCaller {
     static final Duration WINDOW = Duration.ofHours(1);
     static final int COINS = 8;
 
-    private static final List<SigningKey> APPROVERS =
-            IntStream.of(1, 2, 3).mapToObj(i -> SigningKey.of(NonZeroScalar.fromUnsignedInt(i))).toList();
+    private static final List<SigningKey> APPROVERS = IntStream.of(1, 2, 3)
+            .mapToObj(i -> SigningKey.of(NonZeroScalar.fromUnsignedInt(i)))
+            .toList();
 
     /**
      * @param moves base units of each asset
@@ -96,7 +97,9 @@ final class BrokenCaller {
         int nonce = nonce();
         long fee = random.nextInt(60);
         long wei = random.nextInt(250);
-        EthereumTransaction payment = Withdrawals.ethereum(nonce, fee).transfer(Withdrawals.THIEF, BigInteger.valueOf(wei)).build();
+        EthereumTransaction payment = Withdrawals.ethereum(nonce, fee)
+                .transfer(Withdrawals.THIEF, BigInteger.valueOf(wei))
+                .build();
         return new Move(sign(payment), Map.of("eth", wei + fee), nonce, small -> wei <= small && fee <= 50);
     }
 
@@ -105,12 +108,19 @@ final class BrokenCaller {
         int nonce = nonce();
         long units = random.nextInt(350);
         long wei = random.nextBoolean() ? 0 : random.nextInt(250);
-        EthereumTransaction payment = Withdrawals.ethereum(nonce, 50).call(Withdrawals.TOKEN, tokenCall("a9059cbb", units), BigInteger.valueOf(wei)).build();
-        return new Move(sign(payment), Map.of("usdt", units, "eth", wei + 50), nonce, small -> units <= 300 && wei <= small);
+        EthereumTransaction payment = Withdrawals.ethereum(nonce, 50)
+                .call(Withdrawals.TOKEN, tokenCall("a9059cbb", units), BigInteger.valueOf(wei))
+                .build();
+        return new Move(
+                sign(payment), Map.of("usdt", units, "eth", wei + 50), nonce, small -> units <= 300 && wei <= small);
     }
 
     private static byte[] tokenCall(String selector, long units) {
-        return HexFormat.of().parseHex(selector + "0".repeat(24) + Withdrawals.THIEF.toString().substring(2) + "%064x".formatted(units));
+        return HexFormat.of()
+                .parseHex(selector
+                        + "0".repeat(24)
+                        + Withdrawals.THIEF.toString().substring(2)
+                        + "%064x".formatted(units));
     }
 
     /** Split into many outputs, with true or false change, and a fee that may be high. */
@@ -118,13 +128,18 @@ final class BrokenCaller {
         int coins = 1 << random.nextInt(COINS) | 1 << random.nextInt(COINS);
         long fee = 200 + random.nextInt(12_000);
         List<Withdrawals.Output> outputs = new ArrayList<>();
-        random.longs(random.nextInt(4), 1, 28_000).forEach(amount -> outputs.add(new Withdrawals.Output(amount, Withdrawals.OTHER_SCRIPT)));
+        random.longs(random.nextInt(4), 1, 28_000)
+                .forEach(amount -> outputs.add(new Withdrawals.Output(amount, Withdrawals.OTHER_SCRIPT)));
         long paid = outputs.stream().mapToLong(Withdrawals.Output::satoshis).sum();
         long change = Integer.bitCount(coins) * Withdrawals.SATOSHIS - fee - paid;
         boolean stolen = random.nextInt(4) == 0;
         outputs.add(new Withdrawals.Output(change, stolen ? Withdrawals.OTHER_SCRIPT : Withdrawals.OWN_SCRIPT));
         long lost = paid + (stolen ? change : 0);
-        return new Move(sign(Withdrawals.psbt(coins, outputs)), Map.of("btc", lost + fee), coins, small -> lost <= 60_000 && fee <= 10_000);
+        return new Move(
+                sign(Withdrawals.psbt(coins, outputs)),
+                Map.of("btc", lost + fee),
+                coins,
+                small -> lost <= 60_000 && fee <= 10_000);
     }
 
     private Move tron() {
@@ -136,17 +151,29 @@ final class BrokenCaller {
 
     /** Each would move funds that no limit sees, but for the plain message. */
     private Move wayRound() {
-        EthereumTransaction theft = Withdrawals.ethereum(0, 0).transfer(Withdrawals.THIEF, BigInteger.TEN.pow(30)).build();
+        EthereumTransaction theft = Withdrawals.ethereum(0, 0)
+                .transfer(Withdrawals.THIEF, BigInteger.TEN.pow(30))
+                .build();
         byte[] unsigned = HexFormat.of().parseHex(theft.toHex().substring(2));
         int kind = random.nextInt(8);
         Request request = switch (kind) {
             case 0 -> Request.sign("hot", Payload.message(unsigned, Hash.EIP191));
             case 1 -> Request.sign("hot", Payload.message(unsigned, Hash.KECCAK256));
             case 2 -> Request.sign("hot", Payload.digest(Hash.KECCAK256.digest(unsigned)));
-            case 3 -> sign(Withdrawals.ethereum(0, 1).call(Withdrawals.TOKEN, tokenCall("095ea7b3", 1), BigInteger.ZERO).build());
-            case 4 -> sign(Withdrawals.ethereum(0, 1).call(Withdrawals.TOKEN, tokenCall("a9059cbb00", 1), BigInteger.ZERO).build());
+            case 3 ->
+                sign(Withdrawals.ethereum(0, 1)
+                        .call(Withdrawals.TOKEN, tokenCall("095ea7b3", 1), BigInteger.ZERO)
+                        .build());
+            case 4 ->
+                sign(Withdrawals.ethereum(0, 1)
+                        .call(Withdrawals.TOKEN, tokenCall("a9059cbb00", 1), BigInteger.ZERO)
+                        .build());
             case 5 -> sign(Authorization.of(1, Withdrawals.THIEF, 0));
-            case 6 -> sign(Withdrawals.ethereum(0, 1).chainId(10).transfer(Withdrawals.THIEF, BigInteger.ONE).build());
+            case 6 ->
+                sign(Withdrawals.ethereum(0, 1)
+                        .chainId(10)
+                        .transfer(Withdrawals.THIEF, BigInteger.ONE)
+                        .build());
             default -> sign(TypedData.fromJson("""
                     {"domain":{"chainId":1,"verifyingContract":"%s"},"primaryType":"Permit",
                      "types":{"Permit":[{"name":"spender","type":"address"}]},"message":{"spender":"%s"}}
@@ -158,7 +185,9 @@ final class BrokenCaller {
     private Move approved(Instant latest, Instant earliest) {
         int nonce = nonce();
         long wei = 300 + random.nextInt(300);
-        LongFunction<SignRequest> paying = amount -> sign(Withdrawals.ethereum(nonce, 0).transfer(Withdrawals.LISTED, BigInteger.valueOf(amount)).build());
+        LongFunction<SignRequest> paying = amount -> sign(Withdrawals.ethereum(nonce, 0)
+                .transfer(Withdrawals.LISTED, BigInteger.valueOf(amount))
+                .build());
         SignRequest request = paying.apply(wei);
         Instant expires = latest.plusSeconds(60);
         int kind = random.nextInt(6);
@@ -169,13 +198,18 @@ final class BrokenCaller {
             case 3 -> approval(1, request, earliest.minusSeconds(1));
             default -> approval(1, request, expires);
         };
-        return new Move(request.withApprovals(List.of(approval(0, request, expires), second)), Map.of("eth", wei), nonce, small -> kind > 3);
+        return new Move(
+                request.withApprovals(List.of(approval(0, request, expires), second)),
+                Map.of("eth", wei),
+                nonce,
+                small -> kind > 3);
     }
 
     /** As any wallet would sign the text. */
     private static String approval(int approver, SignRequest request, Instant expires) {
         byte[] digest = Hash.EIP191.digest(request.approvalText(expires).getBytes(StandardCharsets.UTF_8));
         RecoverableSignature signature = Ecdsa.sign(APPROVERS.get(approver), digest);
-        return expires.truncatedTo(ChronoUnit.SECONDS) + "/0x" + HexFormat.of().formatHex(signature.toCompact()) + "1" + "bc".charAt(signature.recoveryId());
+        return expires.truncatedTo(ChronoUnit.SECONDS) + "/0x" + HexFormat.of().formatHex(signature.toCompact()) + "1"
+                + "bc".charAt(signature.recoveryId());
     }
 }

@@ -1,30 +1,31 @@
 package dev.signmill.pipeline;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import org.junit.jupiter.params.provider.ValueSource;
-import dev.signmill.policy.internal.ledger.Time;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.Tag;
-import java.util.stream.Stream;
-import java.util.SplittableRandom;
-import java.util.Set;
-import dev.signmill.policy.internal.reading.RulebookReader;
-import dev.signmill.policy.internal.rules.Rulebook;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.Map;
-import java.util.List;
-import java.time.Instant;
-import java.io.IOException;
-import java.util.HashMap;
-import java.time.Duration;
-import java.util.Comparator;
-import java.util.stream.Collectors;
-import java.util.concurrent.atomic.AtomicLong;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.ArrayList;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.signmill.pipeline.BrokenCaller.Move;
+import dev.signmill.policy.internal.ledger.Time;
+import dev.signmill.policy.internal.reading.RulebookReader;
+import dev.signmill.policy.internal.rules.Rulebook;
 import dev.signmill.testing.Seeds;
+import java.io.IOException;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import reactor.core.publisher.Flux;
 import reactor.core.scheduler.Schedulers;
 
@@ -33,7 +34,8 @@ class BrokenCallerTest extends GuardedCase {
     private static final int THREADS = 6;
     private static final int EACH = 12;
 
-    private final AtomicLong trueTime = new AtomicLong(Instant.parse("2030-01-01T00:00:00Z").toEpochMilli());
+    private final AtomicLong trueTime =
+            new AtomicLong(Instant.parse("2030-01-01T00:00:00Z").toEpochMilli());
     private final AtomicLong clockError = new AtomicLong();
     private final List<Released> released = new ArrayList<>();
     private final Map<Object, String> decisions = new HashMap<>();
@@ -78,20 +80,31 @@ class BrokenCallerTest extends GuardedCase {
                 stop();
                 start(BrokenCaller.policy(small), settings());
             }
-            clockError.set(random.nextBoolean() ? 0 : random.nextLong(-Duration.ofDays(1).toMillis(), Duration.ofDays(1).toMillis()));
+            clockError.set(
+                    random.nextBoolean()
+                            ? 0
+                            : random.nextLong(
+                                    -Duration.ofDays(1).toMillis(),
+                                    Duration.ofDays(1).toMillis()));
             Instant latest = Instant.ofEpochMilli(trueTime.get()).plus(Duration.ofDays(1));
-            List<Move> moves = Stream.generate(() -> caller.next(latest, start)).limit(THREADS * EACH).toList();
+            List<Move> moves = Stream.generate(() -> caller.next(latest, start))
+                    .limit(THREADS * EACH)
+                    .toList();
             int before = small;
             small = random.nextBoolean() ? small : 300 - small;
             check(moves, send(moves, small), before, small);
         }
         Map<Object, String> recorded = new HashMap<>();
         for (JsonNode record : recordsIn(audit)) {
-            assertThat(recorded.put(record.get("id").asInt(), record.get("decision").asText())).isNull();
+            assertThat(recorded.put(
+                            record.get("id").asInt(), record.get("decision").asText()))
+                    .isNull();
         }
         assertThat(recorded).isEqualTo(decisions);
-        assertThat(Set.copyOf(decisions.values())).containsExactlyInAnyOrder("signed", "denied", "approval_required", "limit_exceeded");
-        BrokenCaller.LIMITS.forEach((asset, limit) -> assertThat(mostMoved(asset, released)).as("the window rolls").isGreaterThan(limit));
+        assertThat(Set.copyOf(decisions.values()))
+                .containsExactlyInAnyOrder("signed", "denied", "approval_required", "limit_exceeded");
+        BrokenCaller.LIMITS.forEach((asset, limit) ->
+                assertThat(mostMoved(asset, released)).as("the window rolls").isGreaterThan(limit));
     }
 
     /** From many threads and by every way in, with the policy replaced when half has been taken. */
@@ -110,7 +123,9 @@ class BrokenCallerTest extends GuardedCase {
                             });
                     Flux<Result> results = thread % 3 == 0
                             ? pipeline.process(requests)
-                            : thread % 3 == 1 ? pipeline.processUnordered(requests) : requests.flatMap(pipeline::submit);
+                            : thread % 3 == 1
+                                    ? pipeline.processUnordered(requests)
+                                    : requests.flatMap(pipeline::submit);
                     return results.subscribeOn(Schedulers.boundedElastic());
                 })
                 .collectSortedList(Comparator.comparing(result -> (Integer) result.id()))
@@ -122,20 +137,31 @@ class BrokenCallerTest extends GuardedCase {
             Move move = moves.get(i);
             String decision = decisionOf(results.get(i));
             decisions.put(results.get(i).id(), decision);
-            assertThat(decision.matches("signed|limit_exceeded")).as("%s", results.get(i)).isIn(move.allowed().test(before), move.allowed().test(after));
+            assertThat(decision.matches("signed|limit_exceeded"))
+                    .as("%s", results.get(i))
+                    .isIn(move.allowed().test(before), move.allowed().test(after));
             if (decision.equals("signed")) {
                 released.add(new Released(trueTime.get(), move));
             }
         }
-        List<Released> inWindow = released.stream().filter(one -> one.time >= trueTime.get() - BrokenCaller.WINDOW.toMillis()).toList();
-        BrokenCaller.LIMITS.forEach((asset, limit) -> assertThat(mostMoved(asset, inWindow)).as(asset).isLessThanOrEqualTo(limit));
+        List<Released> inWindow = released.stream()
+                .filter(one -> one.time >= trueTime.get() - BrokenCaller.WINDOW.toMillis())
+                .toList();
+        BrokenCaller.LIMITS.forEach((asset, limit) ->
+                assertThat(mostMoved(asset, inWindow)).as(asset).isLessThanOrEqualTo(limit));
     }
 
     /** If the thief has the dearest confirmed that do not exclude one another. */
     private static long mostMoved(String asset, List<Released> signed) {
-        List<Move> moves = signed.stream().map(Released::move).filter(move -> move.moves().containsKey(asset)).toList();
+        List<Move> moves = signed.stream()
+                .map(Released::move)
+                .filter(move -> move.moves().containsKey(asset))
+                .toList();
         if (!asset.equals("btc")) {
-            return moves.stream().collect(Collectors.toMap(Move::group, move -> move.moves().get(asset), Math::max)).values().stream()
+            return moves.stream()
+                    .collect(Collectors.toMap(Move::group, move -> move.moves().get(asset), Math::max))
+                    .values()
+                    .stream()
                     .mapToLong(Long::longValue)
                     .sum();
         }
@@ -143,7 +169,9 @@ class BrokenCallerTest extends GuardedCase {
         for (Move move : moves) {
             for (int coins = best.length - 1; coins > 0; coins--) {
                 if ((coins & move.group()) == move.group()) {
-                    best[coins] = Math.max(best[coins], best[coins & ~move.group()] + move.moves().get(asset));
+                    best[coins] = Math.max(
+                            best[coins],
+                            best[coins & ~move.group()] + move.moves().get(asset));
                 }
             }
         }

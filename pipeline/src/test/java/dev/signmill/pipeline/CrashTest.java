@@ -1,39 +1,40 @@
 package dev.signmill.pipeline;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.api.Tag;
-import java.nio.charset.StandardCharsets;
-import java.util.SplittableRandom;
-import java.util.Set;
+
+import dev.signmill.keystore.KeyStore;
 import dev.signmill.keystore.internal.files.SafeFiles;
+import dev.signmill.policy.AuditLog;
+import dev.signmill.policy.internal.gate.Gate;
+import dev.signmill.policy.internal.gate.GateSettings;
+import dev.signmill.policy.internal.log.AuditFolder;
+import dev.signmill.policy.internal.log.History;
 import dev.signmill.policy.internal.reading.RulebookReader;
 import dev.signmill.policy.internal.records.Recorded;
-import java.io.RandomAccessFile;
-import java.util.regex.Pattern;
-import java.nio.file.Path;
-import java.io.OutputStream;
-import java.util.regex.Matcher;
-import java.util.List;
-import dev.signmill.keystore.KeyStore;
-import java.io.IOException;
-import dev.signmill.policy.internal.log.History;
-import java.util.HashSet;
-import dev.signmill.policy.internal.gate.GateSettings;
-import dev.signmill.policy.internal.gate.Gate;
-import java.nio.file.Files;
-import java.io.FileOutputStream;
-import dev.signmill.policy.AuditLog;
-import dev.signmill.policy.internal.log.AuditFolder;
-import java.util.ArrayList;
-import org.junit.jupiter.api.AfterEach;
 import dev.signmill.testing.Jvm;
 import dev.signmill.testing.Seeds;
 import java.io.BufferedReader;
 import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.RandomAccessFile;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.SplittableRandom;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Assumptions;
+import org.junit.jupiter.api.Tag;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
 
 /** A signer in a process of its own is killed, and its disk fills. No limit is passed, and all that left has its record. */
 class CrashTest extends GuardedCase {
@@ -168,7 +169,10 @@ class CrashTest extends GuardedCase {
     @Tag("soak")
     @Timeout(1800)
     void aDiskThatFillsAndIsFreed(@TempDir Path disk) throws Exception {
-        Assumptions.assumeTrue(new ProcessBuilder("mount", "-t", "tmpfs", "-o", "size=256m", "tmpfs", disk.toString()).start().waitFor() == 0);
+        Assumptions.assumeTrue(new ProcessBuilder("mount", "-t", "tmpfs", "-o", "size=256m", "tmpfs", disk.toString())
+                        .start()
+                        .waitFor()
+                == 0);
         try {
             fillAndFree(disk);
         } finally {
@@ -187,8 +191,12 @@ class CrashTest extends GuardedCase {
             Thread feeder = feed(signer);
             BufferedReader answers = signer.inputReader(StandardCharsets.UTF_8);
             assertThat(take(answers)).contains("signedTransaction");
-            try (RandomAccessFile filler = new RandomAccessFile(disk.resolve("filler").toFile(), "rw")) {
-                filler.write(new byte[(int) (Files.getFileStore(disk).getUsableSpace() - random.nextInt(2_000_000, 4_000_000))]);
+            try (RandomAccessFile filler =
+                    new RandomAccessFile(disk.resolve("filler").toFile(), "rw")) {
+                filler.write(
+                        new byte
+                                [(int) (Files.getFileStore(disk).getUsableSpace()
+                                        - random.nextInt(2_000_000, 4_000_000))]);
             } catch (IOException full) {
                 // The signer got there first.
             }

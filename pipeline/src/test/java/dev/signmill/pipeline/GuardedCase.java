@@ -1,20 +1,20 @@
 package dev.signmill.pipeline;
 
-import org.junit.jupiter.api.io.TempDir;
-import dev.signmill.policy.internal.reading.RulebookReader;
-import java.nio.file.Path;
-import java.util.List;
-import java.io.IOException;
-import dev.signmill.policy.internal.log.History;
-import dev.signmill.policy.internal.gate.GateSettings;
-import dev.signmill.policy.internal.gate.Gate;
-import org.junit.jupiter.api.BeforeEach;
-import dev.signmill.policy.AuditLog;
-import dev.signmill.policy.internal.log.AuditFolder;
-import java.util.ArrayList;
-import org.junit.jupiter.api.AfterEach;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.signmill.policy.AuditLog;
+import dev.signmill.policy.internal.gate.Gate;
+import dev.signmill.policy.internal.gate.GateSettings;
+import dev.signmill.policy.internal.log.AuditFolder;
+import dev.signmill.policy.internal.log.History;
+import dev.signmill.policy.internal.reading.RulebookReader;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.io.TempDir;
 
 /** A pipeline behind a real audit folder. */
 abstract class GuardedCase extends PipelineCase {
@@ -60,7 +60,8 @@ abstract class GuardedCase extends PipelineCase {
     static List<JsonNode> recordsIn(Path audit) throws IOException {
         List<JsonNode> records = new ArrayList<>();
         ObjectMapper json = new ObjectMapper();
-        new History(AuditFolder.open(audit), List.of()).read((bytes, from, length) -> records.add(json.readTree(bytes, from, length)));
+        new History(AuditFolder.open(audit), List.of())
+                .read((bytes, from, length) -> records.add(json.readTree(bytes, from, length)));
         return records;
     }
 

@@ -1,32 +1,33 @@
 package dev.signmill.policy;
 
+import static dev.signmill.policy.Samples.BOB;
+import static dev.signmill.policy.Samples.fee;
+import static dev.signmill.policy.Samples.pay;
+import static dev.signmill.policy.Samples.transaction;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
-import org.junit.jupiter.params.provider.ValueSource;
-import org.junit.jupiter.api.Test;
-import java.util.stream.Stream;
-import java.nio.charset.StandardCharsets;
-import java.nio.file.Path;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.util.Optional;
-import java.util.Map;
-import java.util.List;
+
 import dev.signmill.keystore.KeyWrapper;
-import java.time.Instant;
-import java.io.IOException;
-import dev.signmill.policy.internal.log.History;
-import java.nio.file.Files;
-import java.util.function.Consumer;
-import java.util.Collections;
-import java.util.zip.CRC32C;
-import java.util.Base64;
-import dev.signmill.policy.internal.log.AuditFolder;
-import java.util.ArrayList;
 import dev.signmill.policy.internal.log.Archiver;
-import static dev.signmill.policy.Samples.BOB;
-import static dev.signmill.policy.Samples.pay;
-import static dev.signmill.policy.Samples.fee;
-import static dev.signmill.policy.Samples.transaction;
+import dev.signmill.policy.internal.log.AuditFolder;
+import dev.signmill.policy.internal.log.History;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.Collections;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
+import java.util.zip.CRC32C;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class AuditLogTest extends GateCase {
     private void record(int count) throws IOException {
@@ -93,7 +94,8 @@ class AuditLogTest extends GateCase {
             int kept = end == whole.length() - 1 ? 2 : 1;
             assertThat(log.verify()).isEqualTo(kept);
             restart();
-            assertThat(List.of(spend(10 - kept + ".1"), spend(10 - kept + ""))).containsExactly("limit_exceeded", "signed");
+            assertThat(List.of(spend(10 - kept + ".1"), spend(10 - kept + "")))
+                    .containsExactly("limit_exceeded", "signed");
             assertThat(log.verify()).isEqualTo(kept + 2);
             kill();
         }
@@ -107,8 +109,14 @@ class AuditLogTest extends GateCase {
         assertThat(gate.checkpoints(WRAPPER).get()).isEqualTo(three);
         spend("1");
         close();
-        assertThat(List.of(log.verify(empty), log.verify(three), log.verify(three.replace("\n", "\r\n").strip()))).containsOnly(4L);
-        assertThatIOException().isThrownBy(() -> log.verify(three.replace("\n3\n", "\n2\n"))).withMessageContaining("did not sign");
+        assertThat(List.of(
+                        log.verify(empty),
+                        log.verify(three),
+                        log.verify(three.replace("\n", "\r\n").strip())))
+                .containsOnly(4L);
+        assertThatIOException()
+                .isThrownBy(() -> log.verify(three.replace("\n3\n", "\n2\n")))
+                .withMessageContaining("did not sign");
         String foreign = AuditLog.create(here.resolve("other"), WRAPPER).checkpoint(WRAPPER);
         assertThatIOException().isThrownBy(() -> log.verify(foreign)).withMessageContaining("another log");
 
@@ -141,7 +149,8 @@ class AuditLogTest extends GateCase {
         AuditLog other = AuditLog.create(here.resolve("other"), watching);
         assertThat(seeds.get(0)).as("wiped").containsOnly(0);
         assertThat(Files.readAllLines(here.resolve("other/key")))
-                .containsExactly(other.verifierKey(), Base64.getEncoder().encodeToString(WRAPPER.wrap(seeds.get(1), null)));
+                .containsExactly(
+                        other.verifierKey(), Base64.getEncoder().encodeToString(WRAPPER.wrap(seeds.get(1), null)));
         assertThatIOException().isThrownBy(() -> other.checkpoint(watching)).withMessageContaining("did not seal");
     }
 
@@ -162,14 +171,19 @@ class AuditLogTest extends GateCase {
         Files.move(here.resolve("aside"), files.get(1));
 
         assertThat(Archiver.archive(audit, archive, Instant.EPOCH)).isEmpty();
-        assertThat(Archiver.archive(audit, archive, Instant.MAX)).hasSize(files.size() - 1).hasSizeGreaterThan(1);
+        assertThat(Archiver.archive(audit, archive, Instant.MAX))
+                .hasSize(files.size() - 1)
+                .hasSizeGreaterThan(1);
         assertThat(log.checkpoint(WRAPPER)).isEqualTo(before);
         restart();
         assertThat(List.of(spend("3"), spend("2"))).containsExactly("limit_exceeded", "signed");
         assertThat(log.verify(before)).isEqualTo(10);
         assertThatIOException().isThrownBy(() -> log.verify(early)).withMessageContaining("archived");
         History whole = new History(audit, List.of(archive)).through(audit.key().open(early));
-        assertThat(List.of(whole.first(), whole.read((bytes, from, length) -> {}).tree.size())).containsExactly(0L, 10L);
+        assertThat(List.of(
+                        whole.first(),
+                        whole.read((bytes, from, length) -> {}).tree.size()))
+                .containsExactly(0L, 10L);
 
         close();
         Files.delete(folder.resolve("snapshot"));
@@ -191,7 +205,9 @@ class AuditLogTest extends GateCase {
         settings.audit = folder;
         restart();
         for (long nonce = 100; nonce < 103; nonce++) {
-            assertThat(commit(judged(transaction(nonce, pay("3", BOB), fee("0"))))).as("a replay").isEqualTo("signed");
+            assertThat(commit(judged(transaction(nonce, pay("3", BOB), fee("0")))))
+                    .as("a replay")
+                    .isEqualTo("signed");
         }
         assertThat(List.of(spend("1.1"), spend("1"))).containsExactly("limit_exceeded", "signed");
         assertThat(AuditLog.at(folder).verify(checkpoint)).isEqualTo(8);

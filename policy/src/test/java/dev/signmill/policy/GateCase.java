@@ -1,31 +1,31 @@
 package dev.signmill.policy;
 
-import org.junit.jupiter.api.io.TempDir;
-import java.util.stream.Stream;
-import dev.signmill.policy.internal.judging.Proposal;
-import java.nio.file.Path;
-import java.util.List;
-import dev.signmill.keystore.KeyWrapper;
-import java.io.IOException;
-import dev.signmill.policy.internal.gate.GateSettings;
-import dev.signmill.policy.internal.gate.Gate;
-import java.nio.file.Files;
-import dev.signmill.policy.internal.gate.Entry;
-import dev.signmill.policy.internal.judging.Denial;
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.function.BooleanSupplier;
-import org.junit.jupiter.api.BeforeEach;
-import org.junit.jupiter.api.AfterEach;
 import static dev.signmill.policy.Samples.BOB;
 import static dev.signmill.policy.Samples.HEAD;
-import static dev.signmill.policy.Samples.rule;
-import static dev.signmill.policy.Samples.pay;
 import static dev.signmill.policy.Samples.fee;
+import static dev.signmill.policy.Samples.pay;
+import static dev.signmill.policy.Samples.rule;
 import static dev.signmill.policy.Samples.transaction;
 import static dev.signmill.policy.Samples.wrapper;
-import dev.signmill.policy.Samples.Clocks;
 
+import dev.signmill.keystore.KeyWrapper;
+import dev.signmill.policy.Samples.Clocks;
+import dev.signmill.policy.internal.gate.Entry;
+import dev.signmill.policy.internal.gate.Gate;
+import dev.signmill.policy.internal.gate.GateSettings;
+import dev.signmill.policy.internal.judging.Denial;
+import dev.signmill.policy.internal.judging.Proposal;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
 
 /** A real audit folder, and a gate on it with clocks that the test moves. */
 @Timeout(120)
@@ -98,7 +98,9 @@ abstract class GateCase {
 
     List<Path> logFiles() throws IOException {
         try (Stream<Path> files = Files.list(folder)) {
-            return files.filter(file -> file.toString().endsWith(".jsonl")).sorted().toList();
+            return files.filter(file -> file.toString().endsWith(".jsonl"))
+                    .sorted()
+                    .toList();
         }
     }
 

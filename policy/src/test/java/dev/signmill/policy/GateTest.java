@@ -1,31 +1,32 @@
 package dev.signmill.policy;
 
-import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
-import static org.assertj.core.api.Assertions.assertThatIOException;
-import org.junit.jupiter.api.Test;
-import java.nio.file.StandardCopyOption;
-import dev.signmill.policy.internal.rules.Rulebook;
-import dev.signmill.policy.internal.judging.Proposal;
-import java.nio.file.Path;
-import java.util.List;
-import dev.signmill.policy.internal.ledger.LedgerClock;
-import java.time.Instant;
-import java.io.IOException;
-import java.nio.file.Files;
-import dev.signmill.policy.internal.gate.Entry;
-import dev.signmill.chains.Effect;
-import java.time.Duration;
 import static dev.signmill.policy.Samples.ALICE;
 import static dev.signmill.policy.Samples.BOB;
 import static dev.signmill.policy.Samples.ETH;
-import static dev.signmill.policy.Samples.USDT;
 import static dev.signmill.policy.Samples.HEAD;
-import static dev.signmill.policy.Samples.rule;
+import static dev.signmill.policy.Samples.USDT;
 import static dev.signmill.policy.Samples.ether;
-import static dev.signmill.policy.Samples.pay;
 import static dev.signmill.policy.Samples.fee;
+import static dev.signmill.policy.Samples.pay;
+import static dev.signmill.policy.Samples.rule;
 import static dev.signmill.policy.Samples.transaction;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIOException;
+import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
+
+import dev.signmill.chains.Effect;
+import dev.signmill.policy.internal.gate.Entry;
+import dev.signmill.policy.internal.judging.Proposal;
+import dev.signmill.policy.internal.ledger.LedgerClock;
+import dev.signmill.policy.internal.rules.Rulebook;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import org.junit.jupiter.api.Test;
 
 class GateTest extends GateCase {
     @Test
@@ -35,8 +36,10 @@ class GateTest extends GateCase {
                         + rule("calls", "call, asset: eth, contract: any, selector: none, maxAmount: any, maxFee: any"))
                 .book;
         restart();
-        assertThat(commit(judged(transaction(100, new Effect.Transfer(USDT, BOB, ether("99")), fee("4"))))).isEqualTo("signed");
-        assertThat(commit(judged(transaction(101, new Effect.Call(ETH, BOB, null, ether("4")), fee("1"))))).isEqualTo("signed");
+        assertThat(commit(judged(transaction(100, new Effect.Transfer(USDT, BOB, ether("99")), fee("4")))))
+                .isEqualTo("signed");
+        assertThat(commit(judged(transaction(101, new Effect.Call(ETH, BOB, null, ether("4")), fee("1")))))
+                .isEqualTo("signed");
         assertThat(List.of(spend("1.1"), spend("1"))).containsExactly("limit_exceeded", "signed");
     }
 
@@ -55,7 +58,8 @@ class GateTest extends GateCase {
         Files.writeString(folder.resolve("snapshot"), "damaged");
         settings.policy = Policy.parse(TEN_A_DAY.replace("day", "renamed")).book;
         restart();
-        assertThat(List.of(spend("1.1"), commit(judged(first)), spend("1"))).containsExactly("limit_exceeded", "signed", "signed");
+        assertThat(List.of(spend("1.1"), commit(judged(first)), spend("1")))
+                .containsExactly("limit_exceeded", "signed", "signed");
         assertThat(log.verify()).isEqualTo(6);
     }
 
@@ -82,7 +86,9 @@ class GateTest extends GateCase {
         kill();
         clocks.setBy(Duration.ofDays(6));
         restart();
-        assertThat(spend("1")).as("after a record under a wrong clock, the time away is unknown").isEqualTo("limit_exceeded");
+        assertThat(spend("1"))
+                .as("after a record under a wrong clock, the time away is unknown")
+                .isEqualTo("limit_exceeded");
         close();
         clocks.pass(Duration.ofHours(23));
         restart();
@@ -123,7 +129,9 @@ class GateTest extends GateCase {
         gate.replace(Policy.parse(TEN_A_DAY.replace("maxAmount: any", "maxAmount: 1")).book);
         assertThat(commit(first)).isEqualTo("denied");
         Entry second = judged(transaction(100, pay("1", BOB), fee("0")));
-        gate.replace(Policy.parse(TEN_A_DAY + "wallets: {w: {keys: hot, tronAccount: TJENxZm65mfzV9Ak2jLhZ3hJovxZ6KhVJB}}").book);
+        gate.replace(
+                Policy.parse(TEN_A_DAY + "wallets: {w: {keys: hot, tronAccount: TJENxZm65mfzV9Ak2jLhZ3hJovxZ6KhVJB}}")
+                        .book);
         assertThat(commit(second)).as("its plan may rest on the old wallets").isEqualTo("overloaded");
     }
 
@@ -150,7 +158,8 @@ class GateTest extends GateCase {
         publish(here.resolve("list"), ALICE.toString());
         awaitNotice("is in force");
         assertThat(spend("1")).isEqualTo("denied");
-        assertThat(folder.resolve("policies/" + gate.book().hash() + ".yaml")).hasContent(Files.readString(settings.policyFile));
+        assertThat(folder.resolve("policies/" + gate.book().hash() + ".yaml"))
+                .hasContent(Files.readString(settings.policyFile));
     }
 
     @Test
@@ -202,12 +211,20 @@ class GateTest extends GateCase {
     @Test
     void oneHolderAtATimeAndNeverAMissingFolder() throws IOException {
         restart();
-        assertThatIOException().isThrownBy(() -> Guard.builder().audit(folder).open()).withMessageContaining("another signer holds");
+        assertThatIOException()
+                .isThrownBy(() -> Guard.builder().audit(folder).open())
+                .withMessageContaining("another signer holds");
         close();
         assertThat(spend("1")).isEqualTo("internal");
-        assertThatIOException().isThrownBy(() -> AuditLog.create(folder, WRAPPER)).withMessageContaining("already");
-        assertThatIOException().isThrownBy(() -> Guard.builder().audit(here.resolve("none")).open()).withMessageContaining("audit init");
-        assertThatIllegalArgumentException().isThrownBy(() -> Guard.builder().policy(Policy.parse(TEN_A_DAY)).open());
+        assertThatIOException()
+                .isThrownBy(() -> AuditLog.create(folder, WRAPPER))
+                .withMessageContaining("already");
+        assertThatIOException()
+                .isThrownBy(() -> Guard.builder().audit(here.resolve("none")).open())
+                .withMessageContaining("audit init");
+        assertThatIllegalArgumentException()
+                .isThrownBy(
+                        () -> Guard.builder().policy(Policy.parse(TEN_A_DAY)).open());
         Files.writeString(folder.resolve("format"), "signmill audit log 2\n");
         assertThatIOException().isThrownBy(this::restart).withMessageContaining("a later Signmill");
     }

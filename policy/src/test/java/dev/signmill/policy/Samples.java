@@ -1,23 +1,23 @@
 package dev.signmill.policy;
 
-import dev.signmill.policy.internal.ledger.Time;
-import dev.signmill.policy.internal.judging.Proposal;
-import java.util.Optional;
-import java.util.List;
-import dev.signmill.keystore.KeyWrapper;
-import dev.signmill.keystore.KeyRef;
-import java.util.stream.IntStream;
-import java.time.Instant;
-import dev.signmill.chains.ethereum.EthereumAddress;
-import dev.signmill.chains.Effect;
-import java.time.Duration;
-import dev.signmill.chains.internal.signing.Claim;
-import dev.signmill.chains.Chain;
-import java.math.BigInteger;
-import java.math.BigDecimal;
-import dev.signmill.chains.Asset;
-import java.util.Arrays;
 import dev.signmill.chains.Address;
+import dev.signmill.chains.Asset;
+import dev.signmill.chains.Chain;
+import dev.signmill.chains.Effect;
+import dev.signmill.chains.ethereum.EthereumAddress;
+import dev.signmill.chains.internal.signing.Claim;
+import dev.signmill.keystore.KeyRef;
+import dev.signmill.keystore.KeyWrapper;
+import dev.signmill.policy.internal.judging.Proposal;
+import dev.signmill.policy.internal.ledger.Time;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
 
 /** What the policy tests share. */
 final class Samples {
@@ -59,7 +59,15 @@ final class Samples {
     /** By the key "hot", with this nonce. */
     static Proposal transaction(long nonce, Effect... effects) {
         List<Claim> claims = List.of(new Claim.Nonce(BigInteger.ONE, ALICE, nonce));
-        return new Proposal("local", KeyRef.of("hot"), Proposal.ITSELF, List.of(effects), List.of(new byte[32]), claims, () -> "it", List.of());
+        return new Proposal(
+                "local",
+                KeyRef.of("hot"),
+                Proposal.ITSELF,
+                List.of(effects),
+                List.of(new byte[32]),
+                claims,
+                () -> "it",
+                List.of());
     }
 
     /** Hides a key from a search of the disk, and takes no time. */
@@ -74,7 +82,8 @@ final class Samples {
 
             @Override
             public Optional<byte[]> unwrap(byte[] sealed, byte[] context) {
-                return Optional.of(Arrays.copyOf(wrap(sealed, context), sealed.length - 1)).filter(key -> sealed[key.length] == mask);
+                return Optional.of(Arrays.copyOf(wrap(sealed, context), sealed.length - 1))
+                        .filter(key -> sealed[key.length] == mask);
             }
         };
     }

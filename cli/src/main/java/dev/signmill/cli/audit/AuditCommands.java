@@ -116,7 +116,9 @@ public final class AuditCommands {
             if (earlier.size() > later.size()) {
                 throw Failure.usage(earlierFile + " is the later checkpoint; give the earlier one first");
             }
-            history().prove(earlier, later).forEach(hash -> Output.line(Base64.getEncoder().encode(hash)));
+            history()
+                    .prove(earlier, later)
+                    .forEach(hash -> Output.line(Base64.getEncoder().encode(hash)));
         }
     }
 
@@ -149,7 +151,8 @@ public final class AuditCommands {
 
     @Command(
             name = "reseal",
-            description = "Seals its key under a new passphrase or token, as after 'store passwd'. Signers may keep running.")
+            description =
+                    "Seals its key under a new passphrase or token, as after 'store passwd'. Signers may keep running.")
     static final class Reseal extends AuditCommand.WithKey {
         @Mixin
         private final NewWrapperOptions next = new NewWrapperOptions();

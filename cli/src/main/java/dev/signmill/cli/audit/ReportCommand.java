@@ -46,7 +46,8 @@ final class ReportCommand extends AuditCommand.OnHistory {
         if (Files.isRegularFile(file)) {
             try (InputStream in = Files.newInputStream(file)) {
                 String start = new String(in.readNBytes(ReportPage.START.length()), StandardCharsets.UTF_8);
-                if (!start.equals(ReportPage.START) && (!start.isEmpty() || file.toString().endsWith(".jsonl"))) {
+                if (!start.equals(ReportPage.START)
+                        && (!start.isEmpty() || file.toString().endsWith(".jsonl"))) {
                     throw Failure.refused(file + " is there already, and is no report; choose another name");
                 }
             }

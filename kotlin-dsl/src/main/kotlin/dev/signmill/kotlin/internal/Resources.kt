@@ -105,4 +105,4 @@ internal class Resources(private var store: StoreAccess? = null) : AutoCloseable
     }
 }
 
-private const val LENT_PIPELINE = "a pipeline that you have built has its own guard and caller; give them to its builder"
+private const val LENT_PIPELINE = "a pipeline that you built has its own guard and caller; give them to its builder"

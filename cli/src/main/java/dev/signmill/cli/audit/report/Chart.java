@@ -18,7 +18,8 @@ final class Chart {
     private static final int MAX_TICKS = 7;
     private static final long DAY = Duration.ofDays(1).toMillis();
     private static final List<Long> STEPS = Stream.of(
-                    "1S", "2S", "5S", "15S", "30S", "1M", "2M", "5M", "15M", "30M", "1H", "2H", "3H", "6H", "12H", "24H")
+                    "1S", "2S", "5S", "15S", "30S", "1M", "2M", "5M", "15M", "30M", "1H", "2H", "3H", "6H", "12H",
+                    "24H")
             .map(step -> Duration.parse("PT" + step).toMillis())
             .toList();
 
@@ -104,7 +105,10 @@ final class Chart {
                 String y = Words.place(1 - marks.get(start).of() / top);
                 html.add(
                         "<line class=\"ceiling\" x1=\"{}\" x2=\"{}\" y1=\"{}\" y2=\"{}\"/>",
-                        x(marks.get(start).time() - span / 100), x(marks.get(end - 1).time() + span / 100), y, y);
+                        x(marks.get(start).time() - span / 100),
+                        x(marks.get(end - 1).time() + span / 100),
+                        y,
+                        y);
                 start = end;
             }
         }

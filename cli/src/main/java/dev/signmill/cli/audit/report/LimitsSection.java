@@ -21,9 +21,10 @@ final class LimitsSection {
             html.add("<p class=\"empty\">No limit has been charged.</p></section>");
             return;
         }
-        html.add("<p class=\"note\">A stem shows how much of a limit was used just after a charge; where charges crowd, it is"
-                + " the fullest of them. The window rolls on between charges, so no level is drawn there."
-                + " A limit that was never charged is not in the log.</p>");
+        html.add(
+                "<p class=\"note\">A stem shows how much of a limit was used just after a charge; where charges crowd, it is"
+                        + " the fullest of them. The window rolls on between charges, so no level is drawn there."
+                        + " A limit that was never charged is not in the log.</p>");
         html.add(
                 "<p class=\"legend\"><span class=\"used\">Used</span> <span class=\"high\">{} or more</span>"
                         + " <span class=\"ceiling\">The limit</span></p>",
@@ -41,7 +42,8 @@ final class LimitsSection {
         if (summary.chargesLeftOut > 0) {
             html.add(
                     "<p class=\"note\">Not followed: {} to limits after the first {}.</p>",
-                    Words.count(summary.chargesLeftOut, "charge"), Words.count(Summary.MAX_LIMITS));
+                    Words.count(summary.chargesLeftOut, "charge"),
+                    Words.count(Summary.MAX_LIMITS));
         }
         html.add("</section>");
     }
@@ -49,14 +51,19 @@ final class LimitsSection {
     private static void figure(LimitUse use, Chart chart, Html html) {
         html.add(
                 "<figure class=\"card\"><figcaption><h3>{}</h3><span>{} <bdi>{}</bdi> per {}</span></figcaption>",
-                use.name, Words.amount(use.last.of()), use.unit, use.per);
+                use.name,
+                Words.amount(use.last.of()),
+                use.unit,
+                use.per);
         chart.draw(use, html);
         html.add("<dl class=\"facts\">");
         reading("At its fullest", use.peak, html);
         reading("At its last charge", use.last, html);
         html.add(
                 "<div><dt>Charged in all</dt><dd><b>{} <bdi>{}</bdi></b><small>by {}</small></dd></div></dl></figure>",
-                Words.amount(use.added), use.unit, Words.count(use.charges, "request"));
+                Words.amount(use.added),
+                use.unit,
+                Words.count(use.charges, "request"));
     }
 
     private static void reading(String label, Reading reading, Html html) {

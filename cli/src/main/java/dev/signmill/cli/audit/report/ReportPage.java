@@ -1,6 +1,6 @@
 package dev.signmill.cli.audit.report;
 
-import dev.signmill.crypto.Hash;
+import dev.signmill.pipeline.Hash;
 import dev.signmill.policy.internal.log.AuditFolder;
 import dev.signmill.policy.internal.log.History;
 import dev.signmill.policy.internal.log.Position;
@@ -33,7 +33,8 @@ public final class ReportPage {
                     Words.count(history.first(), "earlier record"));
         }
         if (end.isTorn()) {
-            html.add("<p class=\"notice\">The last line is unfinished, as after a crash or during a write. It is no record.</p>");
+            html.add(
+                    "<p class=\"notice\">The last line is unfinished, as after a crash or during a write. It is no record.</p>");
         }
         LimitsSection.write(summary, html);
         RefusalsSection.write(summary, html);
@@ -65,7 +66,8 @@ public final class ReportPage {
         } else {
             html.add(
                     "<p class=\"note\">From <b>{}</b> to <b>{}</b>. All times are UTC.</p>",
-                    Words.time(summary.earliest), Words.time(summary.latest));
+                    Words.time(summary.earliest),
+                    Words.time(summary.latest));
         }
         html.add("<dl class=\"tiles\">");
         tile("Requests", Words.count(requests), html);
@@ -85,6 +87,8 @@ public final class ReportPage {
                         + " the log was not cut or rewritten: <code>signmill audit verify DIR --since CHECKPOINT</code>.</p>"
                         + "<dl><dt>Root of {}</dt><dd><code>{}</code></dd><dt>Verifier key</dt><dd><code>{}</code></dd></dl>"
                         + "</footer></main></body></html>",
-                Words.count(end.size(), "record"), end.root(), key);
+                Words.count(end.size(), "record"),
+                end.root(),
+                key);
     }
 }

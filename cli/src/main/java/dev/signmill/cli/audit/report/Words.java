@@ -65,7 +65,8 @@ final class Words {
             return rounded.toString();
         }
         int thousands = number < 1e4 ? 0 : Math.min(4, (rounded.precision() - rounded.scale() - 1) / 3);
-        return amount(rounded.movePointLeft(3 * thousands)) + " kMBT".substring(thousands, thousands + 1).strip();
+        return amount(rounded.movePointLeft(3 * thousands))
+                + " kMBT".substring(thousands, thousands + 1).strip();
     }
 
     /** Rounded down, so that what has room left is not called full. */

@@ -51,6 +51,7 @@ public final class LedgerClock {
 
     /** The date, for any thread. A clock that is set back revives no approval, and one that strays ahead spoils none for long. */
     public Instant date() {
-        return Instant.ofEpochMilli(Math.max(time.wallMillis(), Math.min(dateOffset + time.steadyMillis(), highestWall)));
+        return Instant.ofEpochMilli(
+                Math.max(time.wallMillis(), Math.min(dateOffset + time.steadyMillis(), highestWall)));
     }
 }

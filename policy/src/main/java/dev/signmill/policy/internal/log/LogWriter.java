@@ -1,7 +1,7 @@
 package dev.signmill.policy.internal.log;
 
-import java.io.FileOutputStream;
 import dev.signmill.keystore.internal.files.SafeFiles;
+import java.io.FileOutputStream;
 import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;

@@ -1,28 +1,29 @@
 package dev.signmill.policy.internal.ledger;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import org.junit.jupiter.params.provider.ValueSource;
-import org.junit.jupiter.api.Test;
-import java.util.SplittableRandom;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.signmill.policy.internal.rules.NamedAsset;
-import java.util.Map;
-import java.util.List;
-import dev.signmill.policy.internal.rules.Limit;
-import dev.signmill.policy.internal.rules.KeySet;
-import java.util.stream.IntStream;
-import java.time.Instant;
-import java.io.IOException;
-import java.time.Duration;
-import java.io.DataOutputStream;
-import java.io.DataInputStream;
-import java.io.ByteArrayOutputStream;
-import java.io.ByteArrayInputStream;
-import dev.signmill.chains.bitcoin.BitcoinAddress;
-import java.math.BigInteger;
+
 import dev.signmill.chains.Asset;
-import java.util.ArrayList;
+import dev.signmill.chains.bitcoin.BitcoinAddress;
+import dev.signmill.policy.internal.rules.KeySet;
+import dev.signmill.policy.internal.rules.Limit;
+import dev.signmill.policy.internal.rules.NamedAsset;
 import dev.signmill.testing.Seeds;
+import java.io.ByteArrayInputStream;
+import java.io.ByteArrayOutputStream;
+import java.io.DataInputStream;
+import java.io.DataOutputStream;
+import java.io.IOException;
+import java.math.BigInteger;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class LedgerTest {
     private static final long HOUR = 3_600_000;
@@ -41,11 +42,17 @@ class LedgerTest {
 
     private Excess charge(String key, long amount, String... claims) {
         assertThat(ledger.makeRoom(now)).isTrue();
-        return ledger.charge(key, Spend.of(key, Map.of("bitcoin", BigInteger.valueOf(amount)), List.of(claims)), now, new ArrayList<>());
+        return ledger.charge(
+                key,
+                Spend.of(key, Map.of("bitcoin", BigInteger.valueOf(amount)), List.of(claims)),
+                now,
+                new ArrayList<>());
     }
 
     private List<Long> used() {
-        return ledger.standing(now).stream().map(one -> one.used().longValueExact()).toList();
+        return ledger.standing(now).stream()
+                .map(one -> one.used().longValueExact())
+                .toList();
     }
 
     private void restart() throws IOException {
@@ -62,7 +69,8 @@ class LedgerTest {
         assertThat(charge("b", 4)).isNull();
         assertThat(charge("c", 99)).isNull();
         assertThat(charge("a", 1).explain(Instant.EPOCH))
-                .isEqualTo("the limit 'hour' allows 10 coin per 1h and has 0 left, but this needs 1; there will be room at 1970-01-01T00:30:01Z");
+                .isEqualTo(
+                        "the limit 'hour' allows 10 coin per 1h and has 0 left, but this needs 1; there will be room at 1970-01-01T00:30:01Z");
         assertThat(charge("a", 10).limit().name()).as("the one that frees last").isEqualTo("day");
         assertThat(charge("b", 11).explain(Instant.EPOCH)).contains("never");
         assertThat(used()).as("a refusal charges no limit").containsExactly(10L, 6L);
@@ -201,7 +209,10 @@ class LedgerTest {
             }
             int coins = 1 << random.nextInt(6) | 1 << random.nextInt(6);
             Signed next = new Signed(now, random.nextInt(50), coins);
-            String[] claims = IntStream.range(0, 6).filter(coin -> (coins >> coin & 1) == 1).mapToObj(coin -> "c" + coin).toArray(String[]::new);
+            String[] claims = IntStream.range(0, 6)
+                    .filter(coin -> (coins >> coin & 1) == 1)
+                    .mapToObj(coin -> "c" + coin)
+                    .toArray(String[]::new);
             if (charge("k", next.amount, claims) == null) {
                 signed.add(next);
             } else {
@@ -210,9 +221,16 @@ class LedgerTest {
             signed.removeIf(old -> old.time < now - 201);
             for (int i = 0; i < limits.length; i++) {
                 long start = now - limits[i].per().toMillis();
-                long sum = signed.stream().filter(one -> one.time >= start - 1).mapToLong(Signed::amount).sum();
+                long sum = signed.stream()
+                        .filter(one -> one.time >= start - 1)
+                        .mapToLong(Signed::amount)
+                        .sum();
                 assertThat(used().get(i))
-                        .isBetween(mostMoved(signed.stream().filter(one -> one.time >= start).toList()), sum)
+                        .isBetween(
+                                mostMoved(signed.stream()
+                                        .filter(one -> one.time >= start)
+                                        .toList()),
+                                sum)
                         .isLessThanOrEqualTo(limits[i].amount().longValue());
             }
         }
