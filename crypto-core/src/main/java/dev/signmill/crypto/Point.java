@@ -1,9 +1,15 @@
 package dev.signmill.crypto;
 
 import dev.signmill.crypto.field.FieldElement;
+import dev.signmill.crypto.internal.curve.Affine;
+import dev.signmill.crypto.internal.curve.AffineBatch;
 import dev.signmill.crypto.internal.curve.CompleteFormulas;
+import dev.signmill.crypto.internal.curve.Curve;
 import dev.signmill.crypto.internal.curve.Projective;
+import dev.signmill.crypto.internal.math.ArithmeticFault;
 import dev.signmill.crypto.internal.math.FieldArithmetic;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -35,6 +41,39 @@ public sealed class Point permits NonZeroPoint {
      */
     public static Point sumOfProducts(List<? extends Scalar> scalars, List<? extends Point> points) {
         return new Point(new SumOfProducts(new FieldArithmetic()).compute(scalars, points));
+    }
+
+    /**
+     * {@link #normalize} of each, with one inversion for all: for many points that are to be encoded. Those that are not zero
+     * come back as {@link NonZeroPoint}s.
+     */
+    public static List<Point> normalizeAll(List<? extends Point> points) {
+        FieldArithmetic f = new FieldArithmetic();
+        AffineBatch<FieldElement> batch = new AffineBatch<>(f);
+        List<@Nullable Affine<FieldElement>> results = new ArrayList<>(points.size());
+        for (Point point : points) {
+            Affine<FieldElement> result = point.isZero() ? null : Affine.create(f);
+            if (result != null) {
+                batch.normalize(result, point.coordinates);
+            }
+            results.add(result);
+        }
+        batch.flushNormalized();
+        Curve curve = new Curve();
+        List<Point> normalized = new ArrayList<>(results.size());
+        for (Affine<FieldElement> result : results) {
+            normalized.add(result == null ? zero() : checked(result, curve));
+        }
+        return Collections.unmodifiableList(normalized);
+    }
+
+    private static NonZeroPoint checked(Affine<FieldElement> point, Curve curve) {
+        point.x().normalize();
+        point.y().normalize();
+        if (!curve.contains(point)) {
+            throw new ArithmeticFault("a computed point is off the curve");
+        }
+        return NonZeroPoint.copyOf(point);
     }
 
     /** The sum, which may be zero whatever the operands are. */
