@@ -1,6 +1,6 @@
 package dev.signmill.formats;
 
-import dev.signmill.chains.internal.encoding.Bech32;
+import dev.signmill.crypto.internal.encoding.Bech32;
 import dev.signmill.formats.ImportedKey.Single;
 import java.util.Arrays;
 import java.util.Locale;

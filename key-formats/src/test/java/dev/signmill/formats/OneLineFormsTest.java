@@ -11,9 +11,9 @@ import static dev.signmill.testing.Vectors.hex;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.signmill.chains.internal.encoding.Bech32;
 import dev.signmill.chains.internal.encoding.DescriptorChecksum;
 import dev.signmill.crypto.SigningKey;
+import dev.signmill.crypto.internal.encoding.Bech32;
 import dev.signmill.formats.KeyFormatException.Reason;
 import dev.signmill.testing.Seeds;
 import dev.signmill.testing.Vectors;

@@ -8,6 +8,7 @@ import dev.signmill.chains.internal.bitcoin.script.Scripts;
 import dev.signmill.chains.internal.encoding.BitcoinHashes;
 import dev.signmill.crypto.NonZeroPoint;
 import dev.signmill.crypto.Taproot;
+import dev.signmill.crypto.internal.encoding.Bech32;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.Locale;

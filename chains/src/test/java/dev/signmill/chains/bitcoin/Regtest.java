@@ -1,122 +1,24 @@
 package dev.signmill.chains.bitcoin;
 
 import static dev.signmill.testing.Vectors.hex;
-import static org.assertj.core.api.Assertions.assertThat;
 
-import com.fasterxml.jackson.databind.JsonNode;
-import com.fasterxml.jackson.databind.ObjectMapper;
 import dev.signmill.chains.internal.bitcoin.transaction.Place;
 import dev.signmill.chains.internal.bitcoin.transaction.Transaction;
 import dev.signmill.chains.internal.bitcoin.transaction.Transaction.Output;
-import dev.signmill.testing.Judges;
+import dev.signmill.testing.Litecoind;
 import java.io.IOException;
-import java.net.InetAddress;
-import java.net.ServerSocket;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.TimeUnit;
 
-/** litecoind, a fork of Bitcoin Core, on a chain of its own with the network off. Only its RPC listens, on loopback. */
-final class Regtest implements AutoCloseable {
-    /** Not the wrapper on the path, which writes to the home folder. */
-    private static final Path DAEMON = Path.of("/usr/lib/litecoin/litecoind");
-
-    private final Path folder;
-    private final List<String> options;
-    private final Process daemon;
-    private String miner;
-
+/** The node, with this module's transactions. */
+final class Regtest extends Litecoind {
     Regtest(Path folder) throws IOException {
-        Judges.require(DAEMON);
-        this.folder = folder;
-        try (ServerSocket free = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-            options = List.of("-regtest", "-datadir=" + folder, "-rpcport=" + free.getLocalPort());
-        }
-        daemon = start(
-                DAEMON.toString(),
-                folder.resolve("daemon.txt"),
-                "-networkactive=0",
-                "-connect=0",
-                "-listen=0",
-                "-dnsseed=0",
-                "-dns=0",
-                "-rpcbind=127.0.0.1",
-                "-rpcallowip=127.0.0.1",
-                "-acceptnonstdtxn=0",
-                "-vbparams=mweb:-2:0",
-                "-printtoconsole=0");
-    }
-
-    /** Waits for the node, and mines until its wallet has a coin to spend. */
-    void fillWallet() throws Exception {
-        call("-rpcwait", "createwallet", "w");
-        miner = call("getnewaddress");
-        call("generatetoaddress", "101", miner);
+        super(folder);
     }
 
     /** A mined transaction that begins with these outputs. There must be more than one. */
     Transaction pay(List<Output> outputs) throws Exception {
         String bare = Draft.HEX.formatHex(new Transaction(2, List.of(), outputs, 0).toBytes());
-        String funded = json("fundrawtransaction", bare, "{\"changePosition\":" + outputs.size() + "}", "false")
-                .get("hex")
-                .asText();
-        String signed = json("signrawtransactionwithwallet", funded).get("hex").asText();
-        mine(signed);
-        return Transaction.read(hex(signed), Place.of("parent"));
-    }
-
-    /** The ids in the block that the node mines after it is sent the transaction. */
-    List<String> mine(String transaction) throws Exception {
-        call("sendrawtransaction", transaction);
-        String block = json("generatetoaddress", "1", miner).get(0).asText();
-        return json("getblock", block)
-                .get("tx")
-                .valueStream()
-                .map(JsonNode::asText)
-                .toList();
-    }
-
-    /** "allowed", or the reason why the node would not relay it. */
-    String verdict(String transaction) throws Exception {
-        JsonNode verdict =
-                json("testmempoolaccept", "[\"" + transaction + "\"]").get(0);
-        return verdict.get("allowed").asBoolean()
-                ? "allowed"
-                : verdict.get("reject-reason").asText();
-    }
-
-    @Override
-    public void close() {
-        daemon.destroyForcibly().onExit().join();
-    }
-
-    private JsonNode json(String... arguments) throws Exception {
-        return new ObjectMapper().readTree(call(arguments));
-    }
-
-    private String call(String... arguments) throws Exception {
-        Path answer = folder.resolve("answer.txt");
-        Process client = start("litecoin-cli", answer, arguments);
-        try {
-            assertThat(client.waitFor(2, TimeUnit.MINUTES))
-                    .as("the node answers")
-                    .isTrue();
-            assertThat(client.exitValue()).as("%s", Files.readString(answer)).isZero();
-            return Files.readString(answer).strip();
-        } finally {
-            client.destroyForcibly();
-        }
-    }
-
-    private Process start(String program, Path output, String... arguments) throws IOException {
-        List<String> command = new ArrayList<>(List.of(program));
-        command.addAll(options);
-        command.addAll(List.of(arguments));
-        return new ProcessBuilder(command)
-                .redirectErrorStream(true)
-                .redirectOutput(output.toFile())
-                .start();
+        return Transaction.read(hex(fund(bare, outputs.size())), Place.of("parent"));
     }
 }

@@ -5,6 +5,7 @@ import static dev.signmill.testing.Vectors.hex;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.signmill.crypto.internal.encoding.Bech32;
 import dev.signmill.testing.Vectors;
 import java.util.Locale;
 import java.util.Random;

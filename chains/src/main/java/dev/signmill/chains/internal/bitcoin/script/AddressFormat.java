@@ -2,7 +2,7 @@ package dev.signmill.chains.internal.bitcoin.script;
 
 import dev.signmill.chains.internal.bitcoin.transaction.ByteWriter;
 import dev.signmill.chains.internal.encoding.Base58Check;
-import dev.signmill.chains.internal.encoding.Bech32;
+import dev.signmill.crypto.internal.encoding.Bech32;
 import java.util.Arrays;
 import java.util.Optional;
 

@@ -1,4 +1,4 @@
-package dev.signmill.chains.internal.encoding;
+package dev.signmill.crypto.internal.encoding;
 
 import java.util.Arrays;
 import java.util.Locale;
@@ -40,7 +40,12 @@ public enum Bech32 {
 
     /** Empty unless the text is in one case and has the checksum of either variant. */
     public static Optional<Decoded> decode(String text) {
-        if (text.length() > LONGEST || text.chars().anyMatch(c -> c <= ' ' || c > '~')) {
+        return decode(text, LONGEST);
+    }
+
+    /** The same, for a format that allows more than 90 characters. */
+    public static Optional<Decoded> decode(String text, int longest) {
+        if (text.length() > longest || text.chars().anyMatch(c -> c <= ' ' || c > '~')) {
             return Optional.empty();
         }
         String lower = text.toLowerCase(Locale.ROOT);
