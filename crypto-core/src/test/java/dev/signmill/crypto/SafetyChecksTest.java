@@ -59,6 +59,7 @@ class SafetyChecksTest {
         Consumer<CurveTask> damage = task -> task.point().y().setInt(5);
         path.afterMultiple = damage;
         expect("a multiple of G is off the curve", engine, size, Ecdsa.signing(key, ZEROS));
+        expect("a shared point is off the curve", engine, size, Ecdh.agreeing(key, NonZeroPoint.G));
         path.afterCombination = damage;
         expect("a sum of points is off the curve", engine, size, Ecdsa.recovering(ZEROS, signature));
         path.afterRoot = damage;
@@ -69,7 +70,7 @@ class SafetyChecksTest {
     void pointsOffTheCurveOutsideAPath() {
         NonZeroPoint off = new NonZeroPoint(new Projective<>(Curve.G.x(), FieldElement.one(), FieldElement.one()));
         expect("a computed point is off the curve", off::toBytes);
-        expect("a shared point is off the curve", () -> Ecdh.sharedX(key, off));
+        expect("a computed point is off the curve", engine, 1, Ecdh.agreeing(key, off));
         List<CurveTask> tasks = List.of(new CurveTask());
         tasks.get(0).point().y().setInt(5);
         expect("a sum of two points is off the curve", () -> new PointAdder().addVar(tasks, tasks));

@@ -64,6 +64,7 @@ class ScratchTest {
             batch.add(some.key().derivingPublicKey());
             batch.add(Taproot.signing(some.key(), new byte[32], new byte[32], null));
             batch.add(Ecdsa.signing(some.key(), new byte[32]));
+            batch.add(Ecdh.agreeing(some.key(), NonZeroPoint.G));
         }
         return batch;
     }

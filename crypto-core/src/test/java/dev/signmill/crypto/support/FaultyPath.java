@@ -26,6 +26,12 @@ public final class FaultyPath extends CurvePath {
     }
 
     @Override
+    protected void computeMultiples(List<CurveTask> tasks) {
+        sound.multiply(tasks);
+        afterMultiple.accept(tasks.get(tasks.size() - 1));
+    }
+
+    @Override
     protected void computeCombinationsVar(List<CurveTask> tasks) {
         sound.combineVar(tasks);
         afterCombination.accept(tasks.get(tasks.size() - 1));

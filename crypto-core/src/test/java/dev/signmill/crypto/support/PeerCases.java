@@ -2,6 +2,7 @@ package dev.signmill.crypto.support;
 
 import static dev.signmill.crypto.support.Peer.LIBSECP;
 
+import dev.signmill.crypto.Ecdh;
 import dev.signmill.crypto.Ecdsa;
 import dev.signmill.crypto.EcdsaSignature;
 import dev.signmill.crypto.NonZeroPoint;
@@ -23,6 +24,7 @@ public final class PeerCases {
         ECDSA_SIGN,
         SCHNORR_SIGN,
         PUBLIC_KEY,
+        ECDH,
         ECDSA_VERIFY,
         RECOVER,
         SCHNORR_VERIFY,
@@ -83,6 +85,8 @@ public final class PeerCases {
                         key.derivingPublicKey(),
                         ours -> Arrays.equals(ours.toUncompressed(), LIBSECP.pubkeyCreate(secret)),
                         inputs);
+            case ECDH ->
+                agreeing(secret, LIBSECP.pubkeyCreate(some.key().secret().toBytes()), some.below(2) == 0);
             case ECDSA_VERIFY -> verifying(encodedKey(secret), digest, damaged(LIBSECP.sign(digest, secret, null)));
             case RECOVER -> recovering(digest, damaged(LIBSECP.sign(digest, secret, null)), some.below(9) % 5 % 4);
             case SCHNORR_VERIFY ->
@@ -92,6 +96,18 @@ public final class PeerCases {
                         damaged(LIBSECP.signSchnorr(digest, secret, aux)));
             case DECODE -> decoding(some.below(2) == 0 ? encodedKey(secret) : Peer.concat(new byte[] {3}, digest));
         };
+    }
+
+    public static Case<?> agreeing(byte[] secret, byte[] publicKey, boolean hashed) {
+        SigningKey key = SigningKey.fromBytes(secret).orElseThrow();
+        NonZeroPoint theirs = NonZeroPoint.fromBytes(publicKey).orElseThrow();
+        byte[] expected = hashed
+                ? LIBSECP.ecdh(secret, publicKey)
+                : LIBSECP.pubKeyCompress(LIBSECP.pubKeyTweakMul(publicKey.clone(), secret));
+        return new Case<>(
+                hashed ? Ecdh.agreeing(key, theirs) : Ecdh.agreeingOnPoint(key, theirs),
+                ours -> Arrays.equals(ours, expected),
+                List.of(secret, publicKey));
     }
 
     public static Case<?> verifying(byte[] publicKey, byte[] digest, byte[] signature) {

@@ -5,7 +5,7 @@ import dev.signmill.crypto.internal.math.ArithmeticFault;
 import java.util.List;
 
 /**
- * The three pieces of curve work that every scheme is made of, for a batch. The scalar path and the lane path give the
+ * The pieces of curve work that every scheme is made of, for a batch. The scalar path and the lane path give the
  * same normalized points. Each point is checked here, in 10×26 arithmetic, and a failed check throws {@link
  * ArithmeticFault}. One thread at a time.
  */
@@ -18,12 +18,28 @@ public abstract class CurvePath {
             return;
         }
         computeGeneratorMultiples(tasks);
-        for (int i = 0; i < tasks.size(); i++) {
-            if (!curve.contains(tasks.get(i).point())) {
-                throw new ArithmeticFault("a multiple of G is off the curve");
-            }
+        requireOnCurve(tasks, "a multiple of G is off the curve");
+    }
+
+    /** point = k·point in constant time, for k ≠ 0 and a point on the curve. */
+    public final void multiply(List<CurveTask> tasks) {
+        if (tasks.isEmpty()) {
+            return;
         }
-        curve.wipe();
+        computeMultiples(tasks);
+        requireOnCurve(tasks, "a shared point is off the curve");
+    }
+
+    private void requireOnCurve(List<CurveTask> tasks, String fault) {
+        try {
+            for (int i = 0; i < tasks.size(); i++) {
+                if (!curve.contains(tasks.get(i).point())) {
+                    throw new ArithmeticFault(fault);
+                }
+            }
+        } finally {
+            curve.wipe();
+        }
     }
 
     /** point = g·G + k·point, for a point on the curve; infinity comes out {@linkplain Curve#isAbsent absent}. */
@@ -63,6 +79,8 @@ public abstract class CurvePath {
     }
 
     protected abstract void computeGeneratorMultiples(List<CurveTask> tasks);
+
+    protected abstract void computeMultiples(List<CurveTask> tasks);
 
     protected abstract void computeCombinationsVar(List<CurveTask> tasks);
 

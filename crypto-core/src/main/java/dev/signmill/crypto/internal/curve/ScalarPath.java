@@ -11,6 +11,8 @@ import org.jspecify.annotations.Nullable;
 public final class ScalarPath extends CurvePath {
     private final FieldArithmetic f = new FieldArithmetic();
     private final VariableTimeSum sum = new VariableTimeSum(f);
+    private final ConstantTimeSum secretSum = new ConstantTimeSum(f);
+    private final Projective<FieldElement> factor = Projective.create(f);
     private final SquareRoot<FieldElement> root = new SquareRoot<>(f);
     private final List<FieldElement> lone = new ArrayList<>();
     private final Normalizer normalizer = new Normalizer();
@@ -25,6 +27,15 @@ public final class ScalarPath extends CurvePath {
         }
         for (int i = 0; i < tasks.size(); i++) {
             generator.multiply(normalizer.input(i), tasks.get(i).g());
+        }
+        normalizer.finish(tasks);
+    }
+
+    @Override
+    protected void computeMultiples(List<CurveTask> tasks) {
+        for (int i = 0; i < tasks.size(); i++) {
+            factor.set(f, tasks.get(i).point());
+            secretSum.sum(normalizer.input(i), List.of(new Term(tasks.get(i).k(), factor)));
         }
         normalizer.finish(tasks);
     }

@@ -4,6 +4,7 @@ import dev.signmill.crypto.internal.curve.CurvePath;
 import dev.signmill.crypto.internal.curve.CurveTask;
 import dev.signmill.crypto.internal.curve.ScalarPath;
 import dev.signmill.crypto.internal.math.ArithmeticFault;
+import dev.signmill.crypto.internal.math.ScalarLimbs;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -21,6 +22,9 @@ final class KnownAnswers {
     /** g·G + k·P, where P is the next of the multiples. */
     private final List<CurveTask> combinations;
 
+    /** k·P. */
+    private final List<CurveTask> products;
+
     private final List<CurveTask> roots;
     private final List<CurveTask> many = tasks(COUNT);
     private final List<CurveTask> some = new ArrayList<>(many.subList(0, LaneField.LANES + 1));
@@ -28,14 +32,16 @@ final class KnownAnswers {
     private final CurveTask canary = new CurveTask();
     private int turn;
 
-    private KnownAnswers(List<CurveTask> multiples, List<CurveTask> combinations, List<CurveTask> roots) {
+    private KnownAnswers(
+            List<CurveTask> multiples, List<CurveTask> combinations, List<CurveTask> products, List<CurveTask> roots) {
         this.multiples = multiples;
         this.combinations = combinations;
+        this.products = products;
         this.roots = roots;
     }
 
     static KnownAnswers compute() {
-        KnownAnswers known = new KnownAnswers(tasks(COUNT), tasks(COUNT), tasks(COUNT));
+        KnownAnswers known = new KnownAnswers(tasks(COUNT), tasks(COUNT), tasks(COUNT), tasks(COUNT));
         SplittableRandom fixed = new SplittableRandom(256);
         byte[] bytes = new byte[64];
         for (CurveTask task : known.multiples) {
@@ -46,12 +52,17 @@ final class KnownAnswers {
         ScalarPath scalar = new ScalarPath();
         scalar.multiplyGenerator(known.multiples);
         scalar.combineVar(known.pose(known.combinations));
+        for (int i = 0; i < COUNT; i++) {
+            ScalarLimbs logarithm = known.multiples.get((i + 1) % COUNT).g();
+            known.products.get(i).g().mul(known.multiples.get(i).k(), logarithm);
+        }
+        scalar.multiplyGenerator(known.products);
         scalar.liftVar(known.pose(known.roots));
         return known;
     }
 
     KnownAnswers copy() {
-        return new KnownAnswers(multiples, combinations, roots);
+        return new KnownAnswers(multiples, combinations, products, roots);
     }
 
     /** Throws {@link ArithmeticFault} unless the path gets every answer. Allocates nothing itself. */
@@ -62,6 +73,8 @@ final class KnownAnswers {
         expect(some, multiples);
         path.multiplyGenerator(pose(one));
         expect(one, multiples);
+        path.multiply(pose(some));
+        expect(some, products);
         path.combineVar(pose(some));
         expect(some, combinations);
         path.liftVar(pose(some));

@@ -1,7 +1,9 @@
 package dev.signmill.crypto.internal.lanes;
 
 import dev.signmill.crypto.field.FieldElement;
+import dev.signmill.crypto.internal.curve.Affine;
 import dev.signmill.crypto.internal.math.Arithmetic;
+import dev.signmill.crypto.internal.math.ArithmeticFault;
 import dev.signmill.crypto.internal.math.FieldArithmetic;
 import dev.signmill.crypto.internal.math.FieldLimbs;
 import dev.signmill.crypto.internal.math.Limbs;
@@ -96,6 +98,24 @@ class LaneField implements Arithmetic<double[]> {
     /** See {@link Kernels#select}. */
     void select(double[] x, double[] y, double[] mismatch, double[][] table, double[] digits, int at) {
         Kernels.select(x, y, mismatch, table, digits, at);
+    }
+
+    /** Lays a point out as an entry for {@link #select}, labelled with its digit. */
+    void setEntry(double[] entry, Affine<double[]> point, int digit) {
+        System.arraycopy(point.x(), 0, entry, 0, SIZE);
+        System.arraycopy(point.y(), 0, entry, SIZE, SIZE);
+        for (int at = SIZE - LANES; at < SIZE; at++) {
+            entry[at] += digit * Kernels.LABEL;
+        }
+    }
+
+    /** A wrong entry would still give a point on the curve, so that check alone would let it pass. */
+    static void requireNoMismatch(double[] mismatch) {
+        for (double distance : mismatch) {
+            if (distance != 0) {
+                throw new ArithmeticFault("a table look-up returned another entry");
+            }
+        }
     }
 
     /** The lanes share one 10×26 inversion, so none may be zero. */

@@ -10,7 +10,6 @@ import dev.signmill.crypto.internal.curve.CurveTask;
 import dev.signmill.crypto.internal.curve.GeneratorSum;
 import dev.signmill.crypto.internal.curve.JacobianSum;
 import dev.signmill.crypto.internal.curve.Projective;
-import dev.signmill.crypto.internal.math.ArithmeticFault;
 import dev.signmill.crypto.internal.math.OddDigit;
 import dev.signmill.crypto.internal.math.ScalarLimbs;
 import dev.signmill.crypto.internal.math.Slots;
@@ -71,12 +70,7 @@ final class LaneGenerator {
             } else {
                 sumAffine(count);
             }
-            // A wrong entry would still give a point on the curve, so that check alone would let it pass.
-            for (double distance : mismatch) {
-                if (distance != 0) {
-                    throw new ArithmeticFault("a table look-up returned another entry");
-                }
-            }
+            LaneField.requireNoMismatch(mismatch);
             for (int i = 0; i < count; i++) {
                 Affine<double[]> result = entries.get(i - i % LANES);
                 f.get(tasks.get(i).point().x(), result.x(), i % LANES);

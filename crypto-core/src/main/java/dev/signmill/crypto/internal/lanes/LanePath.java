@@ -21,6 +21,7 @@ final class LanePath extends CurvePath {
 
     private final LaneField f;
     private final LaneGenerator generator;
+    private final LaneMultiplier multiplier;
     private final LaneCombiner combiner;
     private final SquareRoot<double[]> root;
     private final List<double[]> oneVector;
@@ -39,6 +40,7 @@ final class LanePath extends CurvePath {
         this.f = f;
         this.known = known;
         generator = new LaneGenerator(f, tables);
+        multiplier = new LaneMultiplier(f);
         combiner = new LaneCombiner(f, tables);
         root = new SquareRoot<>(f);
         oneVector = List.of(f.element());
@@ -52,6 +54,12 @@ final class LanePath extends CurvePath {
         } else {
             multiplyWithCanary(tasks);
         }
+        checkIfDue(tasks.size());
+    }
+
+    @Override
+    protected void computeMultiples(List<CurveTask> tasks) {
+        multiplier.multiply(tasks);
         checkIfDue(tasks.size());
     }
 

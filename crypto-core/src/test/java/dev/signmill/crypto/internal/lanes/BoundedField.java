@@ -3,6 +3,7 @@ package dev.signmill.crypto.internal.lanes;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.signmill.crypto.field.FieldElement;
+import dev.signmill.crypto.internal.curve.Affine;
 import java.util.IdentityHashMap;
 
 /**
@@ -89,6 +90,12 @@ final class BoundedField extends LaneField {
         magnitudes.put(x, 1);
         magnitudes.put(y, 1);
         super.select(x, y, mismatch, table, digits, at);
+    }
+
+    @Override
+    void setEntry(double[] entry, Affine<double[]> point, int digit) {
+        assertTrue(of(point.x()) == 1 && of(point.y()) == 1, "a table's entry is past magnitude 1");
+        super.setEntry(entry, point, digit);
     }
 
     @Override

@@ -1,0 +1,206 @@
+package dev.signmill.crypto.internal.lanes;
+
+import static dev.signmill.crypto.internal.lanes.LaneField.LANES;
+import static dev.signmill.crypto.internal.lanes.LaneField.SIZE;
+
+import dev.signmill.crypto.field.FieldElement;
+import dev.signmill.crypto.internal.curve.Affine;
+import dev.signmill.crypto.internal.curve.AffineBatch;
+import dev.signmill.crypto.internal.curve.CompleteFormulas;
+import dev.signmill.crypto.internal.curve.Curve;
+import dev.signmill.crypto.internal.curve.CurveTask;
+import dev.signmill.crypto.internal.curve.JacobianSum;
+import dev.signmill.crypto.internal.curve.Normalizer;
+import dev.signmill.crypto.internal.curve.Projective;
+import dev.signmill.crypto.internal.math.Slots;
+import dev.signmill.crypto.internal.math.SplitScalar;
+import java.util.Arrays;
+import java.util.List;
+import java.util.function.Consumer;
+
+/**
+ * k·P with one item in each lane, in constant time. A window adds a·P + b·λP, for the digits a and b of k's halves.
+ *
+ * <p>The sum so far is A·P + B·λP with A and B even, and the digits are odd. So an addition degenerates only if
+ * (A ± a, B ± b) is a pair other than (0, 0) with x + λy ≡ 0, and every such pair has a coordinate above 2^127. Before
+ * the last window A and B are below 2^125; the last alone needs the complete formulas.
+ */
+final class LaneMultiplier {
+    private static final int WIDTH = 5;
+    private static final int WINDOWS = SplitScalar.windows(WIDTH);
+    private static final int ENTRIES = 1 << (WIDTH - 1);
+
+    /** Items that share inversions; their scratch, about 7 KiB each, should stay in the L2 cache. */
+    private static final int CHUNK = 64;
+
+    private final LaneField f;
+    private final double[] beta;
+    private final AffineBatch<double[]> batch;
+    private final JacobianSum<double[]> sum;
+    private final CompleteFormulas<double[]> complete;
+    private final Projective<double[]> result;
+    private final Projective<double[]> lastAddend;
+    private final Slots<Group> groups;
+    private final Consumer<Group> groupWiper;
+    private final SplitScalar split = new SplitScalar();
+    private final int[] digits = new int[2 * WINDOWS];
+    private final double[] laneDigits = new double[2 * WINDOWS * LANES];
+    private final double[][] table = new double[ENTRIES][2 * SIZE];
+    private final double[] mismatch = new double[LANES];
+    private final Normalizer normalizer = new Normalizer();
+
+    /** The scratch of one vector of items. Only the addends are secret. */
+    private static final class Group {
+        /** P, 3P, 5P, … */
+        final Slots<Affine<double[]>> odd;
+
+        /** 2P, 4P, 8P, … */
+        final Slots<Affine<double[]>> even;
+
+        final Slots<Projective<double[]>> doubled;
+
+        /** Two for each window. The first of each pair becomes their sum. */
+        final Slots<Affine<double[]>> addends;
+
+        Group(LaneField f) {
+            odd = new Slots<>(() -> Affine.create(f));
+            even = new Slots<>(() -> Affine.create(f));
+            doubled = new Slots<>(() -> Projective.create(f));
+            addends = new Slots<>(() -> Affine.create(f));
+        }
+    }
+
+    LaneMultiplier(LaneField f) {
+        this.f = f;
+        beta = f.broadcast(Curve.BETA);
+        batch = new AffineBatch<>(f);
+        sum = new JacobianSum<>(f);
+        complete = new CompleteFormulas<>(f);
+        result = Projective.create(f);
+        lastAddend = Projective.create(f);
+        groups = new Slots<>(() -> new Group(f));
+        Consumer<Affine<double[]>> pointWiper = p -> p.clear(f);
+        groupWiper = group -> group.addends.wipe(pointWiper);
+    }
+
+    void multiply(List<CurveTask> tasks) {
+        try {
+            for (int from = 0; from < tasks.size(); from += CHUNK) {
+                int count = (Math.min(CHUNK, tasks.size() - from) + LANES - 1) / LANES;
+                for (int i = 0; i < count; i++) {
+                    load(groups.get(i), tasks, from + i * LANES);
+                }
+                buildTables(count);
+                for (int i = 0; i < count; i++) {
+                    recode(tasks, from + i * LANES);
+                    pairDigits(groups.get(i));
+                }
+                batch.flushSums();
+                for (int i = 0; i < count; i++) {
+                    chain(groups.get(i).addends);
+                    unload(tasks, from + i * LANES);
+                }
+            }
+            normalizer.finish(tasks);
+            LaneField.requireNoMismatch(mismatch);
+        } finally {
+            wipe();
+        }
+    }
+
+    /** Spare lanes repeat the last item. */
+    private static CurveTask inLane(List<CurveTask> tasks, int first, int lane) {
+        return tasks.get(Math.min(first + lane, tasks.size() - 1));
+    }
+
+    private void load(Group group, List<CurveTask> tasks, int first) {
+        Affine<double[]> point = group.odd.get(0);
+        for (int lane = 0; lane < LANES; lane++) {
+            f.set(point.x(), lane, inLane(tasks, first, lane).point().x());
+            f.set(point.y(), lane, inLane(tasks, first, lane).point().y());
+        }
+        sum.set(point);
+        for (int level = 0; level < WIDTH - 1; level++) {
+            sum.twice();
+            sum.toProjective(group.doubled.get(level));
+            batch.normalize(group.even.get(level), group.doubled.get(level));
+        }
+    }
+
+    /** Each level doubles the tables: adding 2P, then 4P, and so on, to all that is there. */
+    private void buildTables(int count) {
+        batch.flushNormalized();
+        for (int level = 0; level < WIDTH - 1; level++) {
+            for (int i = 0; i < count; i++) {
+                Group group = groups.get(i);
+                for (int known = 0; known < 1 << level; known++) {
+                    Affine<double[]> next = group.odd.get(known + (1 << level));
+                    next.set(f, group.odd.get(known));
+                    batch.add(next, group.even.get(level));
+                }
+            }
+            batch.flushSums();
+        }
+    }
+
+    private void recode(List<CurveTask> tasks, int first) {
+        for (int lane = 0; lane < LANES; lane++) {
+            split.oddDigits(digits, inLane(tasks, first, lane).k(), WIDTH);
+            for (int i = 0; i < digits.length; i++) {
+                laneDigits[i * LANES + lane] = digits[i];
+            }
+        }
+    }
+
+    private void pairDigits(Group group) {
+        for (int i = 0; i < ENTRIES; i++) {
+            f.setEntry(table[i], group.odd.get(i), 2 * i + 1);
+        }
+        for (int i = 0; i < digits.length; i++) {
+            Affine<double[]> addend = group.addends.get(i);
+            f.select(addend.x(), addend.y(), mismatch, table, laneDigits, i * LANES);
+            if (i % 2 == 1) {
+                f.mul(addend.x(), addend.x(), beta);
+                batch.add(group.addends.get(i - 1), addend);
+            }
+        }
+    }
+
+    private void chain(Slots<Affine<double[]>> addends) {
+        sum.set(addends.get(2 * (WINDOWS - 1)));
+        for (int window = WINDOWS - 2; window >= 0; window--) {
+            for (int i = 0; i < WIDTH; i++) {
+                sum.twice();
+            }
+            if (window > 0) {
+                sum.add(addends.get(2 * window));
+            }
+        }
+        sum.toProjective(result);
+        lastAddend.set(f, addends.get(0));
+        complete.add(result, result, lastAddend);
+    }
+
+    private void unload(List<CurveTask> tasks, int first) {
+        for (int lane = 0; lane < LANES && first + lane < tasks.size(); lane++) {
+            Projective<FieldElement> r = normalizer.input(first + lane);
+            f.get(r.x(), result.x(), lane);
+            f.get(r.y(), result.y(), lane);
+            f.get(r.z(), result.z(), lane);
+        }
+    }
+
+    private void wipe() {
+        groups.wipe(groupWiper);
+        split.wipe();
+        Arrays.fill(digits, 0);
+        Arrays.fill(laneDigits, 0);
+        Arrays.fill(mismatch, 0);
+        result.setInfinity(f);
+        lastAddend.setInfinity(f);
+        f.wipe();
+        batch.wipe();
+        sum.wipe();
+        complete.wipe();
+    }
+}
