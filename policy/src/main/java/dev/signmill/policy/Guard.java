@@ -18,6 +18,8 @@ import java.util.function.Supplier;
  * <pre>{@code
  * try (Guard guard = Guard.builder().policy(file).audit(folder).open();
  *         Pipeline pipeline = Pipeline.builder().store(store).guard(guard).build()) {
+ *     // Submit requests here.
+ * }
  * }</pre>
  *
  * <p>Thread-safe. It holds the audit folder, as one process can at a time. Close it after its pipelines.
