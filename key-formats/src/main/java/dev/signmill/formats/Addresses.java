@@ -27,12 +27,12 @@ public final class Addresses {
 
     /** The legacy address (BIP-44). */
     public static String p2pkh(NonZeroPoint publicKey, Network network) {
-        return BitcoinAddress.p2pkh(publicKey, network.chain, false).toString();
+        return BitcoinAddress.p2pkh(publicKey, network.chain).toString();
     }
 
     /** The legacy address of the uncompressed public key, as wallets had it before 2012 and paper wallets often do. */
     public static String p2pkhUncompressed(NonZeroPoint publicKey, Network network) {
-        return BitcoinAddress.p2pkh(publicKey, network.chain, true).toString();
+        return BitcoinAddress.p2pkhUncompressed(publicKey, network.chain).toString();
     }
 
     /**

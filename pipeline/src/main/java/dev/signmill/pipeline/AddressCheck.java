@@ -62,9 +62,11 @@ final class AddressCheck {
 
     /** The header must have the key's encoding right. The kind of address that it names is not binding: wallets differ on it. */
     private boolean fitsHeader(NonZeroPoint key, boolean uncompressed) {
-        boolean legacy = uncompressed || Scripts.isP2pkh(address.toBytes());
-        return legacy
-                ? address.equals(BitcoinAddress.p2pkh(key, BitcoinAddress.Network.MAIN, uncompressed))
+        if (uncompressed) {
+            return address.equals(BitcoinAddress.p2pkhUncompressed(key, BitcoinAddress.Network.MAIN));
+        }
+        return Scripts.isP2pkh(address.toBytes())
+                ? address.equals(BitcoinAddress.p2pkh(key, BitcoinAddress.Network.MAIN))
                 : AnyAddress.belongsTo(address, key);
     }
 

@@ -4,7 +4,6 @@ import dev.signmill.chains.BadPayloadException;
 import dev.signmill.chains.internal.signing.Answer;
 import dev.signmill.chains.internal.signing.Signature;
 import dev.signmill.chains.internal.signing.SignatureNeed;
-import dev.signmill.crypto.Ecdsa;
 import dev.signmill.crypto.Operation;
 import dev.signmill.crypto.RecoverableSignature;
 import dev.signmill.crypto.Schnorr;
@@ -40,7 +39,6 @@ final class ChainSigning implements Request.Work {
             operations.add(
                     switch (need.method()) {
                         case ECDSA -> request.ecdsaSigning(signer.key(Scheme.ECDSA), need.digest());
-                        case ECDSA_LOW_R -> Ecdsa.signingLowR(signer.key(Scheme.ECDSA), need.digest());
                         case SCHNORR ->
                             Schnorr.signing(signer.key(Scheme.SCHNORR), need.digest(), request.randomness());
                         case TAPROOT ->

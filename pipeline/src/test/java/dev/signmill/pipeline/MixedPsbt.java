@@ -23,14 +23,15 @@ final class MixedPsbt {
     }
 
     static String of(int inputs) {
+        return of(inputs, Scripts.witness(0, new byte[20]));
+    }
+
+    static String of(int inputs, byte[] recipient) {
         ByteWriter unsigned = new ByteWriter(0).int32(2).compact(inputs);
         for (int i = 0; i < inputs; i++) {
             unsigned.put(Fixture.digest(1 + i)).int32(0).int8(0).int32(-1);
         }
-        unsigned.compact(1)
-                .number(99_000L * inputs, 8)
-                .sized(Scripts.witness(0, new byte[20]))
-                .int32(0);
+        unsigned.compact(1).number(99_000L * inputs, 8).sized(recipient).int32(0);
         ByteWriter out = new ByteWriter(0)
                 .put(HexFormat.of().parseHex("70736274ff0100"))
                 .sized(unsigned.toBytes())

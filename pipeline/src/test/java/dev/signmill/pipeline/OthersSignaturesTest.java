@@ -87,7 +87,7 @@ class OthersSignaturesTest {
         return List.of(
                 EthereumAddress.of(key),
                 TronAddress.of(key),
-                BitcoinAddress.p2pkh(key, Network.MAIN, false),
+                BitcoinAddress.p2pkh(key, Network.MAIN),
                 BitcoinAddress.p2shP2wpkh(key, Network.TEST),
                 BitcoinAddress.p2wpkh(key, Network.REGTEST),
                 BitcoinAddress.p2tr(key, Network.MAIN));

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.signmill.chains.Effect;
+import dev.signmill.chains.bitcoin.BitcoinAddress;
 import dev.signmill.chains.bitcoin.Psbt;
 import dev.signmill.chains.internal.encoding.Base58Check;
 import dev.signmill.crypto.Engine;
@@ -22,6 +23,7 @@ import dev.signmill.pipeline.internal.batch.Job;
 import dev.signmill.pipeline.internal.batch.Owner;
 import dev.signmill.pipeline.internal.batch.Stage;
 import dev.signmill.pipeline.internal.interpret.Interpreting;
+import dev.signmill.pipeline.internal.interpret.LonePlan;
 import dev.signmill.pipeline.internal.keys.KeyLoader;
 import dev.signmill.pipeline.internal.keys.KeyResolver;
 import dev.signmill.pipeline.internal.keys.StoreSource;
@@ -146,6 +148,28 @@ class PsbtTest extends TransactionCase {
         String overspent = HEX.formatHex(Psbt.parse(MIXED).toBytes()).replace("a086010000000000", "0100000000000000");
         assertRefused(sign("hd", "'psbt':'" + overspent + "'"), BAD_REQUEST, "psbt");
         assertWipedOnClosing(cached);
+    }
+
+    @Test
+    void coinsThatTheKeysSchemesCannotSpendAreNoChange() {
+        SigningKey key = Fixture.HD.derive(KeyPath.parse(MixedPsbt.path(0))).key();
+        store.importKey("any", key, KeyKind.SINGLE, KeyPolicy.DEFAULT);
+        store.importKey("ecdsa", key, KeyKind.SINGLE, KeyPolicy.DEFAULT.withSchemes(Set.of(Scheme.ECDSA)));
+        BitcoinAddress taproot = BitcoinAddress.p2tr(key.publicKey(), BitcoinAddress.Network.MAIN);
+        BitcoinAddress segwit = BitcoinAddress.p2wpkh(key.publicKey(), BitcoinAddress.Network.MAIN);
+
+        assertThat(effectsOfPaying(taproot, "any")).containsExactly("fee");
+        assertThat(effectsOfPaying(segwit, "ecdsa")).containsExactly("fee");
+        assertThat(effectsOfPaying(taproot, "ecdsa")).containsExactly("transfer", "fee");
+    }
+
+    private List<String> effectsOfPaying(BitcoinAddress recipient, String key) {
+        Psbt psbt = Psbt.parse(MixedPsbt.of(1, recipient.toBytes()));
+        return LonePlan.of(dev.signmill.chains.internal.signing.Payload.of(psbt), KeyRef.of(key), store)
+                .effects()
+                .stream()
+                .map(Effect::kind)
+                .toList();
     }
 
     @Test

@@ -8,7 +8,6 @@ import dev.signmill.chains.internal.bitcoin.script.Scripts;
 import dev.signmill.chains.internal.encoding.BitcoinHashes;
 import dev.signmill.crypto.NonZeroPoint;
 import dev.signmill.crypto.Taproot;
-import dev.signmill.crypto.internal.encoding.Bech32;
 import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.Locale;
@@ -74,10 +73,14 @@ public final class BitcoinAddress implements Address, Comparable<BitcoinAddress>
         return new BitcoinAddress(script.clone(), null);
     }
 
-    /** The legacy address, of the compressed public key or, for keys from old wallets, the uncompressed one. */
-    public static BitcoinAddress p2pkh(NonZeroPoint publicKey, Network network, boolean uncompressed) {
-        return new BitcoinAddress(
-                Scripts.p2pkh(hash160(uncompressed ? publicKey.toUncompressed() : publicKey.toBytes())), network);
+    /** The legacy address (BIP-44). */
+    public static BitcoinAddress p2pkh(NonZeroPoint publicKey, Network network) {
+        return new BitcoinAddress(Scripts.p2pkh(hash160(publicKey.toBytes())), network);
+    }
+
+    /** The legacy address of the uncompressed public key, as old wallets have it. */
+    public static BitcoinAddress p2pkhUncompressed(NonZeroPoint publicKey, Network network) {
+        return new BitcoinAddress(Scripts.p2pkh(hash160(publicKey.toUncompressed())), network);
     }
 
     /** The native SegWit address (BIP-84). */

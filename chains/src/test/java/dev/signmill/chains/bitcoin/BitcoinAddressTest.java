@@ -71,8 +71,8 @@ class BitcoinAddressTest {
     void theAddressesOfAKeyAreBitcoinjs() {
         NonZeroPoint key = Wallet.ALICE.point();
         Map.of(
-                        Lock.Kind.P2PKH, BitcoinAddress.p2pkh(key, Network.MAIN, false),
-                        Lock.Kind.P2PKH_UNCOMPRESSED, BitcoinAddress.p2pkh(key, Network.MAIN, true),
+                        Lock.Kind.P2PKH, BitcoinAddress.p2pkh(key, Network.MAIN),
+                        Lock.Kind.P2PKH_UNCOMPRESSED, BitcoinAddress.p2pkhUncompressed(key, Network.MAIN),
                         Lock.Kind.P2WPKH, BitcoinAddress.p2wpkh(key, Network.MAIN),
                         Lock.Kind.P2SH_P2WPKH, BitcoinAddress.p2shP2wpkh(key, Network.MAIN),
                         Lock.Kind.TAPROOT, BitcoinAddress.p2tr(key, Network.MAIN))

@@ -7,6 +7,7 @@ import dev.signmill.chains.Asset;
 import dev.signmill.chains.Effect;
 import dev.signmill.chains.internal.bitcoin.script.Scripts;
 import dev.signmill.chains.internal.bitcoin.transaction.ByteWriter;
+import dev.signmill.chains.internal.signing.SignatureNeed.Method;
 import dev.signmill.crypto.NonZeroPoint;
 import java.math.BigInteger;
 import java.util.List;
@@ -31,6 +32,28 @@ class PsbtChangeTest {
         assertThat(isChange(MASTER, hd)).isEqualTo(standard);
         assertThat(isChange(MASTER.below(84 + HARD, HARD, HARD), hd)).isEqualTo(standard);
         assertThat(hd.psbt().effects()).as("with no key").hasSize(3);
+    }
+
+    @ParameterizedTest
+    @EnumSource(names = {"P2PKH", "P2WPKH", "P2SH_P2WPKH", "TAPROOT"})
+    void aScriptThatTheKeyMayNotSignForIsAPayment(Lock.Kind kind) {
+        Draft single = Draft.spending(Lock.Kind.P2WPKH.of(Wallet.ALICE))
+                .pay(kind.of(Wallet.ALICE).script(), 1);
+        Draft hd = paying(Draft.spending(coin(path(0, 3))), kind, path(1, 7));
+        for (Method method : Method.values()) {
+            boolean spendable = method == (kind.isTaproot() ? Method.TAPROOT : Method.ECDSA);
+            assertThat(isChange(Wallet.ALICE.limitedTo(method), single)).isEqualTo(spendable);
+            assertThat(isChange(MASTER.limitedTo(method), hd)).isEqualTo(spendable);
+        }
+    }
+
+    @Test
+    void anUncompressedChildIsAPayment() {
+        int[] place = path(1, 7);
+        Draft draft = Draft.spending(coin(path(0, 3)))
+                .pay(Lock.Kind.P2PKH_UNCOMPRESSED.of(MASTER.below(place)).script(), 1)
+                .lastOutput("02" + Draft.HEX.formatHex(MASTER.at(place).toUncompressed()), MASTER.origin(place));
+        assertThat(isChange(MASTER, draft)).isFalse();
     }
 
     @Test

@@ -62,6 +62,14 @@ class PsbtSigningTest {
     }
 
     @Test
+    void aRefusalSpellsAPathAsItIsGivenForThatKey() {
+        int[] path = {84 + Wallet.HARD, 0, 7};
+        Draft draft = Draft.spending(Lock.Kind.P2WPKH.of(Wallet.BOB).derived(MASTER, path));
+        Wallet.assertRefused(() -> MASTER.plan(draft), "psbt.inputs[0]", "at m/84'/0/7,");
+        Wallet.assertRefused(() -> MASTER.below(path[0]).plan(draft), "psbt.inputs[0]", "at 0/7,");
+    }
+
+    @Test
     void aCollidingFingerprintIsNotOurs() {
         Lock collision =
                 Lock.Kind.P2WPKH.of(Wallet.BOB).with("06" + Wallet.BOB.point().toHex(), MASTER.origin(0, 1));

@@ -23,6 +23,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.stream.IntStream;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.bitcoinj.base.BitcoinNetwork;
@@ -56,6 +57,16 @@ final class Wallet {
                 secret.publicKey(),
                 extended.getDepth(),
                 extended.getChildNumber().i());
+    }
+
+    private Wallet(Wallet other, SignerKey key) {
+        secret = other.secret;
+        extended = other.extended;
+        this.key = key;
+    }
+
+    Wallet limitedTo(SignatureNeed.Method... methods) {
+        return new Wallet(this, key.limitedTo(Set.of(methods)));
     }
 
     static Wallet single(long secret) {
@@ -141,7 +152,6 @@ final class Wallet {
         Engine engine = Engine.scalar();
         return switch (need.method()) {
             case ECDSA -> Signature.ecdsa(engine.run(Ecdsa.signing(signer, need.digest())));
-            case ECDSA_LOW_R -> Signature.ecdsa(engine.run(Ecdsa.signingLowR(signer, need.digest())));
             case SCHNORR -> Signature.schnorr(engine.run(Schnorr.signing(signer, need.digest(), aux)));
             case TAPROOT ->
                 Signature.schnorr(engine.run(Taproot.signing(signer, need.digest(), aux, need.merkleRoot())));

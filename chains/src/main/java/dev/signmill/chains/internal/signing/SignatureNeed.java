@@ -12,7 +12,6 @@ public record SignatureNeed(HdPath path, Method method, byte[] digest, byte @Nul
     public enum Method {
         /** RFC 6979, with a low S. */
         ECDSA,
-        ECDSA_LOW_R,
         /** BIP-340 under the untweaked key. */
         SCHNORR,
         /** BIP-340 under the key with BIP-341's tweak. */

@@ -47,8 +47,8 @@ public final class AnyAddress {
         }
         byte[] script = address.toBytes();
         if (Scripts.isP2pkh(script)) {
-            return address.equals(BitcoinAddress.p2pkh(key, Network.MAIN, false))
-                    || address.equals(BitcoinAddress.p2pkh(key, Network.MAIN, true));
+            return address.equals(BitcoinAddress.p2pkh(key, Network.MAIN))
+                    || address.equals(BitcoinAddress.p2pkhUncompressed(key, Network.MAIN));
         }
         return address.equals(
                 Scripts.isP2sh(script)

@@ -1,5 +1,6 @@
 package dev.signmill.pipeline.internal.interpret;
 
+import dev.signmill.chains.internal.signing.SignatureNeed.Method;
 import dev.signmill.chains.internal.signing.SignerKey;
 import dev.signmill.crypto.Engine;
 import dev.signmill.crypto.NonZeroPoint;
@@ -8,11 +9,15 @@ import dev.signmill.keystore.KeyInfo;
 import dev.signmill.keystore.KeyKind;
 import dev.signmill.keystore.KeyLease;
 import dev.signmill.keystore.KeyPath;
+import dev.signmill.keystore.KeyPolicy;
 import dev.signmill.keystore.KeyRef;
+import dev.signmill.keystore.Scheme;
 import dev.signmill.keystore.StoreException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The public facts of keys in recent use, so that an address is not hashed for every transaction. Lock-free; no secrets. */
@@ -69,12 +74,24 @@ final class SignerKeys {
     /** The older entry of the pair makes way. Threads may race: an entry that is lost is made again. */
     private static SignerKey add(KeyRef ref, KeyLease lease) {
         KeyKind kind = lease.info().kind();
-        SignerKey key = kind == KeyKind.HD
+        SignerKey whole = kind == KeyKind.HD
                 ? SignerKey.extended(lease.publicKey(), lease.depth(), lease.childNumber())
                 : SignerKey.single(lease.publicKey(), kind != KeyKind.UNCOMPRESSED);
+        Set<Scheme> schemes = lease.info().policy().schemes();
+        SignerKey key = schemes.equals(KeyPolicy.DEFAULT.schemes()) ? whole : whole.limitedTo(methodsOf(schemes));
         int slot = slotOf(ref);
         RECENT.setRelease(slot + 1, RECENT.getAndSet(slot, new Entry(lease.info(), ref.path(), key)));
         return key;
+    }
+
+    private static Set<Method> methodsOf(Set<Scheme> schemes) {
+        return schemes.stream()
+                .map(scheme -> switch (scheme) {
+                    case ECDSA -> Method.ECDSA;
+                    case SCHNORR -> Method.SCHNORR;
+                    case TAPROOT -> Method.TAPROOT;
+                })
+                .collect(Collectors.toSet());
     }
 
     private static int slotOf(KeyRef ref) {

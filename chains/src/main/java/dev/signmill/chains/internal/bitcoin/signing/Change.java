@@ -1,9 +1,12 @@
 package dev.signmill.chains.internal.bitcoin.signing;
 
+import dev.signmill.chains.internal.bitcoin.script.Scripts;
 import dev.signmill.chains.internal.bitcoin.spending.TaprootKeys;
 import dev.signmill.chains.internal.bitcoin.transaction.Transaction.Output;
 import dev.signmill.chains.internal.encoding.BitcoinHashes;
 import dev.signmill.chains.internal.signing.HdPath;
+import dev.signmill.chains.internal.signing.SignatureNeed.Method;
+import dev.signmill.chains.internal.signing.SignerKey;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -41,6 +44,11 @@ final class Change {
                 && Integer.compareUnsigned(path.step(length - 1), INDEXES) < 0;
     }
 
+    /** A key's schemes never change, so coins in a script that it may not sign for are as good as paid away. */
+    static boolean isSpendable(byte[] script, SignerKey key) {
+        return key.signsBy(Scripts.isP2tr(script) ? Method.TAPROOT : Method.ECDSA);
+    }
+
     /** Notes an input that we give these signatures, of which there is at least one. */
     void spent(List<Slot> slots, long amount) {
         Slot slot = slots.get(0);
@@ -61,7 +69,9 @@ final class Change {
         for (OwnKey child : children) {
             HdPath account = account(child.path());
             Long left = brought.get(account);
+            // BIP-32 has no uncompressed keys, so no wallet would look for one.
             if (left != null
+                    && child.isCompressed()
                     && (oneSource || output.amount() <= left)
                     && child.isPaidBy(output.script(), hashes, taprootKeys)) {
                 brought.put(account, left - output.amount());

@@ -121,7 +121,8 @@ final class Planner {
             if (found.isEmpty() && key.hd() && !ring.keys().isEmpty()) {
                 throw spend.map()
                         .place()
-                        .refuse("names our key at " + ring.keys().get(0).path() + ", but has no script with that key"
+                        .refuse("names our key at "
+                                + spelling(ring.keys().get(0).path()) + ", but has no script with that key"
                                 + " in it; add its redeem_script, witness_script or Taproot fields, or correct the"
                                 + " derivation");
             }
@@ -149,14 +150,21 @@ final class Planner {
         BitSet proved = new BitSet();
         for (int i = 0; i < psbt.outputs().size(); i++) {
             Output output = psbt.transaction().outputs().get(i);
-            proved.set(
-                    i,
-                    hints == null
-                            ? change.pays(output.script(), single)
-                            : change.paysChild(output, hints.ofOutput(i, derived, hashes)));
+            if (Change.isSpendable(output.script(), key)) {
+                proved.set(
+                        i,
+                        hints == null
+                                ? change.pays(output.script(), single)
+                                : change.paysChild(output, hints.ofOutput(i, derived, hashes)));
+            }
         }
         new DescriptorChange(wallets).prove(psbt, signed, proved);
         return proved;
+    }
+
+    /** An {@code m/} would read as if the path began at the master key. */
+    private String spelling(HdPath path) {
+        return path.toString().substring(key.depth() > 0 && path.length() > 0 ? "m/".length() : 0);
     }
 
     private OwnKey itself(boolean compressed) {
