@@ -3,6 +3,7 @@ package dev.signmill.formats;
 import dev.signmill.formats.ImportedKey.Single;
 import java.util.Arrays;
 import java.util.HexFormat;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -12,7 +13,17 @@ final class HexKeys {
     private static final Pattern NEARLY_HEX =
             Pattern.compile("(?:0[xX])?\\p{XDigit}*+[^\\p{XDigit}]{1,2}\\p{XDigit}*+");
 
+    private static final Pattern GROUPS = Pattern.compile("(?:0[xX])?(?:(?:\\p{XDigit}{2})++[\\s:]*+)++");
+
     private HexKeys() {}
+
+    /** Without the spaces, colons and line ends between its bytes, as xxd and OpenSSL write them, if that leaves one key. */
+    static Optional<String> ungrouped(String text) {
+        return Optional.of(text)
+                .filter(grouped -> GROUPS.matcher(grouped).matches())
+                .map(grouped -> grouped.replaceAll("[\\s:]", ""))
+                .filter(digits -> digits.matches("(?:0[xX])?(?:00)?\\p{XDigit}{64}"));
+    }
 
     static boolean fits(String text) {
         return HEX.matcher(text).matches();

@@ -7,7 +7,6 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.json.JsonMapper;
 import com.fasterxml.jackson.databind.node.MissingNode;
-import dev.signmill.formats.KeyFormatException.Reason;
 import java.io.IOException;
 import java.util.HashSet;
 import java.util.HexFormat;
@@ -33,26 +32,24 @@ final class JsonKeys {
 
     private JsonKeys() {}
 
-    static ImportedKey read(String text, Passwords passwords) {
+    static ImportedKey read(String text, Hints hints) {
         JsonNode file = parse(text);
         List<String> marks = Stream.of("crypto", "encseed", "kty")
                 .filter(name -> !field(file, name).isMissingNode())
                 .toList();
         if (marks.isEmpty()) {
-            throw new KeyFormatException(
-                    Reason.UNKNOWN_FORM,
-                    "this JSON is not an Ethereum V3 key file, a presale wallet or a JWK: it has no field crypto, encseed or kty");
+            return PlainJson.read(file, hints);
         } else if (marks.size() > 1) {
             throw twoFields(marks.get(0), marks.get(1));
         }
         return switch (marks.get(0)) {
-            case "crypto" -> V3Json.read(file, passwords);
-            case "encseed" -> PresaleWallet.read(file, passwords);
+            case "crypto" -> V3Json.read(file, hints.passwords());
+            case "encseed" -> PresaleWallet.read(file, hints.passwords());
             default -> Jwk.read(file);
         };
     }
 
-    /** The texts in an array, a JWK set or Bitcoin Core's {@code listdescriptors}; none if this is anything else. */
+    /** The texts in an array, a JWK set, Electrum's export or Bitcoin Core's {@code listdescriptors}; otherwise none. */
     static List<String> members(String text) {
         JsonNode file;
         try {
@@ -63,15 +60,24 @@ final class JsonKeys {
         if (file.has("crypto") || file.has("Crypto") || file.has("encseed") || file.has("kty")) {
             return List.of();
         }
+        if (file.isObject() && file.propertyStream().allMatch(JsonKeys::isAddressWithKey)) {
+            return file.valueStream().map(JsonNode::asText).toList();
+        }
         // A wallet's descriptors nearly all share one key.
         Set<List<String>> seen = new HashSet<>();
         JsonNode array = file.isArray() ? file : file.has("keys") ? file.get("keys") : file.path("descriptors");
         return (array.isArray() ? array.valueStream() : Stream.<JsonNode>empty())
                 .filter(member -> !member.has("desc")
-                        || seen.add(Descriptor.privateKeys(member.get("desc").asText())))
+                        || seen.add(
+                                DescriptorKeys.privateKeys(member.get("desc").asText())))
                 .map(member -> member.has("desc") ? member.get("desc") : member)
                 .map(member -> member.isTextual() ? member.asText().strip() : member.toString())
                 .toList();
+    }
+
+    private static boolean isAddressWithKey(Map.Entry<String, JsonNode> field) {
+        return field.getKey().matches(KeyLines.BITCOIN_ADDRESS)
+                && Base58Keys.fits(field.getValue().asText());
     }
 
     static JsonNode parse(String text) {
@@ -129,7 +135,7 @@ final class JsonKeys {
         return KeyFormatException.damaged("its " + name + " is missing, or not hex of the right length");
     }
 
-    private static KeyFormatException twoFields(String first, String second) {
+    static KeyFormatException twoFields(String first, String second) {
         return KeyFormatException.ambiguous("its field " + first, "its field " + second, "remove the wrong one");
     }
 }

@@ -26,7 +26,13 @@ final class Jwk {
         String kind = field(file, "kty").asText();
         String curve = field(file, "crv").asText();
         // Azure Key Vault has names of its own.
-        if (!kind.matches("(?i)EC(-HSM)?") || !curve.matches("(?i)secp256k1|P-256K|K-256")) {
+        boolean isOurCurve = curve.matches("(?i)secp256k1|P-256K|K-256");
+        boolean isEc = kind.matches("(?i)EC(-HSM)?");
+        if (isOurCurve && !isEc) {
+            throw KeyFormatException.damaged("its crv is secp256k1, but its kty is not EC");
+        } else if (isEc && curve.isEmpty()) {
+            throw KeyFormatException.damaged("it has no crv to say which curve it is for");
+        } else if (!isOurCurve) {
             String name = curve.isEmpty() ? kind : curve;
             throw KeyFormatException.unsupported(
                     "this JWK is " + (name.matches("[\\w-]{1,16}") ? name : "of another kind")

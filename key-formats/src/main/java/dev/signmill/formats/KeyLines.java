@@ -5,19 +5,29 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Cuts a text into its lines and variables, without comments, quotes and what {@code dumpwallet} writes after a key. */
+/** Cuts a text into its lines and variables, without comments, quotes and what a wallet's export has beside a key. */
 final class KeyLines {
+    /** No key has this shape. */
+    static final String BITCOIN_ADDRESS = "(?:[13mn2]\\p{Alnum}{25,34}|(?:bc|tb|bcrt)1[qp]\\p{Alnum}{38,58})";
+
     /** A descriptor's checksum follows its # with no space. Markdown's fences count as comments. */
     private static final Pattern COMMENT = Pattern.compile("(?:^|\\s)(?:#|//)|^```\\p{Lower}{0,10}$");
 
     /** As in a .env file, a shell, PowerShell, YAML or a report. */
     private static final Pattern NAME =
             Pattern.compile("(?i)(?:(?:export|set|declare -x|readonly|const|env)\\s++|-\\s++|\\$env:|\\$)?"
-                    + "([a-z_][\\w. -]{0,127}?)\\s*+(?::?=|:)\\s*+");
+                    + "((?:[a-z_]|\\d{1,4}[a-z_])[\\w. -]{0,127}?)\\s*+(?::?=|:)\\s*+");
 
     /** The time, and then flags, of which {@code script=1} says that the line has no key. */
     private static final Pattern DUMPED =
             Pattern.compile("(\\p{Alnum}++)\\s++(?:0|\\d{4}-\\d\\d-\\d\\dT[\\d:]++Z)(\\s.*)?");
+
+    /** A row of Electrum's export, or its header. */
+    private static final Pattern EXPORTED =
+            Pattern.compile("address,private_key|" + BITCOIN_ADDRESS + ",([\\w-]*+:?\\p{Alnum}*+)");
+
+    /** cmd.exe takes its quotes around the name too. */
+    private static final Pattern QUOTED_SET = Pattern.compile("(?i)^set\\s++\"(\\w++=.*)\"$");
 
     private static final String OPENING = "\"'`\u201C\u2018";
     private static final String CLOSING = "\"'`\u201D\u2019";
@@ -39,14 +49,19 @@ final class KeyLines {
     private List<Entry> entries() {
         List<Entry> entries = new ArrayList<>();
         while (next < lines.size()) {
-            String line = lines.get(next++);
+            String line = QUOTED_SET.matcher(lines.get(next++)).replaceFirst("$1");
             String place = "line " + next;
             String bare = line.startsWith("{") && line.endsWith("}") ? line : unquoted(withoutComment(line));
             Matcher dumped = DUMPED.matcher(bare);
+            Matcher exported = EXPORTED.matcher(bare);
             Matcher name = NAME.matcher(line);
             if (dumped.matches()) {
                 if (!bare.contains(" script=1")) {
                     entries.add(new Entry(place, dumped.group(1), false));
+                }
+            } else if (exported.matches()) {
+                if (exported.group(1) != null) {
+                    entries.add(new Entry(place, exported.group(1), false));
                 }
             } else if (name.lookingAt() && !Base58Keys.fits(bare) && !NostrKeys.fits(bare) && !Base64Keys.fits(bare)) {
                 // A long name could be a secret that stands on the wrong side.

@@ -21,17 +21,22 @@ final class Layout {
         if (text.isEmpty()) {
             throw new KeyFormatException(Reason.UNKNOWN_FORM, "it is empty");
         }
-        String json = text.lines()
+        String content = text.lines()
                 .map(String::strip)
                 .filter(line -> !line.isEmpty() && !REMARK.matcher(line).lookingAt())
                 .collect(Collectors.joining("\n"));
         List<Entry> members =
-                json.startsWith("{") || json.startsWith("[") ? numbered(JsonKeys.members(json)) : List.of();
+                content.startsWith("{") || content.startsWith("[") ? numbered(JsonKeys.members(content)) : List.of();
         if (members.stream().anyMatch(member -> member.form().isPresent())) {
             return members;
         }
-        if (json.startsWith("{") && !json.lines().findFirst().orElseThrow().endsWith("}")) {
-            return List.of(Entry.whole(json));
+        if (content.startsWith("{")
+                && !content.lines().findFirst().orElseThrow().endsWith("}")) {
+            return List.of(Entry.whole(content));
+        }
+        Optional<String> hex = HexKeys.ungrouped(content);
+        if (hex.isPresent()) {
+            return List.of(Entry.whole(hex.get()));
         }
         String unwrapped = text.lines().map(String::strip).collect(Collectors.joining());
         if (!HexKeys.fits(unwrapped) && Base64Keys.fits(unwrapped) && !Mnemonic.fits(text)) {

@@ -17,13 +17,16 @@ import org.bouncycastle.crypto.digests.SHA512Digest;
 
 /** BIP-39 mnemonics in any of its languages, as people write them down. */
 final class Mnemonic {
-    private static final String SPACING = "\\s,;\"'\\[\\]\\u2018-\\u201F\\u3001\\u3002";
+    private static final String SPACING = "\\s,;.*\\-\\u2013\\u2022\"'\\[\\]\\u2018-\\u201F\\u3001\\u3002";
 
     /** A word, perhaps after its number. Chinese needs no spaces. */
     private static final Pattern ITEM = Pattern.compile(
-            "\\G[" + SPACING + "]*+(?:#?(\\d{1,2})[\\s.):,\\u3001-]*+)?(\\p{IsHan}|[^" + SPACING + "]++)");
+            "\\G[" + SPACING + "]*+(?:(?:word ?)?#?(\\d{1,2})[\\s.):,\\u3001-]*+)?(\\p{IsHan}|[^" + SPACING + "]++)");
 
     private static final int MOST_WORDS = 48;
+
+    private static final String OTHER_LISTS = "SLIP-39 shares and the seeds of Electrum 1 have other words, and are not"
+            + " read; have the wallet export its private keys";
 
     private final List<String> words = new ArrayList<>();
     private final List<String> numbers = new ArrayList<>();
@@ -43,6 +46,20 @@ final class Mnemonic {
     static boolean fits(String text) {
         List<String> words = new Mnemonic(text).words;
         return words.size() >= 6 && words.size() <= MOST_WORDS && known(likeliest(words), words) >= 0.7 * words.size();
+    }
+
+    /** Whether a text that does not fit is written as a mnemonic is. */
+    static boolean isOtherWords(String text) {
+        List<String> words = new Mnemonic(text).words;
+        return words.size() >= 12
+                && words.size() <= MOST_WORDS
+                && words.stream().allMatch(word -> word.matches("[a-z]{3,12}"));
+    }
+
+    static KeyFormatException otherWords() {
+        return new KeyFormatException(
+                KeyFormatException.Reason.UNKNOWN_FORM,
+                "not a known form of key: many of its words are in no BIP-39 list. " + OTHER_LISTS);
     }
 
     static int wordCount(String text) {
@@ -125,7 +142,8 @@ final class Mnemonic {
             return KeyFormatException.damaged((misspelt.size() == 1
                             ? "word " + which + " of the mnemonic is"
                             : "words " + which + " of the mnemonic are")
-                    + " not in the " + list.language + " BIP-39 list; check the spelling");
+                    + " not in the " + list.language + " BIP-39 list; check the spelling"
+                    + (misspelt.size() > 1 && list.equals(WordList.ENGLISH) ? ". " + OTHER_LISTS : ""));
         }
         String fault = words.size() % 3 != 0 || words.size() < 12 || words.size() > 24
                 ? "the mnemonic has " + words.size() + " words, not 12, 15, 18, 21 or 24"

@@ -10,12 +10,12 @@ import java.util.function.Predicate;
 @SuppressWarnings("ImmutableEnumChecker") // The functions have no state.
 enum TextForm {
     HEX(HexKeys::fits, HexKeys::read),
-    JSON(text -> text.startsWith("{"), (text, hints) -> JsonKeys.read(text, hints.passwords())),
+    JSON(text -> text.startsWith("{"), JsonKeys::read),
     PEM(text -> text.contains("-----BEGIN"), (text, hints) -> new PemReading(hints.passwords()).fromPem(text)),
     BASE58(Base58Keys::fits, (text, hints) -> Base58Keys.read(text)),
     BIP38(Bip38::fits, (text, hints) -> Bip38.read(text, hints.passwords())),
     NOSTR(NostrKeys::fits, (text, hints) -> NostrKeys.read(text)),
-    DESCRIPTOR(Descriptor::fits, (text, hints) -> Descriptor.read(text)),
+    DESCRIPTOR(DescriptorKeys::fits, (text, hints) -> DescriptorKeys.read(text)),
     MISTYPED_HEX(HexKeys::nearlyFits, HexKeys::read),
     BASE64(Base64Keys::fits, Base64Keys::read),
     MNEMONIC(
@@ -35,7 +35,9 @@ enum TextForm {
     }
 
     static ImportedKey read(String text, Hints hints) {
-        return of(text).orElseThrow(TextForm::unknown).reader.apply(text, hints);
+        return of(text).orElseThrow(() -> Mnemonic.isOtherWords(text) ? Mnemonic.otherWords() : unknown())
+                .reader
+                .apply(text, hints);
     }
 
     static KeyFormatException unknown() {

@@ -49,6 +49,13 @@ public class DetectionFuzzTest extends FuzzTarget {
                 utf8(Vectors.json("bip-0039/vectors.json").at("/japanese/0/1").asText()),
                 utf8(LayoutTest.SETTINGS + "export KEY=\"" + Samples.HEX + "\""),
                 utf8(LayoutTest.DUMP),
+                utf8(LayoutTest.ELECTRUM_CSV),
+                utf8(LayoutTest.ELECTRUM_JSON),
+                utf8(PlainJsonTest.ACCOUNT),
+                utf8(Samples.HEX.replaceAll("(..)", "$1:")),
+                utf8(MnemonicTest.SENTENCE.replaceAll("(\\w{4})\\w+", "$1")),
+                utf8("{\"descriptors\":[{\"desc\":\"pkh(" + OneLineFormsTest.WIF + ")\"}]}"),
+                utf8("{\"PublicKey\":\"" + OneLineFormsTest.base64(PemWriting.x509(KEY.publicKey())) + "\"}"),
                 utf8("[\"" + Samples.HEX + "\"," + JsonFormsTest.JWK + "]"),
                 der,
                 utf8("-----BEGIN PRIVATE KEY-----\n" + Base64.getEncoder().encodeToString(der)

@@ -146,4 +146,12 @@ class JsonFormsTest {
                 .contains("IV", "iv");
         assertThat(secretOf(open(file.formatted("Crypto", one)))).isEqualTo(HEX);
     }
+
+    @Test
+    void aJwkIsRefusedForTheFieldAtFault() {
+        assertThat(refusal(Reason.DAMAGED, () -> Samples.read(JWK.replace("\"EC\"", "\"OKP\""))))
+                .contains("kty");
+        assertThat(refusal(Reason.DAMAGED, () -> Samples.read(JWK.replace("\"crv\"", "\"use\""))))
+                .contains("no crv");
+    }
 }

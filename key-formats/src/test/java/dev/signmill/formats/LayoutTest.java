@@ -19,6 +19,7 @@ import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.bitcoinj.crypto.MnemonicCode;
 import org.junit.jupiter.api.Test;
@@ -59,6 +60,19 @@ class LayoutTest {
             # End of dump
             """.formatted(XPRV, WIF, HEX, KeyFiles.toUncompressedWif(OTHER_KEY, Network.MAIN));
 
+    static final String ELECTRUM_CSV = "address,private_key\n%s,p2wpkh:%s\n%s,%s\n"
+            .formatted(
+                    Addresses.p2wpkh(KEY.publicKey(), Network.MAIN),
+                    WIF,
+                    Addresses.p2pkh(OTHER_KEY.publicKey(), Network.TEST),
+                    KeyFiles.toWif(OTHER_KEY, Network.TEST));
+
+    static final String ELECTRUM_JSON = ELECTRUM_CSV
+            .lines()
+            .skip(1)
+            .map(row -> '"' + row.replace(",", "\": \"") + '"')
+            .collect(Collectors.joining(",\n", "{\n", "\n}"));
+
     private static List<String> readAll(String text) {
         return KeyFiles.readAll(utf8(text), null).stream()
                 .map(Samples::secretOf)
@@ -79,6 +93,8 @@ class LayoutTest {
                 "KEY: %s",
                 "$env:KEY = \"%s\";",
                 "set KEY=%s",
+                "set \"KEY=%s\"",
+                "1INCH_KEY=%s",
                 "Private key: %s",
                 "A=%1$s\nB=" + WIF)) {
             for (String form : OneLineFormsTest.all()) {
@@ -167,5 +183,26 @@ class LayoutTest {
                 .contains("24", "12");
         assertThat(KeyFiles.readAll(utf8("abandon ".repeat(12) + "\n" + "abandon ".repeat(11) + "art"), null))
                 .hasSize(1);
+    }
+
+    @Test
+    void electrumsExportedKeys() {
+        for (String file : List.of(ELECTRUM_CSV, ELECTRUM_JSON)) {
+            assertThat(readAll(file)).containsExactly(HEX, OTHER);
+            refusal(Reason.DAMAGED, () -> readAll(file.replace(WIF, WIF.substring(0, 50))));
+        }
+        refusal(Reason.UNKNOWN_FORM, () -> readAll(OTHER + "," + WIF));
+    }
+
+    @Test
+    void hexInGroupsOrWrappedIsOneKeyOnlyAtItsFullLength() {
+        for (String text : List.of(
+                HEX.substring(0, 60) + "\n" + HEX.substring(60),
+                "# hot\n0x" + HEX.replaceAll("(.{8})", "$1 "),
+                ("00" + HEX).replaceAll("(..)(?!$)", "$1:").replaceAll("(.{45})", "$1\n    "))) {
+            assertThat(read(text)).isEqualTo(HEX);
+        }
+        refusal(Reason.DAMAGED, () -> readAll(HEX.substring(0, 60) + "\n" + HEX.substring(62)));
+        refusal(Reason.DAMAGED, () -> readAll(HEX.substring(0, 63) + "\n1"));
     }
 }

@@ -189,4 +189,27 @@ class MnemonicTest {
     private static String numbered(String format, IntStream order) {
         return order.mapToObj(i -> format.formatted(i + 1, WORDS.get(i))).collect(Collectors.joining());
     }
+
+    @Test
+    void bulletsDashesLabelsAndAFullStopAreNoPartOfAWord() {
+        for (String text : List.of(
+                SENTENCE + ".",
+                String.join("-", WORDS),
+                "- " + String.join("\n- ", WORDS),
+                "\u2022 " + String.join("\n\u2022 ", WORDS),
+                IntStream.range(0, WORDS.size())
+                        .mapToObj(i -> "Word " + (i + 1) + ": " + WORDS.get(i))
+                        .collect(Collectors.joining("\n")))) {
+            assertThat(seed(utf8(text), null)).as(text).isEqualTo(MnemonicCode.toSeed(WORDS, ""));
+        }
+    }
+
+    @Test
+    void theWordsOfAnotherListAreRefusedWithWhatTheyMayBe() {
+        String foreign = "nobody anyway somehow itself whatever perhaps ";
+        assertThat(refusal(Reason.UNKNOWN_FORM, () -> seed(utf8(foreign + foreign), null)))
+                .contains("Electrum 1", "SLIP-39");
+        String few = "nobody anyway " + String.join(" ", WORDS.subList(2, 12));
+        assertThat(refusal(Reason.DAMAGED, () -> seed(utf8(few), null))).contains("words 1, 2", "Electrum 1");
+    }
 }

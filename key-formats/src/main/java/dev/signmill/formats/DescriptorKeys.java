@@ -6,7 +6,7 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 
 /** The one private key in an output descriptor (BIP-380) or key expression. Its script and paths are not kept. */
-final class Descriptor {
+final class DescriptorKeys {
     private static final Pattern SHAPE =
             Pattern.compile("(?:pk|pkh|wpkh|sh|wsh|tr|rawtr|combo|multi|sortedmulti|addr|raw)\\(.*"
                     + "|\\[\\p{XDigit}{8}[/0-9hH']*+]\\p{Alnum}{50}.*|\\p{Alpha}(?:prv|pub)\\p{Alnum}{90,115}/.*");
@@ -14,7 +14,7 @@ final class Descriptor {
     /** The hash that a miniscript locks on is no key. */
     private static final Pattern KEY = Pattern.compile("(?<!\\p{Alnum}|256\\()\\p{Alnum}{45,}+");
 
-    private Descriptor() {}
+    private DescriptorKeys() {}
 
     static boolean fits(String text) {
         return SHAPE.matcher(text).matches();
