@@ -3,6 +3,8 @@ package dev.signmill.pipeline;
 import dev.signmill.chains.Chain;
 import dev.signmill.chains.Effect;
 import dev.signmill.chains.Signable;
+import dev.signmill.crypto.musig.MusigSession;
+import dev.signmill.crypto.musig.SecretNonce;
 import dev.signmill.keystore.Scheme;
 import dev.signmill.pipeline.internal.batch.Refusal;
 import java.io.IOException;
@@ -26,6 +28,7 @@ public final class Payload {
     private final @Nullable Hash hash;
     private final @Nullable ChainPayload chain;
     private final @Nullable Refusal problem;
+    private final @Nullable PartialSigning partial;
 
     private Payload(
             byte[] bytes,
@@ -33,6 +36,17 @@ public final class Payload {
             @Nullable Hash hash,
             @Nullable ChainPayload chain,
             @Nullable Refusal problem) {
+        this(bytes, isDigest, hash, chain, problem, null);
+    }
+
+    private Payload(
+            byte[] bytes,
+            boolean isDigest,
+            @Nullable Hash hash,
+            @Nullable ChainPayload chain,
+            @Nullable Refusal problem,
+            @Nullable PartialSigning partial) {
+        this.partial = partial;
         this.bytes = bytes;
         this.isDigest = isDigest;
         this.hash = hash;
@@ -90,6 +104,20 @@ public final class Payload {
         return isUnicode(text) ? message(text.getBytes(StandardCharsets.UTF_8)) : notUnicode();
     }
 
+    /**
+     * A MuSig2 session, in which the stored key makes a partial signature of 32 bytes with a nonce for its public key. That
+     * counts as the scheme {@code TAPROOT} if the aggregate key has the Taproot tweak, and {@code SCHNORR} if it has no tweak;
+     * other tweaks are refused. Under a policy it is {@code raw}.
+     *
+     * <p>The nonce signs once, so this payload does too. A request that a rule or the store refuses leaves the nonce unspent.
+     */
+    public static Payload musig(MusigSession session, SecretNonce nonce) {
+        byte[] message = session.message();
+        return message.length <= MAX_BYTES
+                ? new Payload(message, false, null, null, null, new PartialSigning(session, nonce))
+                : refused(Refusal.tooLarge("a session's message holds at most 4 MiB; sign its hash"));
+    }
+
     private static boolean isUnicode(String text) {
         for (int i = 0; i < text.length(); i++) {
             if (Character.isSurrogate(text.charAt(i)) && !Character.isSupplementaryCodePoint(text.codePointAt(i++))) {
@@ -113,6 +141,7 @@ public final class Payload {
         if (problem != null) {
             throw problem;
         }
+        Refusal.require(partial == null, "a MuSig2 session can only be signed; its own verify checks a partial signature");
         if (chain != null) {
             return chain.digestToCheck(scheme);
         }
@@ -131,6 +160,12 @@ public final class Payload {
     @Nullable
     ChainPayload chain() {
         return chain;
+    }
+
+    /** Null unless this is a MuSig2 session. */
+    @Nullable
+    PartialSigning partial() {
+        return partial;
     }
 
     /** Of a signature that is verified or recovered, if the request names none. */
@@ -152,6 +187,6 @@ public final class Payload {
     }
 
     int size() {
-        return chain == null ? bytes.length : chain.content.size();
+        return chain != null ? chain.content.size() : bytes.length + (partial == null ? 0 : partial.size());
     }
 }

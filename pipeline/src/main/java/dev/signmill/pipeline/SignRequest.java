@@ -88,13 +88,14 @@ public final class SignRequest extends Request {
     protected Ask ask() {
         ChainPayload chain = payload.chain();
         byte[] bytes = payload.plainBytes();
-        return new Ask(
-                key,
-                approvals,
-                chain == null ? null : chain.content,
-                bytes == null
-                        ? null
-                        : new Ask.Plain(bytes, payload.effects(), scheme == null ? Scheme.ECDSA : scheme, merkleRoot));
+        return new Ask(key, approvals, chain == null ? null : chain.content, bytes == null ? null : plain(bytes));
+    }
+
+    private Ask.Plain plain(byte[] bytes) {
+        PartialSigning partial = payload.partial();
+        return partial == null
+                ? new Ask.Plain(bytes, payload.effects(), scheme == null ? Scheme.ECDSA : scheme, merkleRoot, null)
+                : new Ask.Plain(bytes, payload.effects(), partial.scheme(), null, partial.aggregateKey());
     }
 
     @Override
@@ -124,6 +125,10 @@ public final class SignRequest extends Request {
                             && approvals.stream().allMatch(one -> one.length() <= MAX_APPROVAL_CHARS),
                     "approvals holds at most 16 strings of 256 characters; drop the expired ones");
         }
+        PartialSigning partial = payload.partial();
+        if (partial != null) {
+            return planFor(partial);
+        }
         ChainPayload chain = payload.chain();
         if (chain == null) {
             return planFor(scheme == null ? Scheme.ECDSA : scheme);
@@ -143,6 +148,14 @@ public final class SignRequest extends Request {
             return lease -> ecdsa(Objects.requireNonNull(lease), bytes);
         }
         return lease -> schnorr(Objects.requireNonNull(lease).key(scheme), bytes);
+    }
+
+    private Plan planFor(PartialSigning partial) {
+        partial.requireNoFreeTweak();
+        Refusal.require(
+                (scheme == null || scheme == partial.scheme()) && format == null && aux == null && merkleRoot == null && !lowR,
+                "a MuSig2 session brings its own scheme, tweak and nonce; leave out scheme, format, aux, merkleRoot and lowR");
+        return lease -> partial.step(this, Objects.requireNonNull(lease));
     }
 
     private void requireAuxFits() {

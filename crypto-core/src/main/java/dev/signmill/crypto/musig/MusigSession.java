@@ -86,7 +86,7 @@ public final class MusigSession {
     /**
      * A partial signature of 32 bytes, in constant time. The nonce is wiped, also if this throws.
      *
-     * @throws IllegalStateException if the nonce is spent
+     * @throws SecretNonce.SpentException if the nonce has been used or closed
      * @throws IllegalArgumentException if the nonce is another key's, or this session lacks the key or the nonce
      */
     public byte[] sign(SigningKey signer, SecretNonce nonce) {

@@ -25,6 +25,15 @@ public final class SecretNonce implements AutoCloseable {
     private static final SecureRandom RANDOM = new SecureRandom();
     private static final AtomicLong COUNT = new AtomicLong();
 
+    /** A nonce that has been used or closed was given to sign. */
+    public static final class SpentException extends IllegalStateException {
+        private static final long serialVersionUID = 1L;
+
+        private SpentException() {
+            super("this nonce is spent; begin a new session, with a new nonce from each signer");
+        }
+    }
+
     /** Whoever holds these wipes them. */
     record Scalars(NonZeroScalar k1, NonZeroScalar k2) implements AutoCloseable {
         @Override
@@ -90,7 +99,7 @@ public final class SecretNonce implements AutoCloseable {
     Scalars take() {
         Scalars scalars = unused.getAndSet(null);
         if (scalars == null) {
-            throw new IllegalStateException("this nonce is spent; begin a new session, with a new nonce from each signer");
+            throw new SpentException();
         }
         return scalars;
     }

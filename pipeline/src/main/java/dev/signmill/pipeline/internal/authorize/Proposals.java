@@ -115,6 +115,9 @@ public final class Proposals {
                 + (plain.scheme() == Scheme.ECDSA
                         ? ""
                         : " by " + plain.scheme().name().toLowerCase(Locale.ROOT))
-                + (plain.merkleRoot() == null ? "" : " under the root " + HexText.prefixed(plain.merkleRoot()));
+                + (plain.merkleRoot() == null ? "" : " under the root " + HexText.prefixed(plain.merkleRoot()))
+                + (plain.aggregateKey() == null
+                        ? ""
+                        : " as one signer of the MuSig2 key " + HexText.prefixed(plain.aggregateKey().toXOnly()));
     }
 }

@@ -2,6 +2,7 @@ package dev.signmill.pipeline.internal.batch;
 
 import dev.signmill.chains.Effect;
 import dev.signmill.chains.internal.signing.Payload;
+import dev.signmill.crypto.NonZeroPoint;
 import dev.signmill.keystore.KeyRef;
 import dev.signmill.keystore.Scheme;
 import java.util.List;
@@ -18,8 +19,14 @@ public record Ask(
         List<String> approvals,
         @Nullable Payload chain,
         @Nullable Plain plain) {
+    /** It has an aggregate key if it asks for a partial signature by MuSig2. */
     @SuppressWarnings("ArrayRecordComponent") // Never compared.
-    public record Plain(byte[] bytes, List<Effect> effects, Scheme scheme, byte @Nullable [] merkleRoot) {}
+    public record Plain(
+            byte[] bytes,
+            List<Effect> effects,
+            Scheme scheme,
+            byte @Nullable [] merkleRoot,
+            @Nullable NonZeroPoint aggregateKey) {}
 
     /** The base of the public requests, which keeps this out of the API. */
     public abstract static class Source {
