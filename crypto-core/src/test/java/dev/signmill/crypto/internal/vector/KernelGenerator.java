@@ -22,6 +22,7 @@ final class KernelGenerator {
             import static jdk.incubator.vector.DoubleVector.broadcast;
             import static jdk.incubator.vector.DoubleVector.fromArray;
 
+            import java.lang.invoke.VarHandle;
             import jdk.incubator.vector.DoubleVector;
             import jdk.incubator.vector.VectorShape;
             import jdk.incubator.vector.VectorSpecies;
@@ -34,6 +35,9 @@ final class KernelGenerator {
              * No branch or index depends on a value. docs/engine.md shows why nothing is rounded away.
              *
              * <p>Given an empty destination, a kernel returns at once: the warm-up's cheap way to have it compiled.
+             *
+             * <p>The other returns are never taken. They end C2's basic blocks, within which it starts all columns at once
+             * and runs out of registers. The fence emits nothing, and has the factors loaded again instead of spilled.
              */
             // spotless:off
             public final class Kernels {
@@ -77,14 +81,10 @@ final class KernelGenerator {
 
     private void product(String doc, String signature, boolean square, boolean withAddend) {
         begin(doc, signature);
+        loadFactors(square, "DoubleVector ");
         line("DoubleVector grid = broadcast(S, GRID), fold = broadcast(S, FOLD), high, next;");
         line("DoubleVector shift = broadcast(S, SHIFT), ungrid = broadcast(S, -GRID * SHIFT);");
-        for (int i = 0; i < LIMBS; i++) {
-            String second = square ? "" : ", b%d = %s".formatted(i, load("b", i));
-            String doubled = square && i < LIMBS - 1 ? ", d%d = a%d.add(a%d)".formatted(i, i, i) : "";
-            line("DoubleVector a%d = %s%s%s;", i, load("a", i), second, doubled);
-        }
-        // Each column leaves its low 43 bits in lowK and the rest, as a count of 2^43, in upK.
+        // Each column leaves its low 43 bits in lowK and the rest, as a count of 2^43, in upK, which the next takes in.
         for (int k = LIMBS - 1; k <= 2 * LIMBS - 2; k++) {
             column(k, products(k, square));
         }
@@ -92,27 +92,44 @@ final class KernelGenerator {
         line("high = up10.fma(fold, grid);");
         line("low5 = low5.add(up10.fma(fold, grid.sub(high)));");
         line("low6 = low6.add(high.fma(shift, ungrid));");
+        endBlock(2 * LIMBS - 1);
+        line("VarHandle.acquireFence();");
+        loadFactors(square, "");
         for (int k = 0; k < LIMBS - 1; k++) {
-            line("low%d = low%d.add(up%d);", k + LIMBS, k + LIMBS, k + LIMBS - 1);
             List<Product> products = products(k, square);
             products.add(new Product("low" + (k + LIMBS), "fold"));
             column(k, products);
         }
         line("// One carry from each limb to the next, all at once; the last wraps round.");
-        for (int k = 0; k < LIMBS; k++) {
+        line("low5 = low5.add(up4);");
+        for (int k = LIMBS - 1; k >= 0; k--) {
             if (withAddend) {
                 line("low%d = %s.fma(broadcast(S, k), low%d);", k, load("c", k), k);
             }
-            if (k > 0) {
-                line("low%d = low%d.add(up%d);", k, k, k - 1);
-            }
             line("DoubleVector carry%d = low%d.add(grid).sub(grid);", k, k);
         }
-        line("carry5.fma(broadcast(S, FOLD * SHIFT), low0.sub(carry0)).intoArray(r, 0);");
-        for (int k = 1; k < LIMBS; k++) {
+        for (int k = LIMBS - 1; k > 0; k--) {
             line("carry%d.fma(shift, low%d.sub(carry%d)).intoArray(r, %s);", k - 1, k, k, offset(k));
         }
+        line("carry5.fma(broadcast(S, FOLD * SHIFT), low0.sub(carry0)).intoArray(r, 0);");
         end();
+    }
+
+    /** The last limb first, so that one range check serves all. */
+    private void loadFactors(boolean square, String type) {
+        for (int i = LIMBS - 1; i >= 0; i--) {
+            line("%sa%d = %s;", type, i, load("a", i));
+            if (!square) {
+                line("%sb%d = %s;", type, i, load("b", i));
+            } else if (i < LIMBS - 1) {
+                line("%sd%d = a%d.add(a%d);", type, i, i, i);
+            }
+        }
+    }
+
+    /** No element has an odd length. Each test names another, or C2 would keep only the first. */
+    private void endBlock(int column) {
+        line("if (r.length == %d) return;", 2 * column + 1);
     }
 
     private static List<Product> products(int column, boolean square) {
@@ -128,7 +145,10 @@ final class KernelGenerator {
         return products;
     }
 
-    /** One FMA adds a product's high part to the running sum; a second recovers exactly what that rounded off. */
+    /**
+     * One FMA adds a product's high part to the running sum; a second recovers exactly what that rounded off. Short columns
+     * share a block.
+     */
     private void column(int k, List<Product> products) {
         Product first = products.get(0);
         line("high = %s.fma(%s, grid);", first.x(), first.y());
@@ -139,6 +159,12 @@ final class KernelGenerator {
                     p.x(), p.y(), k, k, p.x(), p.y());
         }
         line("DoubleVector up%d = high.fma(shift, ungrid);", k);
+        if (k != 0 && k != LIMBS - 1) {
+            line("low%d = low%d.add(up%d);", k, k, k - 1);
+        }
+        if (k > 0 && k < 8) {
+            endBlock(k);
+        }
     }
 
     private void combine() {
