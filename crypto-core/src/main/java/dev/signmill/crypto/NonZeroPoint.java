@@ -121,6 +121,12 @@ public final class NonZeroPoint extends Point {
         return copyOf(affine());
     }
 
+    /** Whether it came from {@link #copyOf}, so that z is 1. */
+    @SuppressWarnings("ReferenceEquality")
+    boolean isAffine() {
+        return coordinates.z() == ONE;
+    }
+
     /** Fills 64 bytes with x then y. */
     byte[] coordinatesTo(byte[] out) {
         CheckedBytes known = affine;

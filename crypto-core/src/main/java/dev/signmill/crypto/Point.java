@@ -9,7 +9,6 @@ import dev.signmill.crypto.internal.curve.Projective;
 import dev.signmill.crypto.internal.math.ArithmeticFault;
 import dev.signmill.crypto.internal.math.FieldArithmetic;
 import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
@@ -50,21 +49,27 @@ public sealed class Point permits NonZeroPoint {
     public static List<Point> normalizeAll(List<? extends Point> points) {
         FieldArithmetic f = new FieldArithmetic();
         AffineBatch<FieldElement> batch = new AffineBatch<>(f);
-        List<@Nullable Affine<FieldElement>> results = new ArrayList<>(points.size());
-        for (Point point : points) {
-            Affine<FieldElement> result = point.isZero() ? null : Affine.create(f);
-            if (result != null) {
-                batch.normalize(result, point.coordinates);
+        Point[] all = points.toArray(new Point[0]);
+        List<@Nullable Affine<FieldElement>> results = new ArrayList<>(all.length);
+        for (int i = 0; i < all.length; i++) {
+            Affine<FieldElement> result = null;
+            if (all[i].isZero()) {
+                all[i] = zero();
+            } else if (!(all[i] instanceof NonZeroPoint point && point.isAffine())) {
+                result = Affine.create(f);
+                batch.normalize(result, all[i].coordinates);
             }
             results.add(result);
         }
         batch.flushNormalized();
         Curve curve = new Curve();
-        List<Point> normalized = new ArrayList<>(results.size());
-        for (Affine<FieldElement> result : results) {
-            normalized.add(result == null ? zero() : checked(result, curve));
+        for (int i = 0; i < all.length; i++) {
+            Affine<FieldElement> result = results.get(i);
+            if (result != null) {
+                all[i] = checked(result, curve);
+            }
         }
-        return Collections.unmodifiableList(normalized);
+        return List.of(all);
     }
 
     private static NonZeroPoint checked(Affine<FieldElement> point, Curve curve) {

@@ -4,6 +4,7 @@ import dev.signmill.crypto.Scalar;
 import dev.signmill.crypto.TaggedHash;
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
 
 /** The BIPs' notation for tagged hashes and what goes into them. */
 public final class Hashing {
@@ -11,16 +12,30 @@ public final class Hashing {
 
     /** hash_tag(part ‖ part ‖ …). */
     public static byte[] hash(String tag, byte[]... parts) {
-        MessageDigest digest = fed(tag, parts);
-        byte[] hash = digest.digest();
-        // The JDK keeps the last block and state until then.
-        digest.reset();
-        return hash;
+        return finish(fed(TaggedHash.start(tag), parts));
     }
 
-    /** The same modulo n, as a secret. */
+    /** The same from a {@link TaggedHash#start}, which is left as it is for the next. */
+    public static byte[] hash(MessageDigest tag, byte[]... parts) {
+        try {
+            return finish(fed((MessageDigest) tag.clone(), parts));
+        } catch (CloneNotSupportedException e) {
+            throw new IllegalStateException("this Java runtime's SHA-256 cannot be copied", e);
+        }
+    }
+
+    /** With no tag. */
+    public static byte[] sha256(byte[] bytes) {
+        try {
+            return MessageDigest.getInstance("SHA-256").digest(bytes);
+        } catch (NoSuchAlgorithmException e) {
+            throw new IllegalStateException("every Java runtime has SHA-256", e);
+        }
+    }
+
+    /** A tagged hash modulo n, as a secret. */
     public static Scalar scalar(String tag, byte[]... parts) {
-        return Scalar.fromHash(fed(tag, parts));
+        return Scalar.fromHash(fed(TaggedHash.start(tag), parts));
     }
 
     /** Big-endian. */
@@ -47,8 +62,14 @@ public final class Hashing {
         return bytes;
     }
 
-    private static MessageDigest fed(String tag, byte[]... parts) {
-        MessageDigest digest = TaggedHash.start(tag);
+    private static byte[] finish(MessageDigest digest) {
+        byte[] hash = digest.digest();
+        // The JDK keeps the last block and state until then.
+        digest.reset();
+        return hash;
+    }
+
+    private static MessageDigest fed(MessageDigest digest, byte[]... parts) {
         for (byte[] part : parts) {
             digest.update(part);
         }

@@ -16,6 +16,11 @@ public final class Temporaries implements AutoCloseable {
         return scalar;
     }
 
+    public SigningKey of(SigningKey key) {
+        wipes.add(key::wipe);
+        return key;
+    }
+
     public byte[] of(byte[] bytes) {
         wipes.add(() -> Arrays.fill(bytes, (byte) 0));
         return bytes;
@@ -23,9 +28,7 @@ public final class Temporaries implements AutoCloseable {
 
     /** As a key, a scalar can be multiplied in an engine's batch. */
     public SigningKey keyOf(NonZeroScalar scalar) {
-        SigningKey key = SigningKey.of(scalar);
-        wipes.add(key::wipe);
-        return key;
+        return of(SigningKey.of(scalar));
     }
 
     @Override
