@@ -82,6 +82,11 @@ final class Capacity {
 
     /** Runs the callback, now or when a permit comes back, with a permit taken for it. */
     void awaitSeat(Runnable seated) {
+        // Not through the queue: while a stream is in it, single requests are refused.
+        if (waitingForSeat.isEmpty() && tryTakeOne()) {
+            seated.run();
+            return;
+        }
         waitingForSeat.add(seated);
         grantSeats();
     }
