@@ -152,7 +152,8 @@ class Pkcs11WrapperTest {
             assertThat(assertRefused(Reason.WRONG_PASSPHRASE, () -> Pkcs11Wrapper.open(token, "a", pin)))
                     .hasMessageContaining("no AES key 'a'");
 
-            String lax = "name = lax\n" + token + "attributes(*,*,*) = {\nCKA_SENSITIVE=false\nCKA_EXTRACTABLE=true\n}";
+            String lax = "name = lax\n" + token
+                    + "attributes(*,*,*) = {\nCKA_SENSITIVE=false\nCKA_EXTRACTABLE=true\nCKA_PRIVATE=false\n}";
             Pkcs11Wrapper wrapper = Pkcs11Wrapper.create(lax, "a", pin);
             Provider provider = Security.getProvider("SunPKCS11").configure("--name = test\n" + token);
             java.security.KeyStore objects = java.security.KeyStore.getInstance("PKCS11", provider);
