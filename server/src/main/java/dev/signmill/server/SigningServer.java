@@ -70,7 +70,7 @@ public final class SigningServer implements AutoCloseable {
         hosts.add(settings.address.getHostString());
         Links links = new Links(limits);
         BrowserCheck browsers = new BrowserCheck(hosts, tls == null ? List::of : tls::names);
-        front = new Front(routes, browsers, callers, links, limits, meters::replied);
+        front = new Front(routes, browsers, callers, links, limits, settings.pipeline.workers().size(), meters::replied);
         listener = new Listener(settings.address, tls, limits, links, front::handle);
 
         Threads.repeat(timer, limits.sweep, () -> {

@@ -7,11 +7,16 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.signmill.crypto.SigningKey;
 import dev.signmill.formats.Addresses;
+import dev.signmill.keystore.KeyKind;
+import dev.signmill.keystore.KeyPolicy;
+import dev.signmill.pipeline.Wire;
 import dev.signmill.server.internal.front.Route;
+import dev.signmill.server.internal.reply.Reply;
 import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
 import java.net.http.HttpResponse;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
 import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -82,6 +87,49 @@ class CallersTest extends ServerCase {
         assertThat(outcome(halfSent.send(whole.substring(whole.length() - 9)).read()))
                 .isEqualTo("401 unauthenticated");
         assertNothingWasSigned();
+    }
+
+    @Test
+    void nothingIsSignedForATokenThatIsRevokedWhileItsRouteWaits() throws Exception {
+        Route waits = Route.get("/waits", exchange -> exchange.caller()
+                .errand(() -> {
+                    revokeAlice();
+                    return Wire.decode(line(1).getBytes(StandardCharsets.UTF_8));
+                })
+                .flatMap(exchange::submit)
+                .map(result -> Reply.text(200, "")));
+        server = guarded().start(List.of(waits));
+
+        assertThat(outcome(get("/waits", ALICE))).isEqualTo("401 unauthenticated");
+        assertNothingWasSigned();
+    }
+
+    @Test
+    void theLogShowsAnAttemptOnAnothersKeyOrAnAbsentOneOnEveryRoute() throws Exception {
+        server = guarded().start();
+        String cold = Addresses.ethereum(COLD.publicKey());
+        String call = "{'jsonrpc':'2.0','id':1,'method':'%s','params':[%s]}";
+        String transfer = "{'from':'%s','to':'%<s','chainId':1,'nonce':0,'gas':21000,'gasPrice':1}".formatted(cold);
+
+        for (String token : List.of(ALICE, BOB)) {
+            assertThat(outcome(post("/api/v1/eth1/sign/" + publicKey(COLD), token, JSON, "{'data':'0x00'}")))
+                    .isEqualTo("404 unknown_key");
+            for (String body : List.of(
+                    call.formatted("eth_sign", "'" + cold + "','hello'"),
+                    call.formatted("eth_signTransaction", transfer))) {
+                assertThat(post("/", token, JSON, body).body()).contains("-32000", "unknown_key");
+            }
+            if (token.equals(ALICE)) {
+                store.delete("cold");
+            }
+        }
+
+        assertThat(log.verify()).isEqualTo(6);
+        assertThat(Files.readAllLines(folder.resolve("audit/0000000000000000.jsonl")))
+                .filteredOn(record -> record.contains("\"" + cold + " \""))
+                .hasSize(6);
+        assertThatThrownBy(() -> store.importKey(cold + " ", COLD, KeyKind.SINGLE, KeyPolicy.DEFAULT))
+                .hasMessageContaining("cannot be a key name");
     }
 
     /** What Alice gets on every route that names a key. */
@@ -166,6 +214,10 @@ class CallersTest extends ServerCase {
                         .read()
                         .status())
                 .isEqualTo(400);
+        String probe = "GET /ready HTTP/1.0\r\n";
+        assertThat(outcome(connect().send(probe + "\r\n").read())).isEqualTo("200");
+        assertThat(outcome(connect().send(probe + "Origin: null\r\n\r\n").read()))
+                .isEqualTo("400 bad_request");
         for (String path : List.of("/v1/requests", "/", "/api/v1/eth1/sign/" + publicKey(HOT))) {
             for (String type : List.of("text/plain", "text/plain; application/json", "multipart/form-data")) {
                 assertThat(outcome(post(path, "", type, line(1)))).isEqualTo("415 unsupported_media_type");

@@ -4,22 +4,29 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.signmill.chains.ethereum.EthereumAddress;
 import dev.signmill.formats.Addresses;
 import dev.signmill.keystore.KeyInfo;
 import dev.signmill.keystore.KeyKind;
 import dev.signmill.keystore.KeyPolicy;
 import dev.signmill.keystore.KeyStore;
+import dev.signmill.server.internal.accounts.Accounts;
+import dev.signmill.server.internal.accounts.AddressIndex;
+import dev.signmill.server.internal.callers.Caller;
+import dev.signmill.server.internal.callers.Callers;
 import java.math.BigInteger;
 import java.net.http.HttpResponse;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import org.web3j.crypto.Credentials;
 import org.web3j.crypto.RawTransaction;
 import org.web3j.crypto.Sign;
 import org.web3j.crypto.TransactionEncoder;
 import org.web3j.utils.Numeric;
+import reactor.core.publisher.Mono;
 
 /** Web3Signer's routes, judged by web3j, with which Web3Signer signs. */
 class EthereumTest extends ServerCase {
@@ -167,7 +174,29 @@ class EthereumTest extends ServerCase {
         assertThat(batch.at("/1/result/1").asText()).isEqualTo(FROM);
         assertThat(batch.at("/2/error/code").asInt()).isEqualTo(-32600);
         assertThat(batch.at("/3/error/data/code").asText()).isEqualTo("unknown_key");
-        assertNothingWasSigned();
+        assertThat(meters.get("signmill.requests").tag("op", "sign").timer().count())
+                .as("only the unknown sender reached the pipeline")
+                .isEqualTo(1);
+    }
+
+    @Test
+    void aResultIsDroppedIfTheNamePassedToAnotherKeyWhileItWasMade() {
+        unguarded();
+        try (Callers callers = new Callers(pipeline, "local");
+                AddressIndex index = new AddressIndex(store)) {
+            Caller caller = callers.identify(new dev.signmill.server.internal.callers.Credentials(List.of(), null));
+            Accounts accounts = new Accounts(store, index, limits);
+            Function<String, Mono<String>> replacing = name -> Mono.fromSupplier(() -> {
+                store.delete(name);
+                return store.generate(name, KeyKind.SINGLE, KeyPolicy.DEFAULT).name();
+            });
+
+            assertThat(accounts.withPublicKey(caller, HOT.publicKey(), Mono::just).block()).isEqualTo("hot");
+            assertThat(accounts.withPublicKey(caller, HOT.publicKey(), replacing).block()).isNull();
+            EthereumAddress cold = EthereumAddress.of(COLD.publicKey());
+            assertThat(accounts.withAddress(caller, cold, Mono::just).block()).isEqualTo("cold");
+            assertThat(accounts.withAddress(caller, cold, replacing).block()).isNull();
+        }
     }
 
     @Test

@@ -6,7 +6,10 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.signmill.formats.Addresses;
 import dev.signmill.keystore.KeyKind;
 import dev.signmill.keystore.KeyPolicy;
+import dev.signmill.keystore.Scheme;
 import dev.signmill.pipeline.ErrorCode;
+import dev.signmill.pipeline.Hash;
+import dev.signmill.pipeline.SignatureFormat;
 import dev.signmill.pipeline.internal.decode.Field;
 import dev.signmill.server.internal.front.Route;
 import dev.signmill.server.internal.reply.Refused;
@@ -63,6 +66,12 @@ class OpenApiTest extends ServerCase {
                 .containsExactlyInAnyOrderElementsOf(
                         Stream.concat(Stream.of("id"), Stream.of(Field.values()).map(Field::toString))
                                 .toList());
+        Map.of("hash", Hash.values(), "format", SignatureFormat.values(), "scheme", Scheme.values())
+                .forEach((field, values) -> assertThat(api.at("/components/schemas/Request/properties/" + field + "/enum"))
+                        .extracting(JsonNode::asText)
+                        .containsExactlyInAnyOrderElementsOf(Stream.of(values)
+                                .map(value -> value.name().toLowerCase(Locale.ROOT))
+                                .toList()));
         assertThat(names(api.at("/paths/~1v1~1requests/post/responses")))
                 .containsAll(Stream.of(ErrorCode.values())
                         .map(code -> "" + Refused.statusOf(code))

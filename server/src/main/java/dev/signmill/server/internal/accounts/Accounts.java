@@ -13,6 +13,7 @@ import dev.signmill.server.internal.limits.Limits;
 import dev.signmill.server.internal.reply.Refused;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
@@ -27,7 +28,7 @@ import java.util.stream.Stream;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
 
-/** Finds the name of a key that a caller may see, by what Ethereum's clients know of it. No method blocks. */
+/** Finds a key that a caller may see, by what Ethereum's clients know of it. No method blocks. */
 public final class Accounts {
     private static final int MAX_RECENT = 65_536;
     private static final int PAGE = 1_000;
@@ -50,22 +51,35 @@ public final class Accounts {
         this.limits = limits;
     }
 
-    /** Empty if there is none. */
-    public Mono<String> withPublicKey(Caller caller, NonZeroPoint publicKey) {
+    /** What {@code use} makes of the key's name. Empty if there is no such key. */
+    public <T> Mono<T> withPublicKey(Caller caller, NonZeroPoint publicKey, Function<String, Mono<T>> use) {
         return recall(
                 caller,
                 publicKey,
                 () -> caller.errand(() -> best(caller, store.find(publicKey).stream()))
-                        .flatMap(Mono::justOrEmpty));
+                        .flatMap(Mono::justOrEmpty))
+                .flatMap(key -> using(caller, key, use));
     }
 
-    /** Empty if there is none, which is certain only once the index is complete. */
-    public Mono<String> withAddress(Caller caller, EthereumAddress address) {
+    /** As {@link #withPublicKey}. That there is no such key is certain only once the index is complete. */
+    public <T> Mono<T> withAddress(Caller caller, EthereumAddress address, Function<String, Mono<T>> use) {
         return recall(
                 caller,
                 address,
                 () -> lookUp(caller, address)
-                        .switchIfEmpty(caller.errand(index::catchUp).flatMap(scan -> await(caller, address, scan))));
+                        .switchIfEmpty(caller.errand(index::catchUp).flatMap(scan -> await(caller, address, scan))))
+                .flatMap(key -> using(caller, key, use));
+    }
+
+    /** If the name passes to another key meanwhile, the result may be that key's, and is dropped. */
+    private <T> Mono<T> using(Caller caller, KeyInfo key, Function<String, Mono<T>> use) {
+        return use.apply(key.name())
+                .flatMap(result -> isUnchanged(key)
+                        ? Mono.just(result)
+                        : caller.errand(() -> store.find(key.name())
+                                        .filter(now -> Arrays.equals(now.publicKeyBytes(), key.publicKeyBytes()))
+                                        .map(same -> result))
+                                .flatMap(Mono::justOrEmpty));
     }
 
     private Mono<KeyInfo> lookUp(Caller caller, EthereumAddress address) {
@@ -113,18 +127,17 @@ public final class Accounts {
         return key.isEnabled() && key.policy().schemes().contains(Scheme.ECDSA);
     }
 
-    private Mono<String> recall(Caller caller, Object identifier, Supplier<Mono<KeyInfo>> search) {
+    private Mono<KeyInfo> recall(Caller caller, Object identifier, Supplier<Mono<KeyInfo>> search) {
         Asked asked = new Asked(caller.name(), identifier);
         KeyInfo known = recent.get(asked);
         if (known != null && signs(known) && caller.sees(known.name()) && isUnchanged(known)) {
-            return Mono.just(known.name());
+            return Mono.just(known);
         }
-        return search.get().map(found -> {
+        return search.get().doOnNext(found -> {
             if (recent.size() >= MAX_RECENT) {
                 recent.clear();
             }
             recent.put(asked, found);
-            return found.name();
         });
     }
 

@@ -1,10 +1,15 @@
 package dev.signmill.server.internal.callers;
 
 import dev.signmill.pipeline.Pipeline;
+import dev.signmill.pipeline.Request;
+import dev.signmill.pipeline.Result;
 import dev.signmill.policy.Guard;
 import dev.signmill.server.internal.limits.Limits;
 import dev.signmill.server.internal.threads.Threads;
+import io.netty.util.concurrent.EventExecutor;
+import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.function.Function;
 import reactor.core.publisher.Mono;
@@ -20,6 +25,7 @@ public final class Caller {
     private final ExecutorService threads = Threads.pool("signmill-errand", 2);
 
     private final Scheduler errands = Schedulers.fromExecutor(threads);
+    private final Map<EventExecutor, Rounds> rounds = new ConcurrentHashMap<>();
 
     Caller(String name, Pipeline shared) {
         this.name = name;
@@ -32,6 +38,14 @@ public final class Caller {
 
     public Pipeline pipeline() {
         return pipeline;
+    }
+
+    /** One request, which joins its neighbours if it is still on its socket's thread. */
+    public Mono<Result> submit(Request request, EventExecutor socket) {
+        return Mono.defer(() -> socket.inEventLoop()
+                ? Mono.create(sink -> rounds.computeIfAbsent(socket, first -> new Rounds(pipeline, socket))
+                        .add(request, sink))
+                : pipeline.submit(request));
     }
 
     /** By the policy that is in force now. */

@@ -4,7 +4,6 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.NullNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import com.fasterxml.jackson.databind.node.TextNode;
-import dev.signmill.server.internal.callers.Caller;
 import dev.signmill.server.internal.front.Exchange;
 import dev.signmill.server.internal.limits.Limits;
 import dev.signmill.server.internal.reply.Json;
@@ -30,11 +29,10 @@ final class JsonRpc {
     }
 
     Mono<Reply> answer(Exchange exchange) {
-        Caller caller = exchange.caller();
-        return exchange.body().flatMap(body -> caller.decode(body, json -> answer(caller, json)));
+        return exchange.body().flatMap(body -> exchange.caller().decode(body, json -> answer(exchange, json)));
     }
 
-    private Mono<Reply> answer(Caller caller, byte[] body) {
+    private Mono<Reply> answer(Exchange exchange, byte[] body) {
         JsonNode message;
         try {
             message = Json.read(body);
@@ -42,7 +40,7 @@ final class JsonRpc {
             return Mono.just(failure(NullNode.instance, new RpcError(RpcError.UNREADABLE, unreadable)));
         }
         if (!message.isArray()) {
-            return isNotification(message) ? Mono.just(Reply.text(204, "")) : call(caller, message);
+            return isNotification(message) ? Mono.just(Reply.text(204, "")) : call(exchange, message);
         }
         if (message.isEmpty() || message.size() > Limits.RPC_BATCH) {
             return Mono.just(failure(
@@ -51,7 +49,7 @@ final class JsonRpc {
         }
         return Flux.fromIterable(message)
                 .filter(call -> !isNotification(call))
-                .flatMapSequential(call -> call(caller, call), AT_ONCE, 1)
+                .flatMapSequential(call -> call(exchange, call), AT_ONCE, 1)
                 .collectList()
                 .map(JsonRpc::batch);
     }
@@ -65,7 +63,7 @@ final class JsonRpc {
         return isWellFormed(call) && !call.has("id");
     }
 
-    private Mono<Reply> call(Caller caller, JsonNode call) {
+    private Mono<Reply> call(Exchange exchange, JsonNode call) {
         JsonNode given = call.path("id");
         boolean hasId = given.isTextual() || given.isNumber() || given.isNull();
         JsonNode id = hasId ? given : NullNode.instance;
@@ -78,9 +76,9 @@ final class JsonRpc {
         }
         String method = call.path("method").textValue();
         if (method.equals("eth_accounts")) {
-            return Mono.just(Reply.inParts(Reply.JSON, envelop(id, methods.accounts(caller))));
+            return Mono.just(Reply.inParts(Reply.JSON, envelop(id, methods.accounts(exchange.caller()))));
         }
-        return Mono.defer(() -> methods.call(caller, method, call.path("params")))
+        return Mono.defer(() -> methods.call(exchange, method, call.path("params")))
                 .map(result -> Reply.json(200, Json.bytes(envelope(id).set("result", TextNode.valueOf(result)))))
                 .onErrorResume(thrown -> Mono.just(failure(id, RpcError.from(thrown))));
     }

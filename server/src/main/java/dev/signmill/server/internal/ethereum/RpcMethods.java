@@ -5,11 +5,11 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.signmill.chains.ethereum.EthereumAddress;
 import dev.signmill.chains.ethereum.EthereumTransaction;
 import dev.signmill.chains.ethereum.TypedData;
-import dev.signmill.pipeline.ErrorCode;
 import dev.signmill.pipeline.Hash;
 import dev.signmill.pipeline.Payload;
 import dev.signmill.server.internal.accounts.Accounts;
 import dev.signmill.server.internal.callers.Caller;
+import dev.signmill.server.internal.front.Exchange;
 import dev.signmill.server.internal.reply.Refused;
 import java.math.BigInteger;
 import java.util.Optional;
@@ -20,10 +20,12 @@ import reactor.core.publisher.Mono;
 /** Turns each method's parameters into a request for the pipeline. What is wrong is thrown, or signalled. */
 final class RpcMethods {
     private final Accounts accounts;
+    private final Signing signing;
     private final @Nullable BigInteger chainId;
 
     RpcMethods(Accounts accounts, @Nullable BigInteger chainId) {
         this.accounts = accounts;
+        signing = new Signing(accounts);
         this.chainId = chainId;
     }
 
@@ -33,31 +35,30 @@ final class RpcMethods {
     }
 
     /** Every method but {@code eth_accounts} gives a string. */
-    Mono<String> call(Caller caller, String method, JsonNode params) {
+    Mono<String> call(Exchange exchange, String method, JsonNode params) {
         return switch (method) {
             case "eth_chainId" -> Mono.just(chainId());
             case "eth_sign" -> {
                 require(params, 2, "[address, message]");
-                yield sign(caller, params.path(0), message(params.path(1)));
+                yield sign(exchange, params.path(0), message(params.path(1)));
             }
             case "personal_sign" -> {
                 // Some clients always send geth's password.
                 boolean noPassword =
                         params.path(2).isNull() || "".equals(params.path(2).textValue());
                 require(params, noPassword ? 3 : 2, "[message, address]");
-                yield sign(caller, params.path(1), message(params.path(0)));
+                yield sign(exchange, params.path(1), message(params.path(0)));
             }
             case "eth_signTypedData", "eth_signTypedData_v4" -> {
                 require(params, 2, "[address, typed data]");
                 JsonNode data = params.path(1);
                 String json = data.isTextual() ? data.textValue() : data.toString();
-                yield sign(caller, params.path(0), Payload.of(TypedData.fromJson(json)));
+                yield sign(exchange, params.path(0), Payload.of(TypedData.fromJson(json)));
             }
             case "eth_signTransaction" -> {
                 require(params, 1, "[transaction]");
                 Payload transaction = transaction(params.path(0));
-                yield sender(caller, params.path(0).path("from"))
-                        .flatMap(key -> Signing.transaction(caller, key, transaction));
+                yield signing.transaction(exchange, address(params.path(0).path("from")), transaction);
             }
             case "eth_sendTransaction" ->
                 throw new RpcError(
@@ -86,16 +87,15 @@ final class RpcMethods {
         }
     }
 
-    private Mono<String> sign(Caller caller, JsonNode address, Payload payload) {
-        return sender(caller, address).flatMap(key -> Signing.signature(caller, key, payload));
+    private Mono<String> sign(Exchange exchange, JsonNode address, Payload payload) {
+        return signing.signature(exchange, address(address), payload);
     }
 
-    private Mono<String> sender(Caller caller, JsonNode address) {
+    private static EthereumAddress address(JsonNode address) {
         if (!address.isTextual()) {
             throw Refused.bad("give the signer's address as a string; in a transaction, as from");
         }
-        return accounts.withAddress(caller, EthereumAddress.parse(address.textValue()))
-                .switchIfEmpty(Mono.error(() -> new Refused(ErrorCode.UNKNOWN_KEY, "no key has the sender's address")));
+        return EthereumAddress.parse(address.textValue());
     }
 
     private static Payload message(JsonNode message) {

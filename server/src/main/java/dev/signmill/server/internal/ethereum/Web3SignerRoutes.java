@@ -24,11 +24,13 @@ import reactor.core.publisher.Mono;
 public final class Web3SignerRoutes {
     private final KeyStore store;
     private final Accounts accounts;
+    private final Signing signing;
     private final JsonRpc rpc;
 
     public Web3SignerRoutes(KeyStore store, Accounts accounts, @Nullable BigInteger chainId) {
         this.store = store;
         this.accounts = accounts;
+        signing = new Signing(accounts);
         rpc = new JsonRpc(new RpcMethods(accounts, chainId));
     }
 
@@ -43,14 +45,12 @@ public final class Web3SignerRoutes {
     private Mono<Reply> sign(Exchange exchange) {
         Caller caller = exchange.caller();
         return exchange.body()
-                .flatMap(body -> caller.decode(body, json -> sign(caller, exchange.parameter(), payload(json))))
+                .flatMap(body -> caller.decode(body, json -> sign(exchange, payload(json))))
                 .map(signature -> Reply.text(200, signature));
     }
 
-    private Mono<String> sign(Caller caller, String publicKey, Payload payload) {
-        return accounts.withPublicKey(caller, point(publicKey).orElseThrow(Refused::unknownKey))
-                .switchIfEmpty(Mono.error(Refused::unknownKey))
-                .flatMap(key -> Signing.signature(caller, key, payload));
+    private Mono<String> sign(Exchange exchange, Payload payload) {
+        return signing.signature(exchange, point(exchange.parameter()).orElseThrow(Refused::unknownKey), payload);
     }
 
     private static Optional<NonZeroPoint> point(String hex) {

@@ -68,6 +68,7 @@ final class Body {
         if (!over) {
             over = true;
             bytes = new byte[0];
+            shares.dropBytes();
             sink.error(refusal);
         }
     }

@@ -3,6 +3,7 @@ package dev.signmill.server.internal.front;
 import dev.signmill.server.internal.reply.Refused;
 import io.netty.handler.codec.http.HttpHeaderNames;
 import io.netty.handler.codec.http.HttpHeaders;
+import io.netty.handler.codec.http.HttpVersion;
 import io.netty.util.NetUtil;
 import java.util.List;
 import java.util.function.Supplier;
@@ -21,8 +22,12 @@ public final class BrowserCheck {
         this.certified = certified;
     }
 
-    void require(HttpHeaders headers) {
+    void require(HttpVersion version, HttpHeaders headers) {
         List<String> hosts = headers.getAll(HttpHeaderNames.HOST);
+        // As load balancers' probes are, and no browser's request.
+        if (hosts.isEmpty() && version.equals(HttpVersion.HTTP_1_0) && !headers.contains(HttpHeaderNames.ORIGIN)) {
+            return;
+        }
         if (hosts.size() != 1) {
             throw Refused.bad("send one Host header");
         }

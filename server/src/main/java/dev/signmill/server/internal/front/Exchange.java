@@ -1,5 +1,8 @@
 package dev.signmill.server.internal.front;
 
+import dev.signmill.pipeline.Answers;
+import dev.signmill.pipeline.Request;
+import dev.signmill.pipeline.Result;
 import dev.signmill.server.internal.callers.Caller;
 import dev.signmill.server.internal.callers.Callers;
 import dev.signmill.server.internal.callers.Credentials;
@@ -40,16 +43,20 @@ public final class Exchange {
     volatile @Nullable Admitted admitted;
 
     private final Limits limits;
+    private final Courtesy courtesy;
 
     // While the body is being read.
     private volatile @Nullable Consumer<Refused> stopReading;
     private volatile long waitingSince;
-    private volatile boolean streaming;
 
-    Exchange(HttpServerRequest request, Responder responder, Limits limits) {
+    /** Of a stream. */
+    private volatile @Nullable Pace pace;
+
+    Exchange(HttpServerRequest request, Responder responder, Limits limits, Courtesy courtesy) {
         this.request = request;
         this.responder = responder;
         this.limits = limits;
+        this.courtesy = courtesy;
     }
 
     public Caller caller() {
@@ -108,13 +115,22 @@ public final class Exchange {
         });
     }
 
-    /** A body of lines, which fails once its caller is revoked or silent, or the server stops. */
-    public Flux<ByteBuffer> lines() {
+    /** The answers to a body of lines. They fail once the caller is revoked or silent, or the server stops. */
+    public Flux<Answers> answerLines() {
+        Pace own = courtesy.newPace();
+        pace = own;
+        return caller().pipeline().processLines(own.slow(lines())).doOnNext(answers -> {
+            requireStillKnown();
+            own.answered(answers.count());
+        });
+    }
+
+    private Flux<ByteBuffer> lines() {
         Shares shares = admitted().shares();
         shares.takeStream();
         LineBody body = new LineBody(shares, limits);
-        streaming = true;
         startReading(body::stop);
+        responder.expectPauses();
         responder.inviteBody();
         return body.read(request, () -> {
                     waitingSince = System.nanoTime();
@@ -126,8 +142,15 @@ public final class Exchange {
                 });
     }
 
+    /** To the pipeline, unless the credentials have been revoked while the route waited for something. */
+    public Mono<Result> submit(Request wanted) {
+        requireStillKnown();
+        courtesy.singleCame();
+        return caller().submit(wanted, responder.thread());
+    }
+
     /** Throws if the credentials have been revoked since the request began. */
-    public void requireStillKnown() {
+    private void requireStillKnown() {
         Admitted known = admitted();
         if (!known.callers().stillIdentify(known.credentials(), known.caller())) {
             throw known.credentials().refusal();
@@ -146,6 +169,11 @@ public final class Exchange {
     /** From the sweep. */
     void check(boolean stopping) {
         responder.check();
+        Pace own = pace;
+        boolean streaming = own != null;
+        if (own != null) {
+            own.recountAfter(limits.recount);
+        }
         Consumer<Refused> stop = stopReading;
         if (stop == null) {
             return;
@@ -164,7 +192,7 @@ public final class Exchange {
             }
         } catch (Refused refusal) {
             stopReading = null;
-            responder.onOwnThread(() -> stop.accept(refusal));
+            responder.thread().execute(() -> stop.accept(refusal));
         }
     }
 }

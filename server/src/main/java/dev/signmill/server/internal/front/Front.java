@@ -31,6 +31,7 @@ public final class Front {
     private final Limits limits;
     private final ObjIntConsumer<String> onReply;
     private final Shares.Rations rations;
+    private final Courtesy courtesy;
     private final Set<Exchange> open = ConcurrentHashMap.newKeySet();
     private volatile boolean stopping;
 
@@ -41,6 +42,7 @@ public final class Front {
             Callers callers,
             Links links,
             Limits limits,
+            int workers,
             ObjIntConsumer<String> onReply) {
         this.routes = List.copyOf(routes);
         this.browsers = browsers;
@@ -49,11 +51,12 @@ public final class Front {
         this.limits = limits;
         this.onReply = onReply;
         rations = new Shares.Rations(limits);
+        courtesy = new Courtesy(limits, rations.streams(), workers);
     }
 
     public Mono<Void> handle(HttpServerRequest request, HttpServerResponse response) {
         Responder responder = new Responder(request, response, limits);
-        Exchange exchange = new Exchange(request, responder, limits);
+        Exchange exchange = new Exchange(request, responder, limits, courtesy);
         // Before it looks at the flag, so that stopping either waits for it or refuses it.
         open.add(exchange);
         responder.link.requestBegan();
@@ -73,7 +76,7 @@ public final class Front {
 
     private Mono<Reply> enter(Exchange exchange) {
         HttpHeaders headers = exchange.request.requestHeaders();
-        browsers.require(headers);
+        browsers.require(exchange.request.version(), headers);
         Route route = find(exchange);
         if (!route.isOpen()) {
             Link link = exchange.responder.link;

@@ -2,6 +2,7 @@ package dev.signmill.server.internal.front;
 
 import dev.signmill.server.internal.limits.Limits;
 import dev.signmill.server.internal.reply.Reply;
+import dev.signmill.server.internal.transport.Http2Window;
 import dev.signmill.server.internal.transport.Link;
 import io.netty.buffer.Unpooled;
 import io.netty.channel.Channel;
@@ -16,6 +17,7 @@ import io.netty.handler.codec.http.HttpVersion;
 import io.netty.handler.codec.http2.DefaultHttp2ResetFrame;
 import io.netty.handler.codec.http2.Http2Error;
 import io.netty.handler.codec.http2.Http2StreamChannel;
+import io.netty.util.concurrent.EventExecutor;
 import java.util.concurrent.TimeUnit;
 import reactor.core.publisher.Flux;
 import reactor.core.publisher.Mono;
@@ -57,12 +59,19 @@ final class Responder {
                 .strip());
     }
 
-    void onOwnThread(Runnable task) {
-        channel.eventLoop().execute(task);
+    EventExecutor thread() {
+        return channel.eventLoop();
     }
 
     void bodyEnded() {
         bodyEnded = true;
+    }
+
+    /** For a body that is read only as fast as its answers are. */
+    void expectPauses() {
+        if (channel instanceof Http2StreamChannel stream) {
+            Http2Window.widenFor(stream);
+        }
     }
 
     /** A stream's head leaves before its body is asked for, and then it would be too late for this. */

@@ -45,6 +45,13 @@ final class Shares {
         }
     }
 
+    synchronized void dropBytes() {
+        if (bytes > 0) {
+            rations.bytes().giveBack(caller, bytes);
+            bytes = 0;
+        }
+    }
+
     /** Once. */
     synchronized void giveBack() {
         givenBack = true;
@@ -52,8 +59,6 @@ final class Shares {
         if (streaming) {
             rations.streams().giveBack(caller, 1);
         }
-        if (bytes > 0) {
-            rations.bytes().giveBack(caller, bytes);
-        }
+        dropBytes();
     }
 }

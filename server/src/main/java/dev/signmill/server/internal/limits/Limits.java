@@ -43,6 +43,15 @@ public final class Limits {
     /** How long an address that is not in the index waits for the index to be complete. */
     public Duration indexing = Duration.ofSeconds(30);
 
+    /** How long after a single request streams leave room for the next. */
+    public Duration courtesy = Duration.ofSeconds(1);
+
+    /** The unanswered lines of all streams meanwhile, on two workers; each further one adds a batch. */
+    public int courteousLines = 128;
+
+    /** How long a slowed stream waits for an answer before it doubts its count. */
+    public Duration recount = Duration.ofMillis(250);
+
     /** How often the times above, the credentials of open streams, the store and the certificates are checked. */
     public Duration sweep = Duration.ofMillis(250);
 }

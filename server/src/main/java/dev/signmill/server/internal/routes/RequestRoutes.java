@@ -31,7 +31,7 @@ public final class RequestRoutes {
     private static Mono<Reply> one(Exchange exchange) {
         Caller caller = exchange.caller();
         return exchange.body()
-                .flatMap(body -> caller.decode(body, json -> caller.pipeline().submit(Wire.decode(json))))
+                .flatMap(body -> caller.decode(body, json -> exchange.submit(Wire.decode(json))))
                 .map(RequestRoutes::reply);
     }
 
@@ -44,13 +44,8 @@ public final class RequestRoutes {
 
     /** If the server ends it, the last line says why. A revoked caller does not even get the answers that are due. */
     private static Flux<byte[]> stream(Exchange exchange) {
-        return exchange.caller()
-                .pipeline()
-                .processLines(exchange.lines())
-                .map(answers -> {
-                    exchange.requireStillKnown();
-                    return bytes(answers);
-                })
+        return exchange.answerLines()
+                .map(RequestRoutes::bytes)
                 .onErrorResume(failure -> Mono.just(Refused.from(failure).line()));
     }
 

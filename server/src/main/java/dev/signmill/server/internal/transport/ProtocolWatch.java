@@ -1,17 +1,19 @@
 package dev.signmill.server.internal.transport;
 
+import dev.signmill.server.internal.limits.Limits;
 import dev.signmill.server.internal.threads.Log;
 import io.netty.channel.ChannelHandlerContext;
 import io.netty.channel.ChannelInboundHandlerAdapter;
 import io.netty.channel.ChannelPipeline;
 import io.netty.handler.codec.DecoderException;
 import io.netty.handler.codec.http.HttpServerCodec;
+import io.netty.handler.flush.FlushConsolidationHandler;
 import io.netty.handler.ssl.SslHandshakeCompletionEvent;
 import java.io.IOException;
 import java.security.cert.CertificateException;
 import org.jspecify.annotations.Nullable;
 
-/** Stands before the codec, which is not known until the first bytes. On HTTP/1.1 it adds the guard; on HTTP/2 it leaves. */
+/** Stands before the codec, which is not known until the first bytes. On HTTP/1.1 it adds the guard; on HTTP/2 it gives up its place. */
 final class ProtocolWatch extends ChannelInboundHandlerAdapter {
     private final Http1Guard guard;
     private @Nullable ChannelHandlerContext codec;
@@ -60,7 +62,8 @@ final class ProtocolWatch extends ChannelInboundHandlerAdapter {
         if (codec != null && guarding != null && !codec.isRemoved()) {
             guard.afterBytes(guarding);
         } else if (!context.isRemoved()) {
-            pipeline.remove(this);
+            // Or each of the answers that are ready together would be a system call of its own.
+            pipeline.replace(this, null, new FlushConsolidationHandler(Limits.HTTP2_STREAMS, true));
             if (guarding != null && !guarding.isRemoved()) {
                 pipeline.remove(guard);
             }
