@@ -9,6 +9,7 @@ import dev.signmill.keystore.Passphrase;
 import dev.signmill.policy.AuditLog;
 import dev.signmill.testing.Anvil;
 import dev.signmill.testing.Judges;
+import dev.signmill.testing.SoftHsm;
 import java.io.BufferedReader;
 import java.io.Writer;
 import java.math.BigInteger;
@@ -59,7 +60,11 @@ class ServeIT extends CommandCase {
     private void serve(String policy, String options) throws Exception {
         Files.writeString(here.resolve("policy.yaml"), policy);
         AuditLog.create(here.resolve("audit"), Passphrase.of("open sesame".toCharArray()));
-        server = start(shell("exec \"$S\" serve --listen 127.0.0.1:0 --policy policy.yaml --audit audit " + options)
+        serve("--policy policy.yaml --audit audit " + options);
+    }
+
+    private void serve(String options) throws Exception {
+        server = start(shell("exec \"$S\" serve --listen 127.0.0.1:0 " + options)
                 .redirectError(here.resolve("server.log").toFile()));
         url = logged("Listening on (\\S+);");
         environment.put("SIGNER", url);
@@ -184,6 +189,40 @@ class ServeIT extends CommandCase {
     }
 
     @Test
+    void theReadmesWithdrawalIsSignedWithNobodyAtHandAndSigtermEndsIt() throws Exception {
+        withoutC2();
+        givenAStore();
+        environment.remove("SIGNMILL_PASSPHRASE");
+        environment.put("TOKEN", "not looked at");
+        serve("--no-auth --passphrase-command 'echo open sesame'");
+        Matcher curl = Pattern.compile("curl (localhost:9000)(.*\n.*)\n +# +(.*?)…")
+                .matcher(text(ROOT.resolve("README.md")));
+        assertThat(curl.find()).isTrue();
+
+        assertThat(run("cd '" + ROOT + "'; " + CURL + url + curl.group(2)).expect(0))
+                .startsWith(curl.group(3));
+        sigterm();
+    }
+
+    @Test
+    @Tag("slow")
+    void aTokenUnlocksTheStoreAndTheLogsKey() throws Exception {
+        withoutC2();
+        SoftHsm hsm = new SoftHsm(here.resolve("hsm"));
+        environment.put(SoftHsm.VARIABLE, hsm.settings());
+        environment.put("SIGNMILL_PKCS11", hsm.newToken(here.resolve("token"), "739154").toString());
+        environment.put("SIGNMILL_PKCS11_PIN", "739154");
+        environment.remove("SIGNMILL_PASSPHRASE");
+        run("set -e; \"$S\" init; \"$S\" key new hot; \"$S\" audit init audit").expect(0);
+        serve("--no-auth --audit audit");
+
+        assertThat(run(CURL + JSON + "-d '" + LINE + "' $SIGNER/v1/requests").expect(0))
+                .contains("signature");
+        assertThat(run(CURL + "$SIGNER/v1/checkpoint").expect(0).lines()).element(1).isEqualTo("1");
+    }
+
+    @Test
+    @Tag("slow")
     void aWithdrawalOverMutualTlsIsMinedAndTheNextMeetsTheLimit() throws Exception {
         withoutC2();
         givenAStore();
