@@ -17,7 +17,7 @@ public final class Main {
               serial                         how many cores the reader and the writer could serve
               kafka [REQUESTS]               'signmill kafka' beside plain copying and 'stream'
               failover [ROUNDS]              how long Kafka's partitions wait as workers are killed and join
-              serve [PART]                   'signmill serve' under h2load: stream, single, baseline, lone, ready, memory
+              serve [PART]                   'signmill serve' under h2load: stream, single, http2, baseline, lone, ready, memory
               transactions                   Ethereum transfers through 'signmill stream' beside web3j and digests
               psbt [INPUTS]                  one large PSBT beside bitcoinj
               store [KEYS]                   stores of ten keys, a million and more

@@ -15,7 +15,7 @@ import java.util.stream.Stream;
 
 /** {@code signmill serve} under h2load, which runs on the same cores. */
 final class ServiceRate {
-    private static final List<String> PARTS = List.of("stream", "single", "baseline", "lone", "ready", "memory");
+    private static final List<String> PARTS = List.of("stream", "single", "http2", "baseline", "lone", "ready", "memory");
     private static final String DIGEST = "7f".repeat(32);
     private static final int LINES = 2 * StreamRate.RING;
 
@@ -39,7 +39,8 @@ final class ServiceRate {
             for (String part : only.isEmpty() ? PARTS : List.of(only)) {
                 switch (part) {
                     case "stream" -> rate.stream();
-                    case "single" -> rate.single();
+                    case "single" -> rate.single("HTTP/1.1", HTTP1);
+                    case "http2" -> rate.single("HTTP/2", HTTP2);
                     case "baseline" -> rate.baseline();
                     case "lone" -> rate.lone();
                     case "ready" -> ready();
@@ -94,25 +95,15 @@ final class ServiceRate {
         }
     }
 
-    private void single() throws Exception {
+    private void single(String protocol, List<Object> load) throws Exception {
         try (RunningServer server = RunningServer.of(scratch, "--no-auth")) {
-            List<Object> empty = List.of(server.url + "/health");
-            Turns.Side[] sides = {
-                H2load.side(join(HTTP1, one(server))),
-                H2load.side(join(HTTP1, empty)),
-                H2load.side(join(HTTP2, one(server))),
-                H2load.side(join(HTTP2, empty))
-            };
-            server.warm(6, sides);
-            Turns turns = new Turns(sides);
-            for (int side = 0; side < sides.length; side += 2) {
-                System.out.printf(
-                        "| One signature a request, %s | %,.0f | `/health`: %,.0f | %s |%n",
-                        side == 0 ? "HTTP/1.1" : "HTTP/2",
-                        turns.rate(side),
-                        turns.rate(side + 1),
-                        turns.share(side, side + 1));
-            }
+            Turns.Side signing = H2load.side(join(load, one(server)));
+            Turns.Side empty = H2load.side(join(load, List.of(server.url + "/health")));
+            server.warm(16, signing, empty);
+            Turns turns = new Turns(signing, empty);
+            System.out.printf(
+                    "| One signature a request, %s | %,.0f | `/health`: %,.0f | %s |%n",
+                    protocol, turns.rate(0), turns.rate(1), turns.share(0, 1));
         }
     }
 
@@ -126,7 +117,7 @@ final class ServiceRate {
             String body = "{'data':'0x" + DIGEST + "'}";
             Turns.Side ours = H2load.side(join(HTTP1, post(server.url + "/api/v1/eth1/sign/0x" + publicKey, body)));
             Turns.Side theirs = H2load.side(join(HTTP1, post(server.url + Web3jBaseline.PATH, body)));
-            server.warm(8, ours, theirs);
+            server.warm(16, ours, theirs);
             Turns turns = new Turns(ours, theirs);
             System.out.printf(
                     "| Web3Signer's signing route, HTTP/1.1 | %,.0f | With web3j: %,.0f | **%.1f×** |%n",
@@ -162,7 +153,22 @@ final class ServiceRate {
         try (RunningServer server = guarded()) {
             List<Object> stream = as("flood", lines(server));
             List<Object> singles = as("flood", join(HTTP1, one(server)));
-            server.warm(8, streaming(stream), H2load.side(singles));
+            Turns.Side streamed = streaming(stream);
+            server.warm(4, streamed, H2load.side(singles));
+            H2load trickle = new H2load(as("lone", one(server)), "--h1", "--rps", 100, "-D", 60);
+            double slowed;
+            try {
+                server.warm(3, streamed);
+                slowed = streamed.rate();
+            } finally {
+                trickle.stop();
+            }
+            // Until the stream no longer leaves room.
+            Thread.sleep(1_100);
+            double free = streamed.rate();
+            System.out.printf(
+                    "| A logged stream beside a lone caller, lines a second | %,.0f | Alone: %,.0f | %.0f%% |%n",
+                    slowed, free, 100 * slowed / free);
             double alone = p99(server);
             for (List<Object> load : List.of(stream, singles)) {
                 H2load flood = new H2load(load, "-D", 60);
