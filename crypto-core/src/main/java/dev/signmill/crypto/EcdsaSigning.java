@@ -50,17 +50,26 @@ final class EcdsaSigning extends Operation<RecoverableSignature> {
     private static boolean pickNonces(
             Workspace work, List<EcdsaSigning> batch, RecoverableSignature[] signatures, int attempt) {
         List<CurveTask> unsigned = work.selection();
+        List<byte[]> extraData = new ArrayList<>(batch.size());
         for (int i = 0; i < batch.size(); i++) {
             if (signatures[i] == null) {
                 EcdsaSigning item = batch.get(i);
                 CurveTask task = work.task(i);
-                work.a.setBytes(item.digest, 0);
-                byte[] extraData = attempt == 0 ? item.extraData : grindCounter(attempt);
-                work.nonces.start(ScalarValue.read(item.key.secret, task.k()), work.a, extraData);
-                work.nonces.next(task.g());
-                work.inverses.push(task.g());
+                task.g().setBytes(item.digest, 0);
+                ScalarValue.read(item.key.secret, task.k());
+                extraData.add(attempt == 0 ? item.extraData : grindCounter(attempt));
                 unsigned.add(task);
             }
+        }
+        LaneNonces inLanes = work.laneNonces(unsigned.size());
+        if (inLanes != null) {
+            inLanes.drawAll(unsigned, extraData, work.nonces);
+        }
+        for (int i = 0; i < unsigned.size(); i++) {
+            if (inLanes == null) {
+                work.nonces.draw(unsigned.get(i), extraData.get(i));
+            }
+            work.inverses.push(unsigned.get(i).g());
         }
         work.path().multiplyGenerator(unsigned);
         return !unsigned.isEmpty();

@@ -1,5 +1,6 @@
 package dev.signmill.crypto;
 
+import dev.signmill.crypto.internal.curve.CurveTask;
 import dev.signmill.crypto.internal.math.Constants;
 import dev.signmill.crypto.internal.math.ScalarLimbs;
 import java.lang.invoke.MethodHandles;
@@ -31,6 +32,12 @@ final class Rfc6979 {
 
     Rfc6979(Sha256 sha256) {
         this.sha256 = sha256;
+    }
+
+    /** Replaces the digest in the task's g with the nonce for it and the secret in k. */
+    void draw(CurveTask task, byte[] extra) {
+        start(task.k(), task.g(), extra);
+        next(task.g());
     }
 
     /** The extra data of section 3.6 is 32 bytes or none. */

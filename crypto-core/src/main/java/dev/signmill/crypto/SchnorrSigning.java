@@ -1,6 +1,7 @@
 package dev.signmill.crypto;
 
 import dev.signmill.crypto.internal.curve.CurveTask;
+import dev.signmill.crypto.internal.lanes.LaneSha256;
 import dev.signmill.crypto.internal.math.ArithmeticFault;
 import dev.signmill.crypto.internal.math.Constants;
 import dev.signmill.crypto.internal.math.ScalarLimbs;
@@ -15,6 +16,7 @@ final class SchnorrSigning extends Operation<byte[]> {
     private static final Procedure<SchnorrSigning, byte[]> PROCEDURE = new Procedure<>(SchnorrSigning::runAll, 1);
     private static final byte[] AUX_TAG = Constants.watch(TaggedHash.prefix("BIP0340/aux"));
     private static final byte[] NONCE_TAG = Constants.watch(TaggedHash.prefix("BIP0340/nonce"));
+    private static final byte[] CHALLENGE_TAG = Constants.watch(TaggedHash.prefix("BIP0340/challenge"));
 
     private final SigningKey key;
     private final byte[] message;
@@ -33,16 +35,8 @@ final class SchnorrSigning extends Operation<byte[]> {
 
     private static List<byte[]> runAll(Workspace work, List<SchnorrSigning> batch) {
         NonZeroPoint[] publicKeys = loadKeys(work, batch);
-        List<CurveTask> tasks = work.selection();
-        for (int i = 0; i < batch.size(); i++) {
-            tasks.add(work.task(i));
-            batch.get(i).pickNonce(work, work.task(i), publicKeys[i]);
-        }
-        work.path().multiplyGenerator(tasks);
-        List<byte[]> signatures = new ArrayList<>(batch.size());
-        for (int i = 0; i < batch.size(); i++) {
-            signatures.add(batch.get(i).finish(work, work.task(i), publicKeys[i]));
-        }
+        work.path().multiplyGenerator(pickNonces(work, batch, publicKeys));
+        List<byte[]> signatures = finish(work, batch, publicKeys);
         if (work.verifiesSignatures()) {
             List<SchnorrVerifying> checks = new ArrayList<>(batch.size());
             for (int i = 0; i < batch.size(); i++) {
@@ -87,39 +81,69 @@ final class SchnorrSigning extends Operation<byte[]> {
         return publicKeys;
     }
 
-    /** Leaves the nonce in the task's g, and the secret in its k negated if need be. */
-    private void pickNonce(Workspace work, CurveTask task, NonZeroPoint publicKey) {
-        byte[] point = publicKey.coordinatesTo(work.point);
-        task.k().negateIf(task.k(), PointEncoding.parity(point)).toBytes(work.moreBytes, 0);
-        work.sha256.add(AUX_TAG).add(aux).finish(work.bytes, 0);
-        for (int i = 0; i < Bytes.SIZE; i++) {
-            work.moreBytes[i] ^= work.bytes[i];
+    /** Leaves each nonce in its task's g, and the secret in its k negated if need be. */
+    private static List<CurveTask> pickNonces(Workspace work, List<SchnorrSigning> batch, NonZeroPoint[] publicKeys) {
+        TaggedHashes hashes = work.taggedHashes;
+        LaneSha256 lanes = work.laneSha256(batch.size());
+        hashes.compute(lanes, AUX_TAG, batch.size(), i -> batch.get(i).aux);
+        hashes.compute(lanes, NONCE_TAG, batch.size(), i -> batch.get(i).message, (head, i) -> {
+            byte[] point = publicKeys[i].coordinatesTo(work.point);
+            ScalarLimbs secret = work.task(i).k();
+            secret.negateIf(secret, PointEncoding.parity(point)).toBytes(head, 0);
+            byte[] mask = hashes.get(i);
+            for (int at = 0; at < Bytes.SIZE; at++) {
+                head[at] ^= mask[at];
+            }
+            System.arraycopy(point, 0, head, Bytes.SIZE, Bytes.SIZE);
+        });
+        List<CurveTask> tasks = work.selection();
+        for (int i = 0; i < batch.size(); i++) {
+            CurveTask task = work.task(i);
+            task.g().setBytes(hashes.get(i), 0);
+            if (task.g().isZero() == 1) {
+                throw new ArithmeticFault("a nonce is zero");
+            }
+            tasks.add(task);
         }
-        work.sha256
-                .add(NONCE_TAG)
-                .add(work.moreBytes)
-                .add(point, 0, Bytes.SIZE)
-                .add(message)
-                .finish(work.bytes, 0);
-        task.g().setBytes(work.bytes, 0);
-        if (task.g().isZero() == 1) {
-            throw new ArithmeticFault("a nonce is zero");
-        }
+        return tasks;
     }
 
-    private byte[] finish(Workspace work, CurveTask task, NonZeroPoint publicKey) {
-        byte[] signature = new byte[Schnorr.SIZE];
-        task.point().x().toBytes(signature, 0);
-        ScalarLimbs nonce = task.g().negateIf(task.g(), work.parity(task.point()));
+    private static List<byte[]> finish(Workspace work, List<SchnorrSigning> batch, NonZeroPoint[] publicKeys) {
+        List<byte[]> signatures = new ArrayList<>(batch.size());
+        for (int i = 0; i < batch.size(); i++) {
+            CurveTask task = work.task(i);
+            signatures.add(new byte[Schnorr.SIZE]);
+            task.point().x().toBytes(signatures.get(i), 0);
+            task.g().negateIf(task.g(), work.parity(task.point()));
+        }
+        hashChallenges(work, batch, publicKeys, signatures);
+        for (int i = 0; i < batch.size(); i++) {
+            response(work, i).toBytes(signatures.get(i), Bytes.SIZE);
+        }
         // Twice: with a fixed aux the nonce repeats, and a second s for it would reveal the key.
-        for (ScalarLimbs s : List.of(work.a, work.b)) {
-            SchnorrVerifying.challenge(work, s, signature, publicKey.coordinatesTo(work.point), message);
-            s.add(nonce, s.mul(s, task.k()));
+        hashChallenges(work, batch, publicKeys, signatures);
+        for (int i = 0; i < batch.size(); i++) {
+            int overflow = work.b.setBytes(signatures.get(i), Bytes.SIZE);
+            if ((overflow | (response(work, i).isEqual(work.b) ^ 1)) != 0) {
+                throw new ArithmeticFault("k + e·d came out in two ways");
+            }
         }
-        if (work.a.isEqual(work.b) == 0) {
-            throw new ArithmeticFault("k + e·d came out in two ways");
-        }
-        work.a.toBytes(signature, Bytes.SIZE);
-        return signature;
+        return signatures;
+    }
+
+    private static void hashChallenges(
+            Workspace work, List<SchnorrSigning> batch, NonZeroPoint[] publicKeys, List<byte[]> signatures) {
+        LaneSha256 lanes = work.laneSha256(batch.size());
+        work.taggedHashes.compute(lanes, CHALLENGE_TAG, batch.size(), i -> batch.get(i).message, (head, i) -> {
+            System.arraycopy(signatures.get(i), 0, head, 0, Bytes.SIZE);
+            System.arraycopy(publicKeys[i].coordinatesTo(work.point), 0, head, Bytes.SIZE, Bytes.SIZE);
+        });
+    }
+
+    /** k + e·d, in the workspace's a. */
+    private static ScalarLimbs response(Workspace work, int item) {
+        ScalarLimbs s = work.a;
+        s.setBytes(work.taggedHashes.get(item), 0);
+        return s.add(work.task(item).g(), s.mul(s, work.task(item).k()));
     }
 }

@@ -7,6 +7,7 @@ import dev.signmill.crypto.internal.curve.CurvePath;
 import dev.signmill.crypto.internal.curve.CurveTask;
 import dev.signmill.crypto.internal.curve.PointAdder;
 import dev.signmill.crypto.internal.curve.ScalarPath;
+import dev.signmill.crypto.internal.lanes.LaneSha256;
 import dev.signmill.crypto.internal.lanes.Lanes;
 import dev.signmill.crypto.internal.math.Constants;
 import dev.signmill.crypto.internal.math.ScalarArithmetic;
@@ -27,6 +28,7 @@ final class Workspace {
     final PointAdder adder = new PointAdder();
     final Sha256 sha256;
     final Rfc6979 nonces;
+    final TaggedHashes taggedHashes;
     final SharedInverse<ScalarLimbs> inverses = new SharedInverse<>(new ScalarArithmetic());
     final byte[] bytes = new byte[Bytes.SIZE];
     final byte[] moreBytes = new byte[Bytes.SIZE];
@@ -45,6 +47,8 @@ final class Workspace {
     private final List<CurveTask> selection = new ArrayList<>();
     private final CurvePath scalarPath;
     private @Nullable CurvePath lanePath;
+    private @Nullable LaneNonces laneNonces;
+    private @Nullable LaneSha256 laneSha256;
     private CurvePath path;
     private boolean verifiesSignatures;
 
@@ -59,6 +63,7 @@ final class Workspace {
         path = scalarPath;
         sha256 = new Sha256(digest);
         nonces = new Rfc6979(sha256);
+        taggedHashes = new TaggedHashes(sha256);
     }
 
     /** Picks the lanes, if they are on. */
@@ -68,6 +73,8 @@ final class Workspace {
         }
         if (lanePath == null) {
             lanePath = lanes.newPath();
+            laneSha256 = lanes.newSha256();
+            laneNonces = new LaneNonces(laneSha256);
         }
         path = lanePath == null ? scalarPath : lanePath;
         return lanePath != null;
@@ -79,6 +86,18 @@ final class Workspace {
 
     CurvePath path() {
         return path;
+    }
+
+    /** Null if so many items are to be hashed one by one: they are too few, or this is the scalar path. */
+    @Nullable
+    LaneSha256 laneSha256(int items) {
+        return path == scalarPath || items < LaneSha256.FASTER_FROM ? null : laneSha256;
+    }
+
+    /** Null as for {@link #laneSha256}. */
+    @Nullable
+    LaneNonces laneNonces(int items) {
+        return laneSha256(items) == null ? null : laneNonces;
     }
 
     void verifySignatures(boolean on) {
@@ -147,6 +166,7 @@ final class Workspace {
         inverses.wipe();
         curve.wipe();
         nonces.wipe();
+        taggedHashes.wipe();
         sha256.wipe();
         Bytes.wipe(bytes);
         Bytes.wipe(moreBytes);

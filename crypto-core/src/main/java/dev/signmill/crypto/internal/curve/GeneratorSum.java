@@ -19,8 +19,9 @@ import java.util.List;
  * correction must come last: with it first, a late partial sum would be k less a few top digits, which one can guess.
  */
 public final class GeneratorSum {
+    public static final int WINDOWS = 43;
+
     private static final int WIDTH = 6;
-    private static final int WINDOWS = 43;
     private static final int ENTRY_WORDS = 8;
 
     /** For each window, x and y of each entry as four 64-bit words each. 85 KiB. */
@@ -69,7 +70,7 @@ public final class GeneratorSum {
     private void sumWindows(ScalarLimbs k, boolean readsAll) {
         blind(blinded, k);
         for (int window = 0; window < WINDOWS; window++) {
-            int digit = digit(window);
+            int digit = digit(blinded, window);
             if (readsAll) {
                 select(TABLE[window], 0, TABLE[window].length / ENTRY_WORDS, digit);
             } else {
@@ -83,7 +84,7 @@ public final class GeneratorSum {
         }
     }
 
-    private int digit(int window) {
+    public static int digit(ScalarLimbs blinded, int window) {
         return OddDigit.of(blinded.bits(window * WIDTH, width(window)), width(window));
     }
 
@@ -122,12 +123,17 @@ public final class GeneratorSum {
         Arrays.fill(limbs, 0);
     }
 
-    private static long[][] packedTables() {
+    /** The odd multiples of each window, newly computed. */
+    public static List<List<Affine<FieldElement>>> windowTables() {
         int[] widths = new int[WINDOWS];
         for (int window = 0; window < WINDOWS; window++) {
             widths[window] = width(window);
         }
-        List<List<Affine<FieldElement>>> tables = OddMultiples.ofGenerator(widths);
+        return OddMultiples.ofGenerator(widths);
+    }
+
+    private static long[][] packedTables() {
+        List<List<Affine<FieldElement>>> tables = windowTables();
         long[][] packed = new long[WINDOWS][];
         long[] x = new long[Limbs.COUNT];
         long[] y = new long[Limbs.COUNT];

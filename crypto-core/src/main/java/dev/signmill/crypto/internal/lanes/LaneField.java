@@ -100,6 +100,11 @@ class LaneField implements Arithmetic<double[]> {
         Kernels.select(x, y, mismatch, table, digits, at);
     }
 
+    /** See {@link Kernels#selectShared}. */
+    void selectShared(double[] x, double[] y, double[] mismatch, long[] table, double[] digits, int at) {
+        Kernels.selectShared(x, y, mismatch, table, digits, at);
+    }
+
     /** Lays a point out as an entry for {@link #select}, labelled with its digit. */
     void setEntry(double[] entry, Affine<double[]> point, int digit) {
         System.arraycopy(point.x(), 0, entry, 0, SIZE);

@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Lanes {
     private final Supplier<LaneField> fields;
+    private final Supplier<LaneSha256> hashes;
     private final LongSupplier nanos;
     private final AtomicBoolean started = new AtomicBoolean();
     private final CompletableFuture<Void> settled = new CompletableFuture<>();
@@ -25,7 +26,8 @@ public final class Lanes {
 
     private record State(@Nullable Ready ready, String reason, boolean faulted) {}
 
-    Lanes(Supplier<LaneField> fields, LongSupplier nanos) {
+    Lanes(Supplier<LaneField> fields, Supplier<LaneSha256> hashes, LongSupplier nanos) {
+        this.hashes = hashes;
         this.nanos = nanos;
         this.fields = fields;
     }
@@ -33,7 +35,7 @@ public final class Lanes {
     /** Lanes that can be warmed up; or, if only the vector module is missing, lanes that stay off, and a hint. */
     public static Lanes create() {
         if (!Platform.isX64() || Platform.hasVectorModule()) {
-            return new Lanes(LaneField::new, System::nanoTime);
+            return new Lanes(LaneField::new, LaneSha256::new, System::nanoTime);
         }
         Lanes lanes = off(Platform.NO_VECTOR_MODULE);
         lanes.log(Level.INFO);
@@ -42,7 +44,7 @@ public final class Lanes {
 
     /** Lanes that stay off. */
     public static Lanes off(String reason) {
-        Lanes lanes = new Lanes(LaneField::new, System::nanoTime);
+        Lanes lanes = new Lanes(LaneField::new, LaneSha256::new, System::nanoTime);
         lanes.settle(null, reason);
         return lanes;
     }
@@ -124,6 +126,11 @@ public final class Lanes {
     @Nullable
     Ready ready() {
         return state.ready();
+    }
+
+    /** A hash for one thread, to be used with a path from {@link #newPath}. */
+    public LaneSha256 newSha256() {
+        return hashes.get();
     }
 
     /** A path for one thread, or null while the lanes are off. */

@@ -2,6 +2,7 @@ package dev.signmill.crypto.internal.lanes;
 
 import dev.signmill.crypto.internal.curve.CurvePath;
 import dev.signmill.crypto.internal.curve.ScalarPath;
+import dev.signmill.crypto.internal.vector.HashKernel;
 import dev.signmill.crypto.internal.vector.Kernels;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
@@ -19,12 +20,16 @@ final class WarmUp {
 
     private static final int ROUNDS_TO_COMPILE = 70;
     private static final int TIMED_ROUNDS = 3;
+    private static final int[] NO_WORDS = {};
 
     private final LaneField f;
     private final double[] a;
     private final double[] b;
     private final double[] idle = {};
     private final double[][] entries = new double[2][2 * LaneField.SIZE];
+    private final long[] sharedEntries = new long[4 * LaneField.LIMBS];
+    private final int[] words = new int[18 * HashKernel.LANES];
+    private final int[] twoRounds = new int[2];
     private final LongSupplier nanos;
     private long lastLook;
     private long nanosLeft = TimeUnit.SECONDS.toNanos(LIMIT_SECONDS);
@@ -72,8 +77,11 @@ final class WarmUp {
             Kernels.sqrAdd(idle, a, 1, b);
             Kernels.combine(idle, 1, a, 1, b);
             Kernels.select(idle, a, a, entries, b, 0);
+            Kernels.selectShared(idle, a, a, sharedEntries, b, 0);
+            HashKernel.compress(NO_WORDS, NO_WORDS, NO_WORDS, NO_WORDS);
         }
         long allocated = Platform.allocatedBytes();
+        HashKernel.compress(words, words, words, twoRounds);
         for (int i = 0; i < REAL_CALLS_A_ROUND; i++) {
             f.mul(a, a, b);
             f.mulAdd(a, a, b, 1, b);
@@ -81,6 +89,7 @@ final class WarmUp {
             f.sqrAdd(a, a, 1, b);
             f.add(a, a, b);
             f.select(a, a, a, entries, b, 0);
+            f.selectShared(a, a, a, sharedEntries, b, 0);
         }
         return Platform.allocatedBytes() == allocated;
     }

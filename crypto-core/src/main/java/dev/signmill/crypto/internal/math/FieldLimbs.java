@@ -87,20 +87,20 @@ public final class FieldLimbs {
     // spotless:on
 
     /** Two limbs as one number, times 2^6: a product of two then has its high part in the upper 64 bits. */
-    private static long pair(long[] a, int index) {
+    static long pair(long[] a, int index) {
         return (a[index + 1] << 32) + (a[index] << 6);
     }
 
-    private static void unpair(long[] r, int index, long column) {
+    static void unpair(long[] r, int index, long column) {
         r[index + 1] = (column >>> 26) & MASK;
         r[index] = column & MASK;
     }
 
-    private static long high(long a, long b) {
+    static long high(long a, long b) {
         return Math.multiplyHigh(a, b);
     }
 
-    private static long low(long a, long b) {
+    static long low(long a, long b) {
         return (a * b) >>> 12;
     }
 

@@ -129,23 +129,34 @@ public final class Limbs {
 
     /** The flag for a &lt; b; neither need be carried. */
     public static int isLess(long[] a, long[] b) {
-        long borrow = 0;
-        for (int i = 0; i < COUNT; i++) {
-            borrow = (a[i] - b[i] + borrow) >> BITS;
-        }
-        return (int) (borrow >>> 63);
+        long borrow = (two(a, 0) - two(b, 0)) >> (2 * BITS);
+        borrow = (two(a, 2) - two(b, 2) + borrow) >> (2 * BITS);
+        borrow = (two(a, 4) - two(b, 4) + borrow) >> (2 * BITS);
+        borrow = (two(a, 6) - two(b, 6) + borrow) >> (2 * BITS);
+        return (int) ((two(a, 8) - two(b, 8) + borrow) >>> 63);
     }
 
     /** Brings a number in [0, 2·modulus) below the modulus, carried. Returns the flag for "it was not". */
     public static int reduceOnce(long[] r, long[] modulus) {
         long mask = isLess(r, modulus) - 1L;
-        long t = 0;
-        for (int i = 0; i < COUNT; i++) {
-            t += r[i] - (modulus[i] & mask);
-            r[i] = t & MASK;
-            t >>= BITS;
-        }
+        long carry = setTwo(r, 0, two(r, 0) - (two(modulus, 0) & mask));
+        carry = setTwo(r, 2, two(r, 2) - (two(modulus, 2) & mask) + carry);
+        carry = setTwo(r, 4, two(r, 4) - (two(modulus, 4) & mask) + carry);
+        carry = setTwo(r, 6, two(r, 6) - (two(modulus, 6) & mask) + carry);
+        setTwo(r, 8, two(r, 8) - (two(modulus, 8) & mask) + carry);
         return (int) -mask;
+    }
+
+    /** Two limbs, of 35 bits at most, as one: that halves a chain of carries. */
+    private static long two(long[] a, int index) {
+        return a[index] + (a[index + 1] << BITS);
+    }
+
+    /** Returns the carry. */
+    private static long setTwo(long[] r, int index, long value) {
+        r[index] = value & MASK;
+        r[index + 1] = (value >> BITS) & MASK;
+        return value >> (2 * BITS);
     }
 
     /** The flag for "every limb is zero". */

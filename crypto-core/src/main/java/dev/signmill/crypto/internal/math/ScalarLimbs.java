@@ -10,7 +10,6 @@ public final class ScalarLimbs {
     static final long[] N = Limbs.constant("fffffffffffffffffffffffffffffffebaaedce6af48a03bbfd25e8cd0364141");
     private static final long[] HALF_N =
             Limbs.constant("7fffffffffffffffffffffffffffffff5d576e7357a4501ddfe92f46681b20a0");
-    private static final long[] TWO_256_MINUS_N = Limbs.constant("14551231950b75fc4402da1732fc9bebf");
 
     final long[] limbs = new long[Limbs.COUNT];
 
@@ -82,11 +81,6 @@ public final class ScalarLimbs {
 
     public ScalarLimbs mul(ScalarLimbs a, ScalarLimbs b) {
         ScalarProduct.mul(limbs, a.limbs, b.limbs);
-        long excess = limbs[9] >>> 22;
-        limbs[9] &= FieldLimbs.TOP_MASK;
-        for (int i = 0; i < 5; i++) {
-            limbs[i] += excess * TWO_256_MINUS_N[i];
-        }
         return reduce();
     }
 

@@ -5,6 +5,8 @@ import static jdk.incubator.vector.DoubleVector.fromArray;
 
 import java.lang.invoke.VarHandle;
 import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.LongVector;
+import jdk.incubator.vector.VectorOperators;
 import jdk.incubator.vector.VectorShape;
 import jdk.incubator.vector.VectorSpecies;
 
@@ -28,6 +30,7 @@ public final class Kernels {
 
     private static final int W = LANES;
     private static final VectorSpecies<Double> S = VectorSpecies.of(double.class, VectorShape.forBitSize(64 * W));
+    private static final VectorSpecies<Long> L = S.withLanes(long.class);
 
     /** Doubles this large are multiples of 2^43, so adding it rounds off a limb's worth of low bits. */
     private static final double GRID = 0x3p94;
@@ -590,6 +593,71 @@ public final class Kernels {
             sum0 = weight.fma(fromArray(S, entry, 0), sum0);
             distance = distance.sub(half);
         }
+        DoubleVector digit = fromArray(S, digits, at), sign = digit.add(half).abs().sub(digit.sub(half).abs());
+        DoubleVector whole = sum5.add(GRID * SHIFT).sub(GRID * SHIFT), label = sum5.sub(whole).mul(1 / LABEL);
+        label.mul(sign).sub(digit).abs().add(fromArray(S, mismatch, 0)).intoArray(mismatch, 0);
+        whole.intoArray(x, 5 * W);
+        sum11.mul(sign).intoArray(y, 5 * W);
+        sum4.intoArray(x, 4 * W);
+        sum10.mul(sign).intoArray(y, 4 * W);
+        sum3.intoArray(x, 3 * W);
+        sum9.mul(sign).intoArray(y, 3 * W);
+        sum2.intoArray(x, 2 * W);
+        sum8.mul(sign).intoArray(y, 2 * W);
+        sum1.intoArray(x, W);
+        sum7.mul(sign).intoArray(y, W);
+        sum0.intoArray(x, 0);
+        sum6.mul(sign).intoArray(y, 0);
+    }
+
+    /** As {@link #select}, from one table for all lanes, of 32 entries at most. An entry is the bits of its twelve
+     * limbs; masking those needs fewer registers than weighing them. */
+    public static void selectShared(double[] x, double[] y, double[] mismatch, long[] table, double[] digits, int at) {
+        if (x.length == 0) return;
+        // Adding 2^52 leaves the digit's size in the low bits. Bit 0 of `due` is set when its entry comes by.
+        LongVector size = fromArray(S, digits, at).abs().add(0x1p52 - 1).reinterpretAsLongs();
+        LongVector zero = LongVector.broadcast(L, 0), due = LongVector.broadcast(L, 1).lanewise(VectorOperators.LSHL, size);
+        LongVector bits0 = LongVector.broadcast(L, 0);
+        LongVector bits1 = LongVector.broadcast(L, 0);
+        LongVector bits2 = LongVector.broadcast(L, 0);
+        LongVector bits3 = LongVector.broadcast(L, 0);
+        LongVector bits4 = LongVector.broadcast(L, 0);
+        LongVector bits5 = LongVector.broadcast(L, 0);
+        LongVector bits6 = LongVector.broadcast(L, 0);
+        LongVector bits7 = LongVector.broadcast(L, 0);
+        LongVector bits8 = LongVector.broadcast(L, 0);
+        LongVector bits9 = LongVector.broadcast(L, 0);
+        LongVector bits10 = LongVector.broadcast(L, 0);
+        LongVector bits11 = LongVector.broadcast(L, 0);
+        for (int entry = 0; entry < table.length; entry += 12) {
+            LongVector mask = zero.sub(due.and(1));
+            bits11 = bits11.or(mask.and(LongVector.broadcast(L, table[entry + 11])));
+            bits10 = bits10.or(mask.and(LongVector.broadcast(L, table[entry + 10])));
+            bits9 = bits9.or(mask.and(LongVector.broadcast(L, table[entry + 9])));
+            bits8 = bits8.or(mask.and(LongVector.broadcast(L, table[entry + 8])));
+            bits7 = bits7.or(mask.and(LongVector.broadcast(L, table[entry + 7])));
+            bits6 = bits6.or(mask.and(LongVector.broadcast(L, table[entry + 6])));
+            bits5 = bits5.or(mask.and(LongVector.broadcast(L, table[entry + 5])));
+            bits4 = bits4.or(mask.and(LongVector.broadcast(L, table[entry + 4])));
+            bits3 = bits3.or(mask.and(LongVector.broadcast(L, table[entry + 3])));
+            bits2 = bits2.or(mask.and(LongVector.broadcast(L, table[entry + 2])));
+            bits1 = bits1.or(mask.and(LongVector.broadcast(L, table[entry + 1])));
+            bits0 = bits0.or(mask.and(LongVector.broadcast(L, table[entry + 0])));
+            due = due.lanewise(VectorOperators.LSHR, 2);
+        }
+        DoubleVector half = broadcast(S, 0.5);
+        DoubleVector sum0 = bits0.reinterpretAsDoubles();
+        DoubleVector sum1 = bits1.reinterpretAsDoubles();
+        DoubleVector sum2 = bits2.reinterpretAsDoubles();
+        DoubleVector sum3 = bits3.reinterpretAsDoubles();
+        DoubleVector sum4 = bits4.reinterpretAsDoubles();
+        DoubleVector sum5 = bits5.reinterpretAsDoubles();
+        DoubleVector sum6 = bits6.reinterpretAsDoubles();
+        DoubleVector sum7 = bits7.reinterpretAsDoubles();
+        DoubleVector sum8 = bits8.reinterpretAsDoubles();
+        DoubleVector sum9 = bits9.reinterpretAsDoubles();
+        DoubleVector sum10 = bits10.reinterpretAsDoubles();
+        DoubleVector sum11 = bits11.reinterpretAsDoubles();
         DoubleVector digit = fromArray(S, digits, at), sign = digit.add(half).abs().sub(digit.sub(half).abs());
         DoubleVector whole = sum5.add(GRID * SHIFT).sub(GRID * SHIFT), label = sum5.sub(whole).mul(1 / LABEL);
         label.mul(sign).sub(digit).abs().add(fromArray(S, mismatch, 0)).intoArray(mismatch, 0);

@@ -93,6 +93,13 @@ final class BoundedField extends LaneField {
     }
 
     @Override
+    void selectShared(double[] x, double[] y, double[] mismatch, long[] table, double[] digits, int at) {
+        magnitudes.put(x, 1);
+        magnitudes.put(y, 1);
+        super.selectShared(x, y, mismatch, table, digits, at);
+    }
+
+    @Override
     void setEntry(double[] entry, Affine<double[]> point, int digit) {
         assertTrue(of(point.x()) == 1 && of(point.y()) == 1, "a table's entry is past magnitude 1");
         super.setEntry(entry, point, digit);

@@ -18,6 +18,10 @@ public final class TestLanes {
     /** Counts kernel calls down; the one that reaches zero is corrupted. */
     private final AtomicLong callsUntilFault = new AtomicLong(Long.MAX_VALUE);
 
+    /** Likewise for the blocks that SHA-256 compresses. */
+    private final AtomicLong blocksUntilFault = new AtomicLong(Long.MAX_VALUE);
+
+    private volatile int faultyWord;
     private volatile int faultyLane;
     private volatile boolean swapsEntries;
     private volatile boolean negatesEntries;
@@ -28,7 +32,7 @@ public final class TestLanes {
     private final AtomicLong nextLeap = new AtomicLong();
     private volatile long leap;
 
-    public final Lanes lanes = new Lanes(FaultyField::new, () -> nanos.getAndAdd(leap + nextLeap.getAndSet(0)));
+    public final Lanes lanes = new Lanes(FaultyField::new, FaultyHash::new, () -> nanos.getAndAdd(leap + nextLeap.getAndSet(0)));
 
     public static void assumeSupported() {
         Optional<String> obstacle = Platform.obstacle();
@@ -84,6 +88,19 @@ public final class TestLanes {
         callsUntilFault.set(after + 1);
     }
 
+    public long countBlocks(Runnable work) {
+        long before = blocksUntilFault.get();
+        work.run();
+        return before - blocksUntilFault.get();
+    }
+
+    /** Fills one lane of one later state of SHA-256 with a word. */
+    public void corruptBlock(long after, int lane, int word) {
+        faultyLane = lane % LaneSha256.LANES;
+        faultyWord = word;
+        blocksUntilFault.set(after + 1);
+    }
+
     /** Makes look-ups mix up two entries, and so return a true point, but the wrong one. */
     public void misdirectLookUps() {
         swapsEntries = true;
@@ -101,11 +118,15 @@ public final class TestLanes {
             int at = lane % LaneField.LANES;
             entry[at] = (double) ((long) entry[at] ^ 1);
         }
+        long[] shared = lanes.ready().tables().shared[window];
+        for (int at = 0; at < shared.length; at += 2 * LaneField.LIMBS) {
+            shared[at] = Double.doubleToRawLongBits((double) ((long) Double.longBitsToDouble(shared[at]) ^ 1));
+        }
     }
 
     /** Damages one entry alone, so that most signatures never touch it. */
     public void corruptOneSigningEntry() {
-        lanes.ready().tables().windows[2][5][LaneField.SIZE + 1] += 1 << 20;
+        lanes.ready().tables().shared[2][5 * 2 * LaneField.LIMBS + 7] ^= 1L << 30;
     }
 
     public void corruptVerifyingTable() {
@@ -117,6 +138,18 @@ public final class TestLanes {
 
     public static int itemsBetweenChecks() {
         return LanePath.ITEMS_BETWEEN_CHECKS;
+    }
+
+    private final class FaultyHash extends LaneSha256 {
+        @Override
+        void compress(int[] r, int[] state) {
+            super.compress(r, state);
+            if (blocksUntilFault.decrementAndGet() == 0) {
+                for (int word = 0; word < 8; word++) {
+                    r[word * LANES + faultyLane] = faultyWord;
+                }
+            }
+        }
     }
 
     private final class FaultyField extends LaneField {
@@ -131,6 +164,23 @@ public final class TestLanes {
         @Override
         void select(double[] x, double[] y, double[] mismatch, double[][] table, double[] digits, int at) {
             super.select(x, y, mismatch, swapsEntries ? withTwoSwapped(table) : table, digits, at);
+            negateIfAsked(y);
+        }
+
+        @Override
+        void selectShared(double[] x, double[] y, double[] mismatch, long[] table, double[] digits, int at) {
+            super.selectShared(x, y, mismatch, swapsEntries ? withTwoSwapped(table) : table, digits, at);
+            negateIfAsked(y);
+        }
+
+        private long[] withTwoSwapped(long[] table) {
+            long[] changed = table.clone();
+            System.arraycopy(table, 0, changed, 2 * LIMBS, 2 * LIMBS);
+            System.arraycopy(table, 2 * LIMBS, changed, 0, 2 * LIMBS);
+            return changed;
+        }
+
+        private void negateIfAsked(double[] y) {
             if (negatesEntries) {
                 for (int i = 0; i < y.length; i++) {
                     y[i] = -y[i];

@@ -24,6 +24,8 @@ final class KernelGenerator {
 
             import java.lang.invoke.VarHandle;
             import jdk.incubator.vector.DoubleVector;
+            import jdk.incubator.vector.LongVector;
+            import jdk.incubator.vector.VectorOperators;
             import jdk.incubator.vector.VectorShape;
             import jdk.incubator.vector.VectorSpecies;
 
@@ -47,6 +49,7 @@ final class KernelGenerator {
 
                 private static final int W = LANES;
                 private static final VectorSpecies<Double> S = VectorSpecies.of(double.class, VectorShape.forBitSize(64 * W));
+                private static final VectorSpecies<Long> L = S.withLanes(long.class);
 
                 /** Doubles this large are multiples of 2^43, so adding it rounds off a limb's worth of low bits. */
                 private static final double GRID = 0x3p94;
@@ -76,6 +79,7 @@ final class KernelGenerator {
         generator.product("r = a² + k·c.", "sqrAdd(double[] r, double[] a, double k, double[] c)", true, true);
         generator.combine();
         generator.select();
+        generator.selectShared();
         return generator.out + "}\n// spotless:on\n";
     }
 
@@ -195,6 +199,34 @@ final class KernelGenerator {
         }
         line("    distance = distance.sub(half);");
         line("}");
+        storeSelection();
+    }
+
+    private void selectShared() {
+        begin("""
+                As {@link #select}, from one table for all lanes, of 32 entries at most. An entry is the bits of its twelve
+                     * limbs; masking those needs fewer registers than weighing them.""", "selectShared(double[] x, double[] y, double[] mismatch, long[] table, double[] digits, int at)");
+        line("// Adding 2^52 leaves the digit's size in the low bits. Bit 0 of `due` is set when its entry comes by.");
+        line("LongVector size = fromArray(S, digits, at).abs().add(0x1p52 - 1).reinterpretAsLongs();");
+        line("LongVector zero = LongVector.broadcast(L, 0), due = LongVector.broadcast(L, 1).lanewise(VectorOperators.LSHL, size);");
+        for (int i = 0; i < 2 * LIMBS; i++) {
+            line("LongVector bits%d = LongVector.broadcast(L, 0);", i);
+        }
+        line("for (int entry = 0; entry < table.length; entry += %d) {", 2 * LIMBS);
+        line("    LongVector mask = zero.sub(due.and(1));");
+        for (int i = 2 * LIMBS - 1; i >= 0; i--) {
+            line("    bits%d = bits%d.or(mask.and(LongVector.broadcast(L, table[entry + %d])));", i, i, i);
+        }
+        line("    due = due.lanewise(VectorOperators.LSHR, 2);");
+        line("}");
+        line("DoubleVector half = broadcast(S, 0.5);");
+        for (int i = 0; i < 2 * LIMBS; i++) {
+            line("DoubleVector sum%d = bits%d.reinterpretAsDoubles();", i, i);
+        }
+        storeSelection();
+    }
+
+    private void storeSelection() {
         line("DoubleVector digit = fromArray(S, digits, at), sign = digit.add(half).abs().sub(digit.sub(half).abs());");
         line("DoubleVector whole = sum5.add(GRID * SHIFT).sub(GRID * SHIFT), label = sum5.sub(whole).mul(1 / LABEL);");
         line("label.mul(sign).sub(digit).abs().add(fromArray(S, mismatch, 0)).intoArray(mismatch, 0);");
