@@ -18,6 +18,7 @@ public final class Main {
               kafka [REQUESTS]               'signmill kafka' beside plain copying and 'stream'
               failover [ROUNDS]              how long Kafka's partitions wait as workers are killed and join
               serve [PART]                   'signmill serve' under h2load: stream, single, http2, baseline, lone, ready, memory
+              policy [PART]                  what a policy and the audit log cost: stream, lone, start
               transactions                   Ethereum transfers through 'signmill stream' beside web3j and digests
               psbt [INPUTS]                  one large PSBT beside bitcoinj
               store [KEYS]                   stores of ten keys, a million and more
@@ -41,6 +42,7 @@ public final class Main {
             case "kafka" -> KafkaRate.run(number(args, 1, 3_000_000));
             case "failover" -> KafkaFailover.run(number(args, 1, 3));
             case "serve" -> ServiceRate.run(argument(args, 1, ""));
+            case "policy" -> PolicyCost.run(argument(args, 1, ""));
             case "transactions" -> TransactionRate.run();
             case "psbt" -> PsbtRate.run(number(args, 1, 1_000));
             case "store" -> StoreScale.run(number(args, 1, 10_000_000));

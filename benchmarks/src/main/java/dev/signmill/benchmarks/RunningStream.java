@@ -9,6 +9,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.IntFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** {@code signmill stream} with default flags, between two pipes. Feeding and draining those takes from the same cores. */
 final class RunningStream implements AutoCloseable {
@@ -18,8 +19,10 @@ final class RunningStream implements AutoCloseable {
     private final Process process;
     private final byte[] buffer = new byte[64 << 10];
 
-    RunningStream(Scratch scratch) throws IOException {
-        process = scratch.command("", "stream", "--workers", Turns.THREADS).start();
+    RunningStream(Scratch scratch, Object... options) throws IOException {
+        Object[] arguments = Stream.concat(Stream.of("stream", "--workers", Turns.THREADS), Stream.of(options))
+                .toArray();
+        process = scratch.command("", arguments).start();
     }
 
     /** Lines in chunks, to be sent round and round. The function gives what follows the id. */
@@ -97,6 +100,10 @@ final class RunningStream implements AutoCloseable {
                     }
                 },
                 task -> new Thread(task).start());
+    }
+
+    void kill() {
+        process.destroyForcibly().onExit().join();
     }
 
     /** The exit status says that no request failed. */

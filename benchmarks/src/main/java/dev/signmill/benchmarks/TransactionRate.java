@@ -1,6 +1,6 @@
 package dev.signmill.benchmarks;
 
-import dev.signmill.chains.ethereum.EthereumAddress;
+import dev.signmill.benchmarks.Transfers.Transfer;
 import java.math.BigInteger;
 import java.util.List;
 import java.util.SplittableRandom;
@@ -16,24 +16,9 @@ import org.web3j.utils.Numeric;
 
 /** EIP-1559 transfers through {@code signmill stream}, beside web3j signing them and beside the same stream on digests. */
 final class TransactionRate {
-    private static final BigInteger GAS = BigInteger.valueOf(21_000);
-    private static final BigInteger TIP = BigInteger.valueOf(1_000_000_000L);
-    private static final BigInteger MAX_FEE = BigInteger.valueOf(30_000_000_000L);
-
-    /** The recipient has its checksum, which Signmill checks and web3j does not. */
-    private record Transfer(int nonce, String to, BigInteger value) {
-        String json() {
-            return "'ethereumTransaction':{'chainId':1,'nonce':%d,'to':'%s','value':'%d','gas':%d,'maxFeePerGas':'0x%x','maxPriorityFeePerGas':'0x%x'}"
-                    .formatted(nonce, to, value, GAS, MAX_FEE, TIP);
-        }
-    }
-
     private final SplittableRandom random = new SplittableRandom(1);
     private final List<Transfer> transfers = IntStream.range(0, StreamRate.RING)
-            .mapToObj(nonce -> new Transfer(
-                    nonce,
-                    EthereumAddress.fromBytes(bytes(20)).toString(),
-                    BigInteger.valueOf(random.nextLong() >>> 1)))
+            .mapToObj(Transfers::of)
             .toList();
 
     private TransactionRate() {}
@@ -46,10 +31,7 @@ final class TransactionRate {
     }
 
     private void compare(RunningStream stream) throws Exception {
-        List<byte[]> lines = RunningStream.chunks(
-                transfers.size(),
-                i -> "'op':'sign'," + StreamRate.hotKey(i) + ","
-                        + transfers.get(i).json());
+        List<byte[]> lines = Transfers.lines(transfers.size());
         Turns turns = new Turns(
                 stream.side(lines, "signedTransaction"),
                 stream.side(StreamRate.signs(StreamRate.RING, StreamRate::hotKey), "signature"),
@@ -70,7 +52,7 @@ final class TransactionRate {
             Transfer transfer = transfers.get(next[0]++ % transfers.size());
             byte[] signed = TransactionEncoder.signMessage(
                     RawTransaction.createEtherTransaction(
-                            1, BigInteger.valueOf(transfer.nonce), GAS, transfer.to, transfer.value, TIP, MAX_FEE),
+                            1, BigInteger.valueOf(transfer.nonce()), Transfers.GAS, transfer.to(), transfer.value(), Transfers.TIP, Transfers.MAX_FEE),
                     key);
             Workload.require(Numeric.toHexString(signed).length()
                     > Numeric.toHexString(Hash.sha3(signed)).length());
