@@ -20,6 +20,14 @@ final class Accounts {
 
     static final int MOST = 2_000_000;
 
+    /** Past so many entries in all, their times grow coarser. */
+    static final int ENTRIES = 1 << 18;
+
+    /** An account may have so many for nothing: it would gain little from joining them. */
+    private static final int FREE_ENTRIES = 16;
+
+    private static final int COARSEST = 4;
+
     static final class Account {
         final Series spent;
         List<Window> windows = List.of();
@@ -30,6 +38,14 @@ final class Accounts {
         private Account(Series spent) {
             this.spent = spent;
         }
+
+        private long longestWindow() {
+            long millis = 0;
+            for (Window window : windows) {
+                millis = Math.max(millis, window.limit.per().toMillis());
+            }
+            return millis;
+        }
     }
 
     /** By asset, then key. */
@@ -38,6 +54,7 @@ final class Accounts {
     private Map<String, List<Window>> windowsByAsset = Map.of();
     private int size;
     private int pruneAt = FEW;
+    private int chargesSinceThinning;
 
     Account of(String key, String asset, long now) {
         Map<String, Account> byKey = all.computeIfAbsent(asset, first -> new HashMap<>());
@@ -77,6 +94,10 @@ final class Accounts {
 
     /** False if it is full even so. Not while the log is replayed, when no limit is installed. */
     boolean makeRoom(long now) {
+        if (++chargesSinceThinning >= Math.max(ENTRIES / 4, size)) {
+            chargesSinceThinning = 0;
+            thin(now);
+        }
         if (size >= pruneAt) {
             size = 0;
             for (Map<String, Account> byKey : all.values()) {
@@ -89,12 +110,24 @@ final class Accounts {
         return size < MOST;
     }
 
+    /** The windows keep their own, finer series; so this shows only once they are made again, at a start or a reload. */
+    private void thin(long now) {
+        List<Account> busy = all.values().stream()
+                .flatMap(byKey -> byKey.values().stream())
+                .filter(account -> account.spent.size() > FREE_ENTRIES)
+                .toList();
+        long entries = busy.stream().mapToLong(account -> account.spent.size()).sum();
+        for (int resolution = Series.RESOLUTION; entries > ENTRIES && resolution >= COARSEST; resolution /= 2) {
+            entries = 0;
+            for (Account account : busy) {
+                entries += Math.max(0, account.spent.join(now, resolution, account.longestWindow()) - FREE_ENTRIES);
+            }
+        }
+    }
+
     /** One that was used this very millisecond stays, or its successor could not tell that it lacks those slices. */
     private static boolean isNeeded(Account account, long now) {
-        long keep = account.counted && account.windows.isEmpty() ? Limit.LONGEST.toMillis() : 0;
-        for (Window window : account.windows) {
-            keep = Math.max(keep, window.limit.per().toMillis());
-        }
+        long keep = account.counted && account.windows.isEmpty() ? Limit.LONGEST.toMillis() : account.longestWindow();
         return account.spent.latest() >= now - keep;
     }
 

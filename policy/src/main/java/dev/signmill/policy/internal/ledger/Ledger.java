@@ -70,7 +70,7 @@ public final class Ledger {
 
     private Step prepare(String key, Spend spend, long now) {
         Accounts.Account account = accounts.of(key, spend.asset(), now);
-        account.spent.dropBefore(now - Limit.LONGEST.toMillis());
+        var unused = account.spent.dropBefore(now - Limit.LONGEST.toMillis());
         Groups.Credit credit = groups.creditFor(spend);
         List<Groups.Slice> slices = credit.slices().isEmpty()
                 ? credit.slices()
@@ -83,7 +83,7 @@ public final class Ledger {
     private static @Nullable Excess check(Window window, Step step, long now) {
         window.rollTo(now);
         BigInteger added = window.addedBy(step.spend.amount(), step.slices);
-        BigInteger over = window.spent.total().add(added).subtract(window.limit.amount());
+        BigInteger over = window.total().add(added).subtract(window.limit.amount());
         if (added.signum() == 0 || over.signum() <= 0) {
             return null;
         }
@@ -107,28 +107,17 @@ public final class Ledger {
     private void apply(Step step, long now, List<Charge> charges) {
         BigInteger amount = step.spend.amount();
         for (Window window : step.account.windows) {
-            BigInteger added = window.addedBy(amount, step.slices);
-            move(window.spent, step, now);
-            charges.add(new Charge(window.limit, added, window.spent.total()));
+            charges.add(window.charge(amount, step.slices, now));
         }
-        move(step.account.spent, step, now);
+        step.account.spent.replace(step.slices, now, amount);
         groups.join(step.spend, step.credit, now);
-    }
-
-    private static void move(Series series, Step step, long now) {
-        for (Groups.Slice slice : step.slices) {
-            if (series.holds(slice.time())) {
-                series.subtract(slice.time(), slice.amount());
-            }
-        }
-        series.add(now, step.spend.amount());
     }
 
     /** Each limit, with how much of it is used and nothing added. */
     public List<Charge> standing(long now) {
         windows.forEach(window -> window.rollTo(now));
         return windows.stream()
-                .map(window -> new Charge(window.limit, BigInteger.ZERO, window.spent.total()))
+                .map(window -> new Charge(window.limit, BigInteger.ZERO, window.total()))
                 .toList();
     }
 

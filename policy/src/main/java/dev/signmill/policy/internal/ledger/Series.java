@@ -4,31 +4,38 @@ import java.io.DataInputStream;
 import java.io.DataOutputStream;
 import java.io.IOException;
 import java.math.BigInteger;
+import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.List;
 
 /**
  * Amounts by time, oldest first. Neighbours are joined as they age, always at the later time: so a busy year takes some
  * thousands of entries, and an amount counts for up to 1/256 of its age too long, and never too briefly.
  */
 final class Series {
-    private static final int RESOLUTION = 256;
+    static final int RESOLUTION = 256;
+
+    /** For amounts that have left every window, and could only count under a later policy. */
+    private static final int STALE_RESOLUTION = 2;
+
     private static final int FIRST_JOIN = 1024;
 
-    private long[] times = new long[1];
-    private BigInteger[] sums = new BigInteger[1];
+    private long[] times;
+    private final Sums sums;
     private int from;
     private int to;
-    private BigInteger total = BigInteger.ZERO;
 
     /** It holds nothing that was added at this time or before, or cannot tell. */
     private long horizon;
 
     Series(long horizon) {
-        this.horizon = horizon;
+        this(horizon, 1);
     }
 
-    BigInteger total() {
-        return total;
+    private Series(long horizon, int room) {
+        this.horizon = horizon;
+        times = new long[room];
+        sums = new Sums(room);
     }
 
     boolean holds(long time) {
@@ -44,7 +51,7 @@ final class Series {
     }
 
     BigInteger sum(int index) {
-        return sums[from + index];
+        return sums.get(from + index);
     }
 
     long latest() {
@@ -53,70 +60,83 @@ final class Series {
 
     /** At no earlier time than any before. */
     void add(long time, BigInteger amount) {
-        total = total.add(amount);
         if (to > from && times[to - 1] == time) {
-            sums[to - 1] = sums[to - 1].add(amount);
+            sums.add(to - 1, amount);
             return;
         }
         if (to == times.length) {
-            makeRoom(time);
+            var unused = join(time, to < FIRST_JOIN ? Long.MAX_VALUE : RESOLUTION, Long.MAX_VALUE);
         }
         times[to] = time;
-        sums[to++] = amount;
+        sums.set(to++, amount);
     }
 
-    /** Takes back part of what was added at a time that it {@link #holds}. */
-    void subtract(long time, BigInteger amount) {
-        int found = Arrays.binarySearch(times, from, to, time);
-        int at = found >= 0 ? found : -found - 1;
-        sums[at] = sums[at].subtract(amount);
-        total = total.subtract(amount);
+    /** Takes back the slices that it holds, and adds the amount. */
+    void replace(List<Groups.Slice> slices, long now, BigInteger amount) {
+        for (Groups.Slice slice : slices) {
+            if (holds(slice.time())) {
+                int found = Arrays.binarySearch(times, from, to, slice.time());
+                int at = found >= 0 ? found : -found - 1;
+                sums.set(at, sums.get(at).subtract(slice.amount()));
+            }
+        }
+        add(now, amount);
     }
 
-    void dropBefore(long time) {
+    /** Returns their sum. */
+    BigInteger dropBefore(long time) {
+        BigInteger dropped = BigInteger.ZERO;
         for (; from < to && times[from] < time; from++) {
             horizon = times[from];
-            total = total.subtract(sums[from]);
+            dropped = dropped.add(sums.get(from));
         }
+        return dropped;
     }
 
-    private void makeRoom(long now) {
+    /**
+     * Moves each amount later by up to its age over the resolution, a power of two; and those past the stale age by up to
+     * half of theirs. Leaves room for more, and returns how many entries are not stale.
+     */
+    int join(long now, long resolution, long staleAge) {
         int kept = 0;
+        int stale = 0;
         for (int i = from; i < to; i++) {
-            long cell = to < FIRST_JOIN ? 1 : Long.highestOneBit(Math.max(1, (now - times[i]) / RESOLUTION));
-            boolean joins = kept > 0 && Math.floorDiv(times[kept - 1], cell) == Math.floorDiv(times[i], cell);
-            int at = joins ? kept - 1 : kept++;
-            sums[at] = joins ? sums[at].add(sums[i]) : sums[i];
-            times[at] = times[i];
+            long age = now - times[i];
+            long slack = age > staleAge ? age / STALE_RESOLUTION : age >> (63 - Long.numberOfLeadingZeros(resolution));
+            if (kept > 0 && ((times[kept - 1] ^ times[i]) & -Long.highestOneBit(Math.max(1, slack))) == 0) {
+                sums.addFrom(kept - 1, i);
+            } else {
+                sums.copyFrom(kept++, i);
+            }
+            times[kept - 1] = times[i];
+            stale = age > staleAge ? kept : stale;
         }
         from = 0;
         to = kept;
-        if (2 * kept > times.length) {
-            times = Arrays.copyOf(times, 2 * times.length);
-            sums = Arrays.copyOf(sums, times.length);
+        if (times.length < kept + kept / 2 + 1 || times.length > 8 * kept + 8) {
+            times = Arrays.copyOf(times, 2 * kept + 1);
+            sums.resize(times.length);
         }
+        return kept - stale;
     }
 
     void write(DataOutputStream out) throws IOException {
-        out.writeLong(horizon);
-        out.writeInt(size());
+        ByteBuffer bytes = ByteBuffer.allocate(12 + size() * (Long.BYTES + sums.mostBytesEach()))
+                .putLong(horizon)
+                .putInt(size());
         for (int i = from; i < to; i++) {
-            byte[] sum = sums[i].toByteArray();
-            out.writeLong(times[i]);
-            out.writeByte(sum.length);
-            out.write(sum);
+            sums.put(i, bytes.putLong(times[i]));
         }
+        out.write(bytes.array(), 0, bytes.position());
     }
 
     static Series read(DataInputStream in) throws IOException {
-        Series series = new Series(in.readLong());
-        series.to = in.readInt();
-        series.times = new long[Math.max(1, series.to)];
-        series.sums = new BigInteger[series.times.length];
-        for (int i = 0; i < series.to; i++) {
-            series.times[i] = in.readLong();
-            series.sums[i] = new BigInteger(in.readNBytes(in.readUnsignedByte()));
-            series.total = series.total.add(series.sums[i]);
+        long horizon = in.readLong();
+        int size = in.readInt();
+        Series series = new Series(horizon, size + 1);
+        for (; series.to < size; series.to++) {
+            series.times[series.to] = in.readLong();
+            series.sums.set(series.to, new BigInteger(in.readNBytes(in.readUnsignedByte())));
         }
         return series;
     }

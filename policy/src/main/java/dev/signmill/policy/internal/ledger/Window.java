@@ -10,7 +10,8 @@ import java.util.TreeMap;
 /** One limit, and what its keys have spent between them within its time. */
 final class Window {
     final Limit limit;
-    final Series spent;
+    private final Series spent;
+    private BigInteger total;
 
     /** From the accounts that the limit covers. */
     Window(Limit limit, List<Series> accounts, long now) {
@@ -24,6 +25,7 @@ final class Window {
         }
         spent = new Series(start - 1);
         byTime.forEach(spent::add);
+        total = byTime.values().stream().reduce(BigInteger.ZERO, BigInteger::add);
     }
 
     static String assetOf(Limit limit) {
@@ -33,11 +35,22 @@ final class Window {
     }
 
     void rollTo(long now) {
-        spent.dropBefore(now - limit.per().toMillis());
+        total = total.subtract(spent.dropBefore(now - limit.per().toMillis()));
+    }
+
+    BigInteger total() {
+        return total;
+    }
+
+    Charge charge(BigInteger amount, List<Groups.Slice> slices, long now) {
+        BigInteger added = addedBy(amount, slices);
+        spent.replace(slices, now, amount);
+        total = total.add(added);
+        return new Charge(limit, added, total);
     }
 
     BigInteger left() {
-        return limit.amount().subtract(spent.total()).max(BigInteger.ZERO);
+        return limit.amount().subtract(total).max(BigInteger.ZERO);
     }
 
     /** What a spend adds to the slices that it takes over, of which only those in the window count. */

@@ -157,8 +157,52 @@ class LedgerTest {
         int minutes = 365 * 24 * 60;
         IntStream.range(0, minutes).forEach(minute -> year.add(minute * 60_000L, BigInteger.ONE));
         assertThat(year.size()).isLessThan(10_000);
-        year.dropBefore(minutes / 2 * 60_000L);
-        assertThat(year.total().intValue()).isBetween(minutes / 2, minutes / 2 + minutes / 2 / 256 + 1);
+        assertThat(minutes - year.dropBefore(minutes / 2 * 60_000L).intValue())
+                .isBetween(minutes / 2, minutes / 2 + minutes / 2 / 256 + 1);
+    }
+
+    @Test
+    void thousandsOfBusyKeysStaySmallAndNothingLeavesAWindowEarly() throws IOException {
+        Limit day = limit("day", Long.MAX_VALUE, 24 * HOUR, "*");
+        install(day);
+        int inADay = 1 << 18;
+        for (int i = 0; i < 2 * inADay; i++) {
+            now += 24 * HOUR / inADay;
+            ledger.makeRoom(now);
+            ledger.charge(
+                    "k" + i % 2048, List.of(new Spend("bitcoin", BigInteger.ONE, new long[0])), now, new ArrayList<>());
+        }
+        assertThat(used().get(0)).isBetween((long) inADay, inADay + inADay / 128L);
+        ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+        ledger.write(new DataOutputStream(bytes));
+        assertThat(bytes.size()).as("25 bytes an entry").isLessThan(25 * 3 * Accounts.ENTRIES / 2);
+        restart();
+        install(day, limit("all", Long.MAX_VALUE, 100 * HOUR, "*"));
+        assertThat(used().get(0)).isBetween((long) inADay, inADay + inADay / 32L);
+        assertThat(used().get(1)).isEqualTo(2 * inADay);
+    }
+
+    @Test
+    void sumsOfAnySizeStayExactThroughJoinsAndTheSnapshot() throws IOException {
+        SplittableRandom random = Seeds.random(4);
+        for (int bits : new int[] {1, 63, 64, 65, 120, 125, 126, 127, 128, 256}) {
+            Series series = new Series(-1);
+            BigInteger total = BigInteger.ZERO;
+            for (int i = 0; i < 3000; i++) {
+                BigInteger amount = BigInteger.ONE
+                        .shiftLeft(random.nextBoolean() ? bits : random.nextInt(bits) + 1)
+                        .subtract(BigInteger.valueOf(random.nextInt(2)));
+                series.add(i / 2 * 1000L, amount);
+                total = total.add(amount);
+            }
+            assertThat(series.join(3_000_000, 4, Long.MAX_VALUE)).isLessThan(20);
+            ByteArrayOutputStream bytes = new ByteArrayOutputStream();
+            series.write(new DataOutputStream(bytes));
+            assertThat(Series.read(new DataInputStream(new ByteArrayInputStream(bytes.toByteArray())))
+                            .dropBefore(Long.MAX_VALUE))
+                    .as("%d bits", bits)
+                    .isEqualTo(total);
+        }
     }
 
     @Test
