@@ -64,3 +64,6 @@ rules:
 
   # Signed messages prove that an address is yours, and can be no transaction.
   - {name: proofs, allow: message, callers: [local], keys: ["hot*", deposits]}
+
+# The last line. With it, a running signer never takes a half-written file.
+...

@@ -50,6 +50,11 @@ measure_machine() {
 # a quarter of the memory, for the commands that need more; the young generation takes at most a quarter of that.
 heap_flags() {
     young=$((cores < 2 ? 32 : cores > 32 ? 512 : 16 * cores))
+    # Under an audit log, requests wait for the disk and outlive a collection: give them room to survive in.
+    if [ -n "${audited:-}" ]; then
+        young=$((young + 64))
+        flags="$flags -XX:SurvivorRatio=3"
+    fi
     young=$((young < mebibytes / 16 ? young : mebibytes / 16))
     # The old generation starts with room for Argon2's 64 MiB.
     flags="$flags -Xmn${young}m -Xms$((young + 80))m"

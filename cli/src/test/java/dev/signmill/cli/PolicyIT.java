@@ -20,7 +20,7 @@ class PolicyIT extends CommandCase {
     private static final String GUARD = " --policy policy.yaml --audit log ";
     private static final String PAYEE = "0x5aAeb6053F3E94C9b9A09f33669435E7Ef1BeAed";
 
-    private static String withdrawal(int nonce, int ether) {
+    static String withdrawal(int nonce, int ether) {
         return ("{'id':%1$d, 'op':'sign','key':'hot','ethereumTransaction':{'chainId':1,'nonce':%1$d,'to':'%3$s',"
                         + "'value':'%2$d000000000000000000','gas':21000,'gasPrice':0}}\r\n")
                 .formatted(nonce, ether, PAYEE)
@@ -104,6 +104,19 @@ class PolicyIT extends CommandCase {
         Files.writeString(here.resolve("requests"), text(here.resolve("one")) + both + both.replace("\"70", "\"71"));
         assertThat(decisions(signmill("stream --caller desk" + GUARD + "requests")))
                 .containsExactly("approval_required", "signed", "approval_required");
+    }
+
+    @Test
+    void aScriptIsBoundWhereverThePolicyIsNamed() throws Exception {
+        withoutC2();
+        givenAStore();
+        AuditLog log = AuditLog.create(here.resolve("log"), new CheapPassphrase("open sesame"));
+        Files.writeString(here.resolve("policy.yaml"), "version: 1\nrules: []\n");
+        Files.writeString(here.resolve("s.signmill.kts"), "println(sign(\"hot\", Payload.digest(ByteArray(32))))");
+        assertThat(signmill("run s.signmill.kts" + GUARD).complaint(1)).contains("denied");
+        assertThat(signmill("run" + GUARD + "--caller desk s.signmill.kts").complaint(1))
+                .contains("denied", "desk");
+        assertThat(log.verify()).isEqualTo(2);
     }
 
     @Test

@@ -7,6 +7,9 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.signmill.chains.ethereum.EthereumAddress;
 import dev.signmill.keystore.KeyStore;
 import dev.signmill.pipeline.Pipeline;
+import dev.signmill.policy.AuditLog;
+import dev.signmill.policy.Guard;
+import dev.signmill.policy.Policy;
 import dev.signmill.testing.kafka.Topics;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -23,6 +26,32 @@ class KafkaWorkerTest extends WorkerCase {
     private static final String TRANSFER = """
             {"id":8,"op":"sign","key":"hot","ethereumTransaction":{"chainId":1,"nonce":7,"gas":21000,"value":"1500",
              "to":"0x5aAeb6053F3E94C9b9A09f33669435E7Ef1BeAed","maxFeePerGas":30,"maxPriorityFeePerGas":1}}""";
+
+    @Test
+    void aWorkerUnderLimitsNeedsItsShareAndKeepsToIt() throws Exception {
+        Topics topics = closing(new Topics(broker, 1, 1));
+        AuditLog log = AuditLog.create(FOLDER.resolve("audit"), PASSPHRASE);
+        Guard.Builder settings = Guard.builder().audit(FOLDER.resolve("audit")).policy(Policy.parse("""
+                version: 1
+                limits: {day: {requests: 5, per: 24h}}
+                rules: [{name: all, allow: raw, callers: any, keys: hot}]
+                """));
+        try (Guard whole = settings.open();
+                Pipeline pipeline = Pipeline.builder().guard(whole).build()) {
+            assertThatThrownBy(() -> worker(topics, pipeline, Map.of())).hasMessageContaining("--share");
+        }
+        for (int id = 0; id < 3; id++) {
+            topics.send(0, "k", signRequest("hot", id));
+        }
+        topics.send(0, "k", TRANSFER);
+        Guard half = closing(settings.share(2).open());
+        Pipeline pipeline = closing(Pipeline.builder().store(store).guard(half).build());
+        var unused = start(closing(worker(topics, pipeline, Map.of())));
+        assertThat(topics.read(4))
+                .extracting(result -> text(result.value()).replaceAll(".*(signature|limit_exceeded|denied).*", "$1"))
+                .containsExactly("signature", "signature", "limit_exceeded", "denied");
+        assertThat(log.verify()).isEqualTo(4);
+    }
 
     @Test
     void everyRecordIsAnsweredInOrderWithItsKeyAndHeadersHoweverBadItIs() throws Exception {

@@ -2,6 +2,7 @@ package dev.signmill.kotlin
 
 import dev.signmill.chains.Chain
 import dev.signmill.chains.ethereum.EthereumAddress
+import dev.signmill.crypto.Ecdsa
 import dev.signmill.kotlin.internal.Imposed
 import dev.signmill.kotlin.internal.impose
 import dev.signmill.pipeline.ErrorCode
@@ -9,7 +10,6 @@ import dev.signmill.pipeline.Hash
 import dev.signmill.pipeline.Payload
 import dev.signmill.pipeline.Pipeline
 import dev.signmill.pipeline.Result
-import dev.signmill.pipeline.SignatureFormat
 import dev.signmill.policy.AuditLog
 import dev.signmill.policy.Guard
 import dev.signmill.policy.Policy
@@ -93,11 +93,12 @@ class GuardTest {
 
             suspend fun approved(nonce: Long, ether: Int): Result.Signed {
                 val text = signRequest("hot", payment(nonce, ether)).approvalText(expires)
-                val given = sign("hot", Payload.text(text, Hash.EIP191)) {
-                    format = SignatureFormat.ETHEREUM
-                }
+                assertThat(codeOf { sign("hot", Payload.text(text, Hash.EIP191)) })
+                    .describedAs("a rule for messages gives no approval")
+                    .isEqualTo(ErrorCode.DENIED)
+                val given = Ecdsa.sign(HOT, Hash.EIP191.digest(text.toByteArray()))
                 return sign("hot", payment(nonce, ether)) {
-                    approvals = listOf("$expires/0x${given.signature.toHexString()}")
+                    approvals = listOf("$expires/0x${given.toCompact().toHexString()}0${given.recoveryId()}")
                 }
             }
             assertThat(codeOf { sign("hot", payment(0, 1)) }).isNull()

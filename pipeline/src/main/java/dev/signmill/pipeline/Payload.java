@@ -7,6 +7,7 @@ import dev.signmill.crypto.musig.MusigSession;
 import dev.signmill.crypto.musig.SecretNonce;
 import dev.signmill.keystore.Scheme;
 import dev.signmill.pipeline.internal.batch.Refusal;
+import dev.signmill.policy.internal.approvals.Approval;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
@@ -180,10 +181,16 @@ public final class Payload {
         if (chain != null) {
             return chain.content.effects();
         }
-        if (hash == Hash.EIP191 || hash == Hash.BITCOIN) {
+        if ((hash == Hash.EIP191 && !isApproval()) || hash == Hash.BITCOIN) {
             return List.of(new Effect.Message(hash == Hash.BITCOIN ? Chain.BITCOIN : Chain.ETHEREUM));
         }
         return List.of(new Effect.Raw());
+    }
+
+    /** Or a caller who may sign messages with an approver's key could approve its own requests. */
+    private boolean isApproval() {
+        return new String(bytes, 0, Math.min(bytes.length, Approval.START.length()), StandardCharsets.ISO_8859_1)
+                .equals(Approval.START);
     }
 
     int size() {

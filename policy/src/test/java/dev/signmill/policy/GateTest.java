@@ -16,13 +16,17 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 
 import dev.signmill.chains.Effect;
 import dev.signmill.policy.internal.gate.Entry;
+import dev.signmill.policy.internal.gate.Gate;
 import dev.signmill.policy.internal.judging.Proposal;
 import dev.signmill.policy.internal.ledger.LedgerClock;
+import dev.signmill.policy.internal.log.AuditFolder;
+import dev.signmill.policy.internal.log.Journal;
 import dev.signmill.policy.internal.rules.Rulebook;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
@@ -98,12 +102,105 @@ class GateTest extends GateCase {
     }
 
     @Test
+    void aClockThatIsSetBackWhileIdleAndThenCorrectedFreesNothing() throws IOException {
+        restart();
+        spend("0");
+        clocks.pass(Duration.ofHours(72));
+        gate.commit(List.of());
+        clocks.setBy(Duration.ofHours(-48));
+        spend("10");
+        kill();
+        clocks.setBy(Duration.ofHours(48));
+        restart();
+        assertThat(spend("1")).isEqualTo("limit_exceeded");
+    }
+
+    @Test
+    void aClockThatStraysAheadAndComesBackIsForgiven() throws IOException {
+        restart();
+        clocks.setBy(Duration.ofDays(365));
+        spend("5");
+        clocks.setBy(Duration.ofDays(-365));
+        spend("5");
+        close();
+        clocks.pass(Duration.ofHours(25));
+        restart();
+        assertThat(spend("10")).isEqualTo("signed");
+        assertThat(notices).isEmpty();
+    }
+
+    @Test
+    void afterARunUnderAClockThatWasAheadTheOperatorResetsItAndTheChargesStand() throws IOException {
+        clocks.setBy(Duration.ofDays(365));
+        restart();
+        spend("10");
+        clocks.setBy(Duration.ofDays(-365));
+        restart();
+        assertThat(notices).singleElement().asString().contains("behind 2031-01-01", "reset-clock");
+        AuditFolder files = AuditFolder.open(folder);
+        assertThatIOException().isThrownBy(() -> Journal.resetClock(files, clocks));
+        close();
+        assertThat(List.of(Journal.resetClock(files, clocks), Journal.resetClock(files, clocks)))
+                .containsExactly(true, false);
+        clocks.pass(Duration.ofHours(23));
+        restart();
+        assertThat(spend("1")).isEqualTo("limit_exceeded");
+        close();
+        clocks.pass(Duration.ofHours(2));
+        restart();
+        assertThat(spend("10")).isEqualTo("signed");
+    }
+
+    @Test
+    void aSignerWhoseLockWasRemovedStopsAndErasesNothingOfItsSuccessor() throws IOException {
+        restart();
+        spend("1");
+        Gate first = gate;
+        Entry late = judged(transaction(100, pay("9", BOB), fee("0")));
+        Files.delete(folder.resolve("lock"));
+        gate = Gate.open(settings);
+        first.commit(List.of(late));
+        assertThat(late.denial().code()).hasToString("internal");
+        assertThat(spend("9")).isEqualTo("signed");
+        first.close();
+        assertThat(log.verify()).isEqualTo(2);
+    }
+
+    @Test
+    void whatAnotherHasAppendedIsNeverCutAway() throws IOException {
+        restart();
+        spend("1");
+        Files.writeString(logFiles().get(0), "another's\n", StandardOpenOption.APPEND);
+        assertThat(spend("1")).isEqualTo("internal");
+        assertThat(Files.readString(logFiles().get(0))).endsWith("another's\n");
+    }
+
+    @Test
+    void aLogFileThatIsSwappedForItsCopyStopsThatCommit() throws IOException {
+        restart();
+        spend("1");
+        Path file = logFiles().get(0);
+        Path copy = Files.copy(file, here.resolve("copy"));
+        Path kept = Files.createLink(here.resolve("kept"), file);
+        Files.move(copy, file, StandardCopyOption.REPLACE_EXISTING);
+        assertThat(spend("1")).isEqualTo("internal");
+        assertThat(Files.readAllLines(kept)).hasSize(1);
+    }
+
+    @Test
+    void aHoleIsToldAtTheStart() throws IOException {
+        settings.policy = Policy.parse(TEN_A_DAY + rule("digests", "raw")).book;
+        restart();
+        assertThat(notices).singleElement().asString().contains("can go round it", "lists 1 more");
+    }
+
+    @Test
     void aClockThatIsSetBackRevivesNoApproval() {
         LedgerClock clock = new LedgerClock(clocks, LedgerClock.Mark.first(clocks.wallMillis()));
         clocks.pass(Duration.ofHours(1));
-        Instant date = Instant.ofEpochMilli(clock.readWall());
+        Instant date = Instant.ofEpochMilli(clock.read().wall());
         clocks.setBy(Duration.ofDays(365));
-        var unused = clock.readWall();
+        var unused = clock.read();
         clocks.setBy(Duration.ofDays(-366));
         assertThat(clock.date()).isEqualTo(date);
     }
@@ -199,7 +296,6 @@ class GateTest extends GateCase {
         spend("10");
         Files.write(logFiles().get(0), new byte[0]);
         assertThat(spend("0")).isEqualTo("internal");
-        Files.write(logFiles().get(0), new byte[0]);
         assertThatIOException().isThrownBy(gate::reopen).withMessageContaining("lost");
         Files.move(folder, here.resolve("old"));
         AuditLog.create(folder, WRAPPER);

@@ -71,6 +71,20 @@ class PolicyFileTest {
                         "test network"),
                 inRule("to: any", "to: {file: nowhere.txt}", "nowhere", "cannot read"),
                 inRule("to: any", "to: !not any", "!not", "no tags"),
+                inRule("maxFee: 0.01", "!!merge <<: {maxFee: any}", "!!merge", "no tags"),
+                inRule("[hot]", "!!seq [hot]", "!!seq", "no tags"),
+                inRule("[hot]", "[hot, any]", "any]", "without brackets"),
+                inRule("[hot]", "'hot, warm'", "'hot", "put brackets"),
+                inRule("}", "} # one\u2028line", "\u2028", "U+2028"),
+                inRule("}", "} # \u202E", "\u202E", "U+202E"),
+                Arguments.of("rules: []\n...\nlimits: {}\n", 9, 1, "move the first to the end"),
+                Arguments.of(
+                        "  play: {chain: bitcoin, network: test}\nrules:\n"
+                                + SMALL.replace("eth", "btc")
+                                + SMALL.replace("eth", "play").replace("small", "b").replace("[hot]", "'h*'"),
+                        10,
+                        5,
+                        "both real and test bitcoin"),
                 inRule("maxAmount: 5", "maxAmount: 1e3", "1e3", "is not an amount"),
                 inRule("maxAmount: 5", "maxAmount: -5", "-5", "is not an amount"),
                 inRule("maxAmount: 5", "maxAmount: 1,000", "000", "no commas"),

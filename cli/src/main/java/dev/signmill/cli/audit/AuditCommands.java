@@ -8,9 +8,11 @@ import dev.signmill.cli.terminal.Output;
 import dev.signmill.cli.terminal.Terminal;
 import dev.signmill.keystore.KeyStore;
 import dev.signmill.policy.AuditLog;
+import dev.signmill.policy.internal.ledger.Time;
 import dev.signmill.policy.internal.log.Archiver;
 import dev.signmill.policy.internal.log.AuditFolder;
 import dev.signmill.policy.internal.log.History;
+import dev.signmill.policy.internal.log.Journal;
 import dev.signmill.policy.internal.log.Position;
 import dev.signmill.policy.internal.tree.Checkpoint;
 import dev.signmill.policy.internal.tree.NoteKey;
@@ -36,7 +38,8 @@ import picocli.CommandLine.Parameters;
             AuditCommands.Key.class,
             AuditCommands.Prove.class,
             AuditCommands.Archive.class,
-            AuditCommands.Reseal.class
+            AuditCommands.Reseal.class,
+            AuditCommands.ResetClock.class
         })
 public final class AuditCommands {
     @Command(name = "init", description = "Makes an empty log. The store's passphrase, or token, seals its key.")
@@ -167,6 +170,19 @@ public final class AuditCommands {
                 log.writeKey(key.resealed(unlocking.wrapper(false), next.wrapper()));
             }
             Terminal.say("Resealed the audit log's key. Its verifier key and its checkpoints stay as they are.");
+        }
+    }
+
+    @Command(
+            name = "reset-clock",
+            description = "Takes the clock as right, after records were made under one that was ahead. Stop the signer first.")
+    static final class ResetClock extends AuditCommand {
+        @Override
+        protected void run() throws IOException {
+            Terminal.say(
+                    Journal.resetClock(AuditFolder.open(folder), Time.SYSTEM)
+                            ? "The clock counts from now. Every charge stands."
+                            : "The clock is not behind the log, so nothing was changed.");
         }
     }
 }

@@ -33,6 +33,7 @@ final class StatusCommand extends FileCommand {
         AuditFolder folder = AuditFolder.open(places.audit());
         Rulebook book = RulebookReader.read(places.policy(), new Sources());
         DryRun now = new DryRun(book, folder, GuardOptions.parseShare(share));
+        now.clockWarning().ifPresent(Terminal::complain);
         if (json) {
             Output.line(toJson(now));
             return;

@@ -42,7 +42,7 @@ public final class RunCommand extends StoreCommand {
     @Parameters(
             index = "1..*",
             paramLabel = "ARGS",
-            description = "The script's args: all that follows it but the store's options, unless those follow a --.")
+            description = "The script's args: all that follows it but the options of the store and the policy, unless those follow a --.")
     private List<String> arguments = new ArrayList<>();
 
     @Option(
@@ -54,8 +54,10 @@ public final class RunCommand extends StoreCommand {
     @Mixin
     private final GuardOptions guard = new GuardOptions();
 
-    /** The store's options stay the command's wherever they stand, or a script could run on the wrong store. */
+    /** These options stay the command's wherever they stand, or a script could run on the wrong store, or with no policy. */
     static final class OwnOptionsFirst implements IParameterPreprocessor {
+        private static final String OWN = "(?:" + StoreOptions.NAMES + "|" + GuardOptions.NAMES + ")";
+
         @Override
         public boolean preprocess(Stack<String> rest, CommandSpec command, ArgSpec none, Map<String, Object> info) {
             List<String> own = new ArrayList<>();
@@ -65,14 +67,14 @@ public final class RunCommand extends StoreCommand {
                 String next = rest.pop();
                 boolean isOwn = scripts.isEmpty()
                         ? next.matches("(?s)-.+")
-                        : next.matches("(?s)" + StoreOptions.NAMES + "(=.*)?");
+                        : next.matches("(?s)" + OWN + "(=.*)?");
                 if (literal || !(isOwn || next.equals("--"))) {
                     scripts.add(next);
                 } else if (next.equals("--")) {
                     literal = true;
                 } else {
                     own.add(next);
-                    if (next.matches(StoreOptions.NAMES + "|--classpath") && !rest.isEmpty()) {
+                    if (next.matches(OWN + "|--classpath") && !rest.isEmpty()) {
                         own.add(rest.pop());
                     }
                 }

@@ -32,3 +32,6 @@ rules:
     maxAmount: 2        # for one request
     maxFee: 0.01
     # approvals: {need: 1, of: [risk]}
+
+# The last line. With it, a running signer never takes a half-written file.
+...

@@ -23,6 +23,9 @@ import java.util.regex.Pattern;
 public record Approval(Instant expires, RecoverableSignature signature) {
     public static final int MAX_PER_REQUEST = 16;
 
+    /** How every approval's text begins. */
+    public static final String START = "Signmill approval\n";
+
     private static final Pattern FORM =
             Pattern.compile("(\\d{4}-\\d\\d-\\d\\dT\\d\\d:\\d\\d:\\d\\dZ)/(?:0x)?(\\p{XDigit}{128})(00|01|1[bcBC])");
 
@@ -44,7 +47,7 @@ public record Approval(Instant expires, RecoverableSignature signature) {
 
     /** What an approver signs. A stored key's name holds no line end, so no two requests that can be signed have one text. */
     public static String text(KeyRef key, String subject, Instant expires) {
-        return "Signmill approval\nKey: " + key.name() + "\nPath: " + key.path() + "\nSigns: " + subject + "\nExpires: "
+        return START + "Key: " + key.name() + "\nPath: " + key.path() + "\nSigns: " + subject + "\nExpires: "
                 + expires;
     }
 

@@ -16,6 +16,7 @@ import dev.signmill.policy.internal.rules.Rulebook;
 import java.io.IOException;
 import java.time.Instant;
 import java.util.List;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** Decides as a gate would, on a copy of the ledger in memory. It takes no lock, and writes nothing. One thread at a time. */
@@ -25,6 +26,7 @@ public final class DryRun {
     private final Instant date;
     private final long now;
     private final boolean frozen;
+    private final Optional<String> clockWarning;
 
     /** With no folder, nothing has been spent yet. */
     public DryRun(Rulebook book, @Nullable AuditFolder folder, int share) throws IOException {
@@ -36,12 +38,17 @@ public final class DryRun {
         ledger = journal == null ? new Ledger() : journal.ledger;
         date = clock.date();
         now = clock.now();
+        clockWarning = clock.warning();
         frozen = folder != null && folder.isFrozen();
         ledger.install(Gate.limitsOf(book, share), now);
     }
 
     public boolean isFrozen() {
         return frozen;
+    }
+
+    public Optional<String> clockWarning() {
+        return clockWarning;
     }
 
     public List<Charge> standing() {

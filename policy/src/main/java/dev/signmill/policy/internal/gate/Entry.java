@@ -15,7 +15,6 @@ import dev.signmill.policy.internal.records.EffectJson;
 import dev.signmill.policy.internal.records.JsonText;
 import dev.signmill.policy.internal.records.Recorded;
 import dev.signmill.policy.internal.rules.Decimals;
-import dev.signmill.policy.internal.rules.Limit;
 import dev.signmill.policy.internal.rules.Rulebook;
 import java.math.BigInteger;
 import java.util.List;
@@ -131,7 +130,7 @@ public final class Entry {
     }
 
     /** The record's members, after its times. */
-    JsonText write(List<Charge> charges, JsonText json) {
+    JsonText write(List<Charge> charges, ChargeText text, JsonText json) {
         Denial denial = ruling.denial();
         json.text("caller", caller).name("id").foreign(id).raw(request);
         json.plain(
@@ -149,14 +148,7 @@ public final class Entry {
             json.raw("]");
         }
         json.raw(isSigned() ? spending : "").name("charges").raw("[");
-        for (Charge charge : charges) {
-            Limit limit = charge.limit();
-            json.next().raw("{").text("limit", limit.name()).text("unit", limit.unit());
-            json.plain("added", limit.number(charge.added())).plain("used", limit.number(charge.used()));
-            json.plain("of", limit.number(limit.amount()))
-                    .plain("per", limit.window())
-                    .raw("}");
-        }
+        charges.forEach(charge -> text.write(charge, json.next()));
         json.raw("]");
         return book == null ? json.name("policy").raw("null") : json.plain("policy", book.hash());
     }

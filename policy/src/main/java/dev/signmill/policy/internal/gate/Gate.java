@@ -9,6 +9,7 @@ import dev.signmill.policy.internal.judging.Ruling;
 import dev.signmill.policy.internal.ledger.LedgerClock;
 import dev.signmill.policy.internal.log.AuditFolder;
 import dev.signmill.policy.internal.log.Journal;
+import dev.signmill.policy.internal.reading.Holes;
 import dev.signmill.policy.internal.rules.Limit;
 import dev.signmill.policy.internal.rules.Rulebook;
 import dev.signmill.policy.internal.rules.Wallet;
@@ -103,6 +104,10 @@ public final class Gate implements AutoCloseable {
         first.install(limitsOf(book, share), clock);
         recorder = first;
         synced = first.checkpoint();
+        clock.warning().ifPresent(this::tell);
+        if (book != null) {
+            tellOfHoles(book);
+        }
     }
 
     /** What stands behind a guard. With its own type here, the JVM would load this module to verify a caller that has none. */
@@ -139,6 +144,7 @@ public final class Gate implements AutoCloseable {
         Recorder open = recorder;
         try {
             if (open != null) {
+                folder.requireLockedBy(lock);
                 boolean frozen = folder.isFrozen();
                 entries.stream().filter(Entry::isSigned).forEach(entry -> judgeLast(entry, frozen));
                 open.commit(entries, clock);
@@ -258,10 +264,11 @@ public final class Gate implements AutoCloseable {
 
     private void reload() {
         try {
-            Rulebook next = file == null ? null : file.poll();
+            Rulebook next = file == null ? null : file.poll(Objects.requireNonNull(book));
             if (next != null && !next.hash().equals(Objects.requireNonNull(book).hash())) {
                 replace(next);
                 tell("the changed policy is in force; its hash is " + next.hash());
+                tellOfHoles(next);
             }
         } catch (RuntimeException | Error e) {
             tell("the changed policy is refused, and the old one stays in force: "
@@ -269,8 +276,16 @@ public final class Gate implements AutoCloseable {
         }
     }
 
+    private void tellOfHoles(Rulebook policy) {
+        List<String> holes = Holes.of(policy);
+        if (!holes.isEmpty()) {
+            tell("warning: in the policy, " + holes.get(0)
+                    + (holes.size() == 1 ? "" : "; 'signmill policy check' lists " + (holes.size() - 1) + " more"));
+        }
+    }
+
     private synchronized void tend(boolean mayReopen) {
-        var unused = clock.readWall();
+        var unused = clock.read();
         if (!mayReopen || recorder != null || closing.getCount() == 0) {
             return;
         }
@@ -284,9 +299,7 @@ public final class Gate implements AutoCloseable {
 
     /** After a failure, from what is on the disk. */
     public synchronized void reopen() throws IOException {
-        if (!folder.isLockedBy(lock)) {
-            throw new IOException("the folder has been replaced");
-        }
+        folder.requireLockedBy(lock);
         folder.requireRoom();
         Journal journal = Journal.load(folder);
         long size = journal.end.tree.size();
@@ -322,7 +335,7 @@ public final class Gate implements AutoCloseable {
         failure = "the audit log is closed";
         try (lock) {
             if (open != null) {
-                open.close(true);
+                open.close(folder.isLockedBy(lock));
             }
         } catch (IOException e) {
             tell("the audit log is whole, but its snapshot could not be written: "

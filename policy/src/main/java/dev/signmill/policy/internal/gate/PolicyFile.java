@@ -2,6 +2,7 @@ package dev.signmill.policy.internal.gate;
 
 import dev.signmill.policy.internal.reading.RulebookReader;
 import dev.signmill.policy.internal.reading.Sources;
+import dev.signmill.policy.internal.reading.Truncation;
 import dev.signmill.policy.internal.rules.Rulebook;
 import java.nio.file.Path;
 import java.util.List;
@@ -23,17 +24,22 @@ final class PolicyFile {
     }
 
     /**
-     * A policy once the files have changed and then rested for one look, so that none is taken while it is being written.
-     * A mistake throws, once for each change.
+     * A policy once the files have changed and then rested for one look. A mistake throws, once for each change, and so
+     * does a file that may be only the start of what is being written.
      */
     @Nullable
-    Rulebook poll() {
+    Rulebook poll(Rulebook inForce) {
         List<List<Object>> before = lastSeen;
         lastSeen = read.stampsNow();
         if (!read.haveChanged() || !lastSeen.equals(before)) {
             return null;
         }
+        Object earlierFile = read.identityOf(path);
         Rulebook book = read();
-        return read.haveChanged() ? null : book;
+        if (read.haveChanged()) {
+            return null;
+        }
+        Truncation.refuse(inForce, book, read.identityOf(path).equals(earlierFile));
+        return book;
     }
 }

@@ -27,6 +27,7 @@ final class Recorder {
     private final AuditFolder folder;
     private final Journal journal;
     private final LogWriter writer;
+    private ChargeText chargeText = new ChargeText();
 
     Recorder(AuditFolder folder, Journal journal, long fileBytes) throws IOException {
         this.folder = folder;
@@ -36,6 +37,7 @@ final class Recorder {
 
     void install(List<Limit> limits, LedgerClock clock) {
         journal.ledger.install(limits, clock.now());
+        chargeText = new ChargeText();
     }
 
     void commit(List<Entry> entries, LedgerClock clock) throws IOException {
@@ -43,14 +45,11 @@ final class Recorder {
             writer.startFile();
             journal.save(folder);
         }
-        long now = clock.now();
-        Instant wall = Instant.ofEpochMilli(clock.readWall());
-        String times = new JsonText(64)
-                .plain("time", TIME.format(wall))
-                .name("clock")
-                .number(now)
-                .toString();
-        journal.noteTime(now, wall.toEpochMilli());
+        LedgerClock.Mark mark = clock.read();
+        long now = mark.clock();
+        Instant wall = Instant.ofEpochMilli(mark.wall());
+        String times = timesOf(mark);
+        journal.noteTime(mark);
         JsonText json = new JsonText(1024);
         List<Charge> charges = new ArrayList<>();
         for (Entry entry : entries) {
@@ -59,9 +58,17 @@ final class Recorder {
                 charge(entry, now, wall, charges);
             }
             json.clear();
-            writer.append(entry.write(charges, json.raw(times)).toString());
+            writer.append(entry.write(charges, chargeText, json.raw(times)).toString());
         }
         writer.sync();
+    }
+
+    private static String timesOf(LedgerClock.Mark mark) {
+        JsonText json = new JsonText(64)
+                .plain("time", TIME.format(Instant.ofEpochMilli(mark.wall())))
+                .name("clock")
+                .number(mark.clock());
+        return (mark.isSetBack() ? json.name("highestTime").number(mark.highestWall()) : json).toString();
     }
 
     private void charge(Entry entry, long now, Instant wall, List<Charge> charges) {

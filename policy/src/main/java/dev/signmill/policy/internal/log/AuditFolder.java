@@ -182,9 +182,19 @@ public final class AuditFolder {
         }
     }
 
-    /** False once the folder has been swapped, when another process could lock the new one. */
-    public boolean isLockedBy(ExclusiveFile lock) throws IOException {
-        return lock.isAt(file("lock"));
+    /** False once the folder or its lock has been removed or swapped, when another process could lock the new one. */
+    public boolean isLockedBy(ExclusiveFile lock) {
+        try {
+            return lock.isAt(file("lock"));
+        } catch (IOException gone) {
+            return false;
+        }
+    }
+
+    public void requireLockedBy(ExclusiveFile lock) throws IOException {
+        if (!isLockedBy(lock)) {
+            throw new IOException("the folder or its lock has been removed or replaced; restart the signer");
+        }
     }
 
     /** Throws unless the disk takes and syncs some more. */

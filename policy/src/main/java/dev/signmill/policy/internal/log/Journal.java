@@ -1,5 +1,6 @@
 package dev.signmill.policy.internal.log;
 
+import dev.signmill.keystore.internal.files.ExclusiveFile;
 import dev.signmill.keystore.internal.files.SafeFiles;
 import dev.signmill.policy.internal.ledger.Ledger;
 import dev.signmill.policy.internal.ledger.LedgerClock;
@@ -66,7 +67,7 @@ public final class Journal {
                 throw AuditFolder.damaged("record " + record.seq + " has no time");
             }
         }
-        noteTime(record.clock, lastWall);
+        noteTime(new LedgerClock.Mark(record.clock, lastWall, Math.max(lastWall, record.highestTime)));
         if (record.decision.equals(Recorded.SIGNED)) {
             ledger.replay(
                     record.key,
@@ -77,8 +78,24 @@ public final class Journal {
     }
 
     /** Of the latest record. */
-    public void noteTime(long clock, long wall) {
-        mark = (mark == null ? LedgerClock.Mark.first(wall) : mark).next(clock, wall);
+    public void noteTime(LedgerClock.Mark latest) {
+        mark = latest;
+    }
+
+    /** Takes the wall clock as right, and counts no time since the last record. False if it is not behind. */
+    public static boolean resetClock(AuditFolder folder, Time time) throws IOException {
+        ExclusiveFile lock = folder.lock();
+        try (lock) {
+            Journal journal = load(folder);
+            LedgerClock.Mark now = journal.startClock(time).read();
+            if (now.isSetBack()) {
+                // It mends a torn line and syncs, as a snapshot needs.
+                new LogWriter(folder, journal.end, Long.MAX_VALUE).close();
+                journal.noteTime(new LedgerClock.Mark(now.clock(), now.wall(), now.wall()));
+                journal.save(folder);
+            }
+            return now.isSetBack();
+        }
     }
 
     /** Goes on from the last record. */

@@ -25,6 +25,9 @@ public final class LogWriter implements AutoCloseable {
     private Object identity;
     private long synced;
 
+    /** Whether all that follows the synced bytes is ours to take back. */
+    private boolean ownsTail;
+
     /** Mends a torn last line. A file ends once it has that many bytes. */
     public LogWriter(AuditFolder folder, Position end, long fileBytes) throws IOException {
         this.folder = folder;
@@ -68,6 +71,10 @@ public final class LogWriter implements AutoCloseable {
     }
 
     private void flush() throws IOException {
+        if (!ownsTail) {
+            requireUntouched();
+            ownsTail = true;
+        }
         file.write(pending.array(), 0, pending.position());
         end.advance(pending.array(), 0, pending.position());
         pending = pending.capacity() > 2 * FLUSH_AT ? ByteBuffer.allocate(2 * FLUSH_AT) : pending.clear();
@@ -77,12 +84,18 @@ public final class LogWriter implements AutoCloseable {
     public void sync() throws IOException {
         flush();
         file.getFD().sync();
+        requireUntouched();
+        synced = end.offset;
+        ownsTail = false;
+    }
+
+    private void requireUntouched() throws IOException {
         BasicFileAttributes named = Files.readAttributes(path, BasicFileAttributes.class);
         if (named.size() != end.offset
                 || (named.fileKey() != null && !named.fileKey().equals(identity))) {
+            ownsTail = false;
             throw new IOException(path + " has been changed or replaced by something else");
         }
-        synced = end.offset;
     }
 
     public boolean isFull() {
@@ -104,7 +117,9 @@ public final class LogWriter implements AutoCloseable {
     @Override
     public void close() throws IOException {
         try {
-            cutToSynced();
+            if (ownsTail) {
+                cutToSynced();
+            }
         } finally {
             file.close();
         }

@@ -164,10 +164,18 @@ final class Definitions {
     }
 
     static KeySet keys(Value value) {
+        if (value.isText() && value.text().contains(",")) {
+            throw value.wrong("this would be one name; put brackets around a list, as in [hot, warm]");
+        }
         return value.is("any")
                 ? KeySet.ALL
-                : new KeySet(value.oneOrMore().stream()
-                        .map(item -> item.parse(Scalars::name))
-                        .toList());
+                : new KeySet(value.oneOrMore().stream().map(Definitions::key).toList());
+    }
+
+    private static String key(Value item) {
+        if (item.is("any")) {
+            throw item.wrong("any stands alone; write it without brackets");
+        }
+        return item.parse(Scalars::name);
     }
 }

@@ -78,10 +78,12 @@ public final class RulebookReader {
 
     private static RuleIndex rules(Fields policy, RuleReader reader) {
         Map<String, Rule> rules = new HashMap<>();
+        BitcoinNetworks networks = new BitcoinNetworks();
         for (Value value :
                 policy.required("rules", "a list; 'rules: []' signs nothing").list()) {
             requireRoom(value, rules.size(), MAX_RULES, "rules");
             Rule rule = reader.read(value);
+            networks.requireKeysApart(rule, value);
             Rule earlier = rules.put(rule.name(), rule);
             if (earlier != null) {
                 throw value.wrong("the rule on line " + earlier.line() + " is named " + KeyNames.quoted(rule.name())

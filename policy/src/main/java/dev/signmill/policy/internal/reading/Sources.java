@@ -73,6 +73,12 @@ public final class Sources {
         return !stampsNow().equals(List.copyOf(stamps.values()));
     }
 
+    /** The same for as long as the file is written in place, and not replaced. */
+    public Object identityOf(Path file) {
+        List<Object> stamp = stamps.getOrDefault(file, List.of());
+        return stamp.isEmpty() ? "" : stamp.get(2);
+    }
+
     /** A pipe never counts as changed: it cannot be read again. */
     private static List<Object> stampOf(Path file) {
         try {

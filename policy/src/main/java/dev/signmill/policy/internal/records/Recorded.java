@@ -27,6 +27,7 @@ public final class Recorded {
     public long seq;
     public String time = "";
     public long clock;
+    public long highestTime = Long.MIN_VALUE;
     public String caller = "";
     public String id = "";
     public String key = "";
@@ -60,6 +61,7 @@ public final class Recorded {
             case "seq" -> seq = json.getLongValue();
             case "time" -> time = json.getText();
             case "clock" -> clock = json.getLongValue();
+            case "highestTime" -> highestTime = json.getLongValue();
             case "caller" -> caller = json.getText();
             case "id" -> id = json.getValueAsString("");
             case "key" -> key = json.getValueAsString("");

@@ -4,6 +4,8 @@ import java.math.BigInteger;
 
 /** Exact amounts as text. */
 public final class Decimals {
+    private static final long BILLION = 1_000_000_000;
+
     private Decimals() {}
 
     /** Of a number that is not negative, with no needless zeros. */
@@ -24,6 +26,16 @@ public final class Decimals {
 
     /** As {@code toString}, which is slow for small numbers too. */
     public static String whole(BigInteger number) {
-        return number.bitLength() < Long.SIZE ? Long.toString(number.longValue()) : number.toString();
+        if (number.bitLength() < Long.SIZE) {
+            return Long.toString(number.longValue());
+        }
+        if (number.bitLength() > 92 || number.signum() < 0) {
+            return number.toString();
+        }
+        // Long division by 10^9, in two steps. The quotient is below 2^63.
+        long high = number.shiftRight(32).longValue();
+        long low = (high % BILLION) << 32 | (number.longValue() & 0xFFFFFFFFL);
+        return (((high / BILLION) << 32) + low / BILLION)
+                + Long.toString(BILLION + low % BILLION).substring(1);
     }
 }

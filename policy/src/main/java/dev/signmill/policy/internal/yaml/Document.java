@@ -1,19 +1,29 @@
 package dev.signmill.policy.internal.yaml;
 
 import java.util.Optional;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.snakeyaml.engine.v2.api.LoadSettings;
-import org.snakeyaml.engine.v2.api.lowlevel.Compose;
+import org.snakeyaml.engine.v2.composer.Composer;
+import org.snakeyaml.engine.v2.events.CollectionStartEvent;
+import org.snakeyaml.engine.v2.events.Event;
+import org.snakeyaml.engine.v2.events.ScalarEvent;
 import org.snakeyaml.engine.v2.exceptions.Mark;
 import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
 import org.snakeyaml.engine.v2.exceptions.ReaderException;
 import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
+import org.snakeyaml.engine.v2.parser.ParserImpl;
+import org.snakeyaml.engine.v2.scanner.StreamReader;
 import org.snakeyaml.engine.v2.schema.FailsafeSchema;
 
 /** Composes one document. Every scalar stays text, and nothing is constructed from a tag. */
 public final class Document {
     /** An alias is read again at each use, so their number bounds the work. */
     private static final int MAX_ALIASES = 10_000;
+
+    /** An editor may show these as line ends, or reorder text by them, where YAML does neither. */
+    private static final Pattern DECEIVING = Pattern.compile("[\\x{85}\\x{2028}-\\x{202E}\\x{2066}-\\x{2069}]");
 
     private Document() {}
 
@@ -25,10 +35,14 @@ public final class Document {
                 .setMaxAliasesForCollections(MAX_ALIASES)
                 .setBufferSize(1 << 16)
                 .build();
+        Matcher deceiving = DECEIVING.matcher(text);
+        if (deceiving.find()) {
+            throw badCharacter(text, source, text.charAt(deceiving.start()));
+        }
         try {
             return new Value(
-                    new Compose(settings)
-                            .composeString(text)
+                    new Composer(settings, new TaglessParser(settings, text, source))
+                            .getSingleNode()
                             .orElseThrow(
                                     () -> mistake(source, 1, 1, "it is empty; 'signmill policy init' writes a start")),
                     source,
@@ -36,18 +50,43 @@ public final class Document {
         } catch (MarkedYamlEngineException e) {
             throw mistake(source, e.getProblemMark(), "this is not valid YAML: " + describe(e));
         } catch (ReaderException e) {
-            String before = text.substring(0, Math.max(0, text.indexOf(e.getCodePoint())));
-            throw mistake(
-                    source,
-                    (int) (before + "x").lines().count(),
-                    before.length() - Math.max(before.lastIndexOf('\n'), before.lastIndexOf('\r')),
-                    "YAML does not allow the character U+%04X; remove it, and save the file as UTF-8"
-                            .formatted(e.getCodePoint()));
+            throw badCharacter(text, source, e.getCodePoint());
         } catch (YamlEngineException e) {
             throw mistake(source, 1, 1, "this is not valid YAML: " + printable(e.getMessage()));
         } catch (StackOverflowError e) {
             throw mistake(source, 1, 1, "it nests far deeper than a policy does");
         }
+    }
+
+    /** Composing would act on the tag {@code !!merge}, and hide it. */
+    private static final class TaglessParser extends ParserImpl {
+        private final String source;
+
+        TaglessParser(LoadSettings settings, String text, String source) {
+            super(settings, new StreamReader(settings, text));
+            this.source = source;
+        }
+
+        @Override
+        public Event next() {
+            Event event = super.next();
+            if ((event instanceof ScalarEvent scalar && scalar.getTag().isPresent())
+                    || (event instanceof CollectionStartEvent start && start.getTag().isPresent())) {
+                throw mistake(
+                        source, event.getStartMark(), "a policy has no tags; put quotes around text that starts with !");
+            }
+            return event;
+        }
+    }
+
+    private static IllegalArgumentException badCharacter(String text, String source, int character) {
+        String before = text.substring(0, Math.max(0, text.indexOf(character)));
+        return mistake(
+                source,
+                (int) (before + "x").lines().count(),
+                before.length() - Math.max(before.lastIndexOf('\n'), before.lastIndexOf('\r')),
+                "a policy does not allow the character U+%04X; remove it, and save the file as UTF-8"
+                        .formatted(character));
     }
 
     /** Not the exception's message, which quotes the lines around. */
@@ -57,6 +96,9 @@ public final class Document {
                 .filter(mark -> !printable(e.getContext()).isEmpty())
                 .map(mark -> " (" + printable(e.getContext()) + " from line " + (mark.getLine() + 1) + ")")
                 .orElse("");
+        if (context.contains("single document") || problem.contains("<document start>")) {
+            return "it goes on after a line of '...' or '---'; move the first to the end, or remove the second";
+        }
         boolean star = problem.contains("alias") || context.contains("alias");
         return problem
                 + context

@@ -10,7 +10,6 @@ import org.snakeyaml.engine.v2.nodes.Node;
 import org.snakeyaml.engine.v2.nodes.NodeTuple;
 import org.snakeyaml.engine.v2.nodes.ScalarNode;
 import org.snakeyaml.engine.v2.nodes.SequenceNode;
-import org.snakeyaml.engine.v2.nodes.Tag;
 
 /** Text, a list or a map, which knows its place. Asking for the wrong shape throws {@code IllegalArgumentException}. */
 public final class Value {
@@ -25,9 +24,6 @@ public final class Value {
         this.node = node;
         this.source = source;
         this.label = label;
-        if (!node.getTag().getValue().startsWith(Tag.PREFIX)) {
-            throw wrong("a policy has no tags; put quotes around text that starts with !");
-        }
     }
 
     /** What errors call it: its key. */
@@ -46,6 +42,10 @@ public final class Value {
     /** Whether it is this word alone, and no list of it. */
     public boolean is(String word) {
         return node instanceof ScalarNode scalar && scalar.getValue().equals(word);
+    }
+
+    public boolean isText() {
+        return node instanceof ScalarNode;
     }
 
     public boolean isMap() {
