@@ -164,12 +164,12 @@ final class PolicyCost {
             System.out.printf("| --- | --- | --- | --- |%n");
             startRow("Ten million records", scratch, small, full, empty);
             leaveLastFileToBeRead(scratch, small, full);
-            startRow("The same after `kill -9`, at the worst moment", scratch, small, full, empty);
+            startRow("The same after `kill -9`, with 61 MiB to read", scratch, small, full, empty);
             startRow("The same, with 1,000 rules and a million addresses", scratch, largePolicy(scratch), full, empty);
         }
     }
 
-    /** A snapshot is written as each file of 64 MiB begins. */
+    /** A run's first new file comes with a snapshot. This all but fills that file. */
     private static void leaveLastFileToBeRead(Scratch scratch, Path policy, Path log) throws Exception {
         List<byte[]> lines = Transfers.lines(RING / 2);
         RunningStream stream = new RunningStream(scratch, "--policy", policy, "--audit", log);

@@ -81,7 +81,9 @@ class PolicyFileTest {
                 Arguments.of(
                         "  play: {chain: bitcoin, network: test}\nrules:\n"
                                 + SMALL.replace("eth", "btc")
-                                + SMALL.replace("eth", "play").replace("small", "b").replace("[hot]", "'h*'"),
+                                + SMALL.replace("eth", "play")
+                                        .replace("small", "b")
+                                        .replace("[hot]", "'h*'"),
                         10,
                         5,
                         "both real and test bitcoin"),

@@ -47,8 +47,7 @@ public record Approval(Instant expires, RecoverableSignature signature) {
 
     /** What an approver signs. A stored key's name holds no line end, so no two requests that can be signed have one text. */
     public static String text(KeyRef key, String subject, Instant expires) {
-        return START + "Key: " + key.name() + "\nPath: " + key.path() + "\nSigns: " + subject + "\nExpires: "
-                + expires;
+        return START + "Key: " + key.name() + "\nPath: " + key.path() + "\nSigns: " + subject + "\nExpires: " + expires;
     }
 
     /** EIP-191's, of the text. */

@@ -23,6 +23,6 @@ public final class GateSettings {
 
     public Time time = Time.SYSTEM;
 
-    /** A start after a crash reads up to this much. */
+    /** A start after a crash reads up to this much; after a flood, four times this. */
     public long fileBytes = 64 << 20;
 }

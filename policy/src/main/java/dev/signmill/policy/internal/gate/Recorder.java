@@ -24,10 +24,15 @@ final class Recorder {
     private static final DateTimeFormatter TIME =
             new DateTimeFormatterBuilder().appendInstant(3).toFormatter(Locale.ROOT);
 
+    private static final int MOST_FILES_TO_REPLAY = 4;
+    private static final long SNAPSHOT_BYTES_A_MILLISECOND = 1 << 13;
+
     private final AuditFolder folder;
     private final Journal journal;
     private final LogWriter writer;
     private ChargeText chargeText = new ChargeText();
+    private int filesSinceSnapshot;
+    private long nextSnapshot;
 
     Recorder(AuditFolder folder, Journal journal, long fileBytes) throws IOException {
         this.folder = folder;
@@ -42,8 +47,7 @@ final class Recorder {
 
     void commit(List<Entry> entries, LedgerClock clock) throws IOException {
         if (writer.isFull()) {
-            writer.startFile();
-            journal.save(folder);
+            startFile(clock.now());
         }
         LedgerClock.Mark mark = clock.read();
         long now = mark.clock();
@@ -61,6 +65,15 @@ final class Recorder {
             writer.append(entry.write(charges, chargeText, json.raw(times)).toString());
         }
         writer.sync();
+    }
+
+    /** In a flood, a large snapshot with each file would be a third of all that is written. */
+    private void startFile(long now) throws IOException {
+        writer.startFile();
+        if (++filesSinceSnapshot == MOST_FILES_TO_REPLAY || now >= nextSnapshot) {
+            filesSinceSnapshot = 0;
+            nextSnapshot = now + journal.save(folder) / SNAPSHOT_BYTES_A_MILLISECOND;
+        }
     }
 
     private static String timesOf(LedgerClock.Mark mark) {
@@ -93,7 +106,7 @@ final class Recorder {
     void close(boolean sound) throws IOException {
         try (writer) {
             if (sound && !journal.isSaved()) {
-                journal.save(folder);
+                var unused = journal.save(folder);
             }
         }
     }

@@ -78,7 +78,9 @@ final class Sums {
     }
 
     private static long highOf(BigInteger number) {
-        return number.bitLength() <= Long.SIZE ? 0 : number.shiftRight(Long.SIZE).longValue();
+        return number.bitLength() <= Long.SIZE
+                ? 0
+                : number.shiftRight(Long.SIZE).longValue();
     }
 
     /** A byte with the length, then the number in two's complement. */

@@ -11,6 +11,7 @@ import dev.signmill.policy.internal.tree.Checkpoint;
 import dev.signmill.policy.internal.tree.Tree;
 import java.io.FileInputStream;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Instant;
 import java.time.format.DateTimeParseException;
@@ -92,7 +93,7 @@ public final class Journal {
                 // It mends a torn line and syncs, as a snapshot needs.
                 new LogWriter(folder, journal.end, Long.MAX_VALUE).close();
                 journal.noteTime(new LedgerClock.Mark(now.clock(), now.wall(), now.wall()));
-                journal.save(folder);
+                var unused = journal.save(folder);
             }
             return now.isSetBack();
         }
@@ -103,12 +104,14 @@ public final class Journal {
         return new LedgerClock(time, mark == null ? LedgerClock.Mark.first(time.wallMillis()) : mark);
     }
 
-    /** Only when every record is synced, and under the folder's lock. */
-    public void save(AuditFolder folder) throws IOException {
-        if (mark != null) {
-            Snapshot.write(folder, end, mark, ledger);
-            saved = end.tree.size();
+    /** Only when every record is synced, and under the folder's lock. Returns the snapshot's size. */
+    public long save(AuditFolder folder) throws IOException {
+        if (mark == null) {
+            return 0;
         }
+        Snapshot.write(folder, end, mark, ledger);
+        saved = end.tree.size();
+        return Files.size(folder.file(Snapshot.NAME));
     }
 
     /** A writer may not have synced the last records yet, and no checkpoint may name one that a power cut could take. */

@@ -16,6 +16,7 @@ public final class LogWriter implements AutoCloseable {
     private final AuditFolder folder;
     private final Position end;
     private final long fileBytes;
+    private final EarlySync early = new EarlySync();
     private ByteBuffer pending = ByteBuffer.allocate(2 * FLUSH_AT);
 
     /** It appends, so that a file which something else has cut gets no hole that hides the loss. */
@@ -67,6 +68,7 @@ public final class LogWriter implements AutoCloseable {
         end.tree.addLeaf(pending.array(), from, pending.position() - from);
         if (pending.put((byte) '\n').position() >= FLUSH_AT) {
             flush();
+            early.start(file.getFD());
         }
     }
 
@@ -84,6 +86,7 @@ public final class LogWriter implements AutoCloseable {
     public void sync() throws IOException {
         flush();
         file.getFD().sync();
+        early.await();
         requireUntouched();
         synced = end.offset;
         ownsTail = false;
@@ -117,6 +120,7 @@ public final class LogWriter implements AutoCloseable {
     @Override
     public void close() throws IOException {
         try {
+            early.close();
             if (ownsTail) {
                 cutToSynced();
             }

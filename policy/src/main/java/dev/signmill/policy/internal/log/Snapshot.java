@@ -18,7 +18,7 @@ import java.util.Optional;
  * @param ledger the rest of the file, for whoever needs it
  */
 record Snapshot(Position at, int crc, LedgerClock.Mark mark, DataInputStream ledger) {
-    private static final String NAME = "snapshot";
+    static final String NAME = "snapshot";
 
     /** Empty if it is missing or damaged: the log alone has all that it says. */
     static Optional<Snapshot> read(AuditFolder folder) throws IOException {

@@ -54,7 +54,7 @@ public final class Truncation {
     }
 
     private static IllegalArgumentException doubt(String lost) {
-        return new IllegalArgumentException(
-                "it has lost " + lost + ", as one that is half written would; if it is whole, end it with a line '...'");
+        return new IllegalArgumentException("it has lost " + lost
+                + ", as one that is half written would; if it is whole, end it with a line '...'");
     }
 }

@@ -71,9 +71,12 @@ public final class Document {
         public Event next() {
             Event event = super.next();
             if ((event instanceof ScalarEvent scalar && scalar.getTag().isPresent())
-                    || (event instanceof CollectionStartEvent start && start.getTag().isPresent())) {
+                    || (event instanceof CollectionStartEvent start
+                            && start.getTag().isPresent())) {
                 throw mistake(
-                        source, event.getStartMark(), "a policy has no tags; put quotes around text that starts with !");
+                        source,
+                        event.getStartMark(),
+                        "a policy has no tags; put quotes around text that starts with !");
             }
             return event;
         }

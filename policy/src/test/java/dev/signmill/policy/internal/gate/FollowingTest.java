@@ -54,7 +54,9 @@ class FollowingTest {
     void noStartOfAFileThatIsWrittenInPlaceIsTaken() throws IOException {
         for (String whole : new String[] {WHOLE, WHOLE.substring(0, WHOLE.indexOf("limits")), WHOLE + "...\n"}) {
             follow(whole);
-            for (int length = whole.indexOf("keys"); length < whole.stripTrailing().length(); length++) {
+            for (int length = whole.indexOf("keys");
+                    length < whole.stripTrailing().length();
+                    length++) {
                 Files.writeString(path, whole.substring(0, length));
                 assertThatIllegalArgumentException()
                         .as(whole.substring(0, length))

@@ -16,7 +16,10 @@ class DecimalsTest {
         for (int bits = 0; bits <= 260; bits++) {
             BigInteger power = BigInteger.ONE.shiftLeft(bits);
             for (BigInteger units : List.of(
-                    power, power.subtract(BigInteger.ONE), new BigInteger(bits, random), BigInteger.TEN.pow(bits / 4))) {
+                    power,
+                    power.subtract(BigInteger.ONE),
+                    new BigInteger(bits, random),
+                    BigInteger.TEN.pow(bits / 4))) {
                 for (int places : new int[] {0, 6, 18}) {
                     assertThat(Decimals.write(units, places))
                             .isEqualTo(new BigDecimal(units, places)
