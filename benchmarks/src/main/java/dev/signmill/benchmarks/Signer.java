@@ -14,6 +14,7 @@ import java.io.IOException;
 import java.util.List;
 import java.util.function.BiFunction;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** A store in this process, opened as a signer opens it, and ECDSA requests for its keys. */
 final class Signer implements AutoCloseable {
@@ -49,7 +50,7 @@ final class Signer implements AutoCloseable {
         return sign.apply(names.get(turn), Payload.digest(work.next().digest()));
     }
 
-    static void requireSigned(Object result) {
+    static void requireSigned(@Nullable Object result) {
         Workload.require(result instanceof Result.Signed);
     }
 

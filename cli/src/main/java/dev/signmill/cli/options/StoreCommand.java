@@ -25,8 +25,9 @@ public abstract class StoreCommand implements Callable<Integer> {
 
     @Override
     public final Integer call() {
+        GuardOptions guard = guard();
         try (store;
-                GuardOptions unused = guard()) {
+                guard) {
             return run() ? 0 : Failure.REFUSED;
         }
     }

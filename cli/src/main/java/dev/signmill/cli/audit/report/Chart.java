@@ -46,7 +46,7 @@ final class Chart {
         times(html);
         ceilings(use.marks, top, html);
         for (Mark mark : use.marks) {
-            String x = x(mark.time());
+            String x = x((double) mark.time());
             String y = Words.place(1 - mark.used() / top);
             html.add(
                     "<g class=\"{}\"><title>{}: {}</title><line x1=\"{}\" x2=\"{}\" y1=\"100%\" y2=\"{}\"/>"
@@ -89,7 +89,7 @@ final class Chart {
         long first = (long) Math.ceil(from / step);
         for (int i = 0; i <= MAX_TICKS && (double) (first + i) * step <= from + span; i++) {
             Instant tick = Instant.ofEpochMilli((first + i) * step);
-            String x = x(tick.toEpochMilli());
+            String x = x((double) tick.toEpochMilli());
             html.add(
                     "<g class=\"{}\"><line class=\"grid\" x1=\"{}\" x2=\"{}\" y2=\"100%\"/>"
                             + "<text x=\"{}\" y=\"100%\" dy=\"18\">{}</text><text x=\"{}\" y=\"100%\" dy=\"32\">{}</text></g>",

@@ -102,6 +102,8 @@ public sealed interface Allowance {
     }
 
     /**
+     * EIP-712 messages, by their domain and type.
+     *
      * @param chainId empty for a domain that has none
      * @param noContract for a domain that has no verifying contract
      */
