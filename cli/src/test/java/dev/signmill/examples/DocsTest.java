@@ -26,6 +26,7 @@ class DocsTest {
             "crypto",
             "crypto.field",
             "keystore",
+            "policy",
             "formats",
             "pipeline",
             "kafka",

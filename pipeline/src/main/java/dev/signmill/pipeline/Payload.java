@@ -10,6 +10,7 @@ import dev.signmill.pipeline.internal.batch.Refusal;
 import dev.signmill.policy.internal.approvals.Approval;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.PushbackInputStream;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -80,12 +81,23 @@ public final class Payload {
 
     /** The hash of a message. */
     public static Payload message(byte[] message, Hash hash) {
-        return new Payload(hash.digest(message), true, hash, null, null);
+        return hashed(hash.digest(message), hash, message);
     }
 
     /** The hash of all that is left in a stream, within the limits of {@link Hash#digest(InputStream)}. */
     public static Payload message(InputStream message, Hash hash) throws IOException {
-        return new Payload(hash.digest(message), true, hash, null, null);
+        PushbackInputStream whole = new PushbackInputStream(message, Approval.START.length());
+        byte[] start = whole.readNBytes(Approval.START.length());
+        whole.unread(start);
+        return hashed(hash.digest(whole), hash, start);
+    }
+
+    /** An approval is a bare digest, or a caller who may sign messages with an approver's key could approve its own requests. */
+    private static Payload hashed(byte[] digest, Hash hash, byte[] start) {
+        boolean isApproval = hash == Hash.EIP191
+                && new String(start, 0, Math.min(start.length, Approval.START.length()), StandardCharsets.ISO_8859_1)
+                        .equals(Approval.START);
+        return new Payload(digest, true, isApproval ? null : hash, null, null);
     }
 
     /** A message of up to 4 MiB, for Schnorr to sign as it is. ECDSA never guesses a hash. */
@@ -181,16 +193,10 @@ public final class Payload {
         if (chain != null) {
             return chain.content.effects();
         }
-        if ((hash == Hash.EIP191 && !isApproval()) || hash == Hash.BITCOIN) {
+        if (hash == Hash.EIP191 || hash == Hash.BITCOIN) {
             return List.of(new Effect.Message(hash == Hash.BITCOIN ? Chain.BITCOIN : Chain.ETHEREUM));
         }
         return List.of(new Effect.Raw());
-    }
-
-    /** Or a caller who may sign messages with an approver's key could approve its own requests. */
-    private boolean isApproval() {
-        return new String(bytes, 0, Math.min(bytes.length, Approval.START.length()), StandardCharsets.ISO_8859_1)
-                .equals(Approval.START);
     }
 
     int size() {

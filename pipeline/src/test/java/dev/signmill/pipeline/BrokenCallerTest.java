@@ -9,6 +9,7 @@ import dev.signmill.policy.internal.reading.RulebookReader;
 import dev.signmill.policy.internal.rules.Rulebook;
 import dev.signmill.testing.Seeds;
 import java.io.IOException;
+import java.math.BigDecimal;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -39,6 +40,7 @@ class BrokenCallerTest extends GuardedCase {
     private final AtomicLong clockError = new AtomicLong();
     private final List<Released> released = new ArrayList<>();
     private final Map<Object, String> decisions = new HashMap<>();
+    private final List<JsonNode> charges = new ArrayList<>();
 
     private record Released(long time, Move move) {}
 
@@ -99,12 +101,21 @@ class BrokenCallerTest extends GuardedCase {
             assertThat(recorded.put(
                             record.get("id").asInt(), record.get("decision").asText()))
                     .isNull();
+            record.get("charges").forEach(charges::add);
         }
         assertThat(recorded).isEqualTo(decisions);
         assertThat(Set.copyOf(decisions.values()))
                 .containsExactlyInAnyOrder("signed", "denied", "approval_required", "limit_exceeded");
-        BrokenCaller.LIMITS.forEach((asset, limit) ->
-                assertThat(mostMoved(asset, released)).as("the window rolls").isGreaterThan(limit));
+        BrokenCaller.LIMITS.keySet().forEach(this::requireThatTheWindowRolls);
+    }
+
+    /** Nothing is refunded, so what is used falls only as time passes. */
+    private void requireThatTheWindowRolls(String asset) {
+        List<BigDecimal> used = charges.stream()
+                .filter(charge -> charge.get("unit").asText().equals(asset))
+                .map(charge -> new BigDecimal(charge.get("used").asText()))
+                .toList();
+        assertThat(used).as(asset).isNotEqualTo(used.stream().sorted().toList());
     }
 
     /** From many threads and by every way in, with the policy replaced when half has been taken. */

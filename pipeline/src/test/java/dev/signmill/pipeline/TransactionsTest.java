@@ -20,6 +20,7 @@ import dev.signmill.keystore.KeyPolicy;
 import dev.signmill.testing.Anvil;
 import dev.signmill.testing.Jvm;
 import dev.signmill.testing.Vectors;
+import java.io.IOException;
 import java.io.ByteArrayInputStream;
 import java.math.BigInteger;
 import java.nio.charset.StandardCharsets;
@@ -253,10 +254,18 @@ class TransactionsTest extends TransactionCase {
     }
 
     @Test
-    void effectsNeedNoKey() {
+    void effectsNeedNoKey() throws IOException {
         assertThat(Wire.decode(utf8(sign("nobody", TRANSFER))).effects())
                 .extracting(Effect::kind)
                 .containsExactly("transfer", "fee");
+        byte[] approval = "Signmill approval\nKey: hot".getBytes(StandardCharsets.UTF_8);
+        assertThat(List.of(
+                        Payload.message(approval, Hash.EIP191),
+                        Payload.message(new ByteArrayInputStream(approval), Hash.EIP191)))
+                .allSatisfy(payload -> {
+                    assertThat(Request.sign("k", payload).effects()).containsExactly(new Effect.Raw());
+                    assertThat(payload.plainBytes()).isEqualTo(Hash.EIP191.digest(approval));
+                });
         assertThat(Request.sign("k", Payload.text("hi", Hash.EIP191)).effects())
                 .containsExactly(new Effect.Message(Chain.ETHEREUM));
         assertThat(Request.sign("k", Payload.text("hi", Hash.KECCAK256)).effects())

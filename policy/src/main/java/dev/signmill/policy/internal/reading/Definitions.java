@@ -173,7 +173,7 @@ final class Definitions {
     }
 
     private static String key(Value item) {
-        if (item.is("any")) {
+        if (item.is("any") && !item.isQuoted()) {
             throw item.wrong("any stands alone; write it without brackets");
         }
         return item.parse(Scalars::name);

@@ -44,6 +44,10 @@ public final class Value {
         return node instanceof ScalarNode scalar && scalar.getValue().equals(word);
     }
 
+    public boolean isQuoted() {
+        return node instanceof ScalarNode scalar && !scalar.isPlain();
+    }
+
     public boolean isText() {
         return node instanceof ScalarNode;
     }

@@ -179,7 +179,7 @@ class LedgerTest {
         restart();
         install(day, limit("all", Long.MAX_VALUE, 100 * HOUR, "*"));
         assertThat(used().get(0)).isBetween((long) inADay, inADay + inADay / 32L);
-        assertThat(used().get(1)).isEqualTo(2 * inADay);
+        assertThat(used().get(1)).isEqualTo(2L * inADay);
     }
 
     @Test
@@ -251,7 +251,8 @@ class LedgerTest {
                 restart();
                 install(limits);
             }
-            int coins = 1 << random.nextInt(6) | 1 << random.nextInt(6);
+            int coins = IntStream.of(random.nextInt(6), random.nextInt(6))
+                    .reduce(0, (set, coin) -> set | 1 << coin);
             Signed next = new Signed(now, random.nextInt(50), coins);
             String[] claims = IntStream.range(0, 6)
                     .filter(coin -> (coins >> coin & 1) == 1)
