@@ -81,7 +81,6 @@ final class WarmUp {
             HashKernel.compress(NO_WORDS, NO_WORDS, NO_WORDS, NO_WORDS);
         }
         long allocated = Platform.allocatedBytes();
-        HashKernel.compress(words, words, words, twoRounds);
         for (int i = 0; i < REAL_CALLS_A_ROUND; i++) {
             f.mul(a, a, b);
             f.mulAdd(a, a, b, 1, b);
@@ -90,6 +89,7 @@ final class WarmUp {
             f.add(a, a, b);
             f.select(a, a, a, entries, b, 0);
             f.selectShared(a, a, a, sharedEntries, b, 0);
+            HashKernel.compress(words, words, words, twoRounds);
         }
         return Platform.allocatedBytes() == allocated;
     }

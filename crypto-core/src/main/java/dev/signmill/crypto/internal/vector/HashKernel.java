@@ -19,6 +19,9 @@ public final class HashKernel {
     private static final int W = LANES;
     private static final VectorSpecies<Integer> S = VectorSpecies.of(int.class, VectorShape.forBitSize(32 * W));
 
+    /** See {@code Kernels.DOUBLES}. */
+    private static final Class<? extends IntVector> INTS = IntVector.zero(S).getClass();
+
     private HashKernel() {}
 
     /**
@@ -37,13 +40,21 @@ public final class HashKernel {
             int at = (t + 16) * W;
             IntVector far = fromArray(S, words, at - 15 * W);
             IntVector near = fromArray(S, words, at - 2 * W);
-            far.lanewise(ROR, 7)
+            IntVector word = far.lanewise(ROR, 7)
                     .lanewise(XOR, far.lanewise(ROR, 18))
                     .lanewise(XOR, far.lanewise(LSHR, 3))
                     .add(fromArray(S, words, at - 16 * W))
                     .add(fromArray(S, words, at - 7 * W))
-                    .add(near.lanewise(ROR, 17).lanewise(XOR, near.lanewise(ROR, 19)).lanewise(XOR, near.lanewise(LSHR, 10)))
-                    .intoArray(words, at);
+                    .add(near.lanewise(ROR, 17).lanewise(XOR, near.lanewise(ROR, 19)).lanewise(XOR, near.lanewise(LSHR, 10)));
+            INTS.cast(word).intoArray(words, at);
+            a = INTS.cast(a);
+            b = INTS.cast(b);
+            c = INTS.cast(c);
+            d = INTS.cast(d);
+            e = INTS.cast(e);
+            f = INTS.cast(f);
+            g = INTS.cast(g);
+            h = INTS.cast(h);
             IntVector first = fromArray(S, words, t * W)
                     .add(constants[t])
                     .add(h)
@@ -62,13 +73,13 @@ public final class HashKernel {
             b = a;
             a = first.add(second);
         }
-        a.add(fromArray(S, state, 0)).intoArray(r, 0);
-        b.add(fromArray(S, state, W)).intoArray(r, W);
-        c.add(fromArray(S, state, 2 * W)).intoArray(r, 2 * W);
-        d.add(fromArray(S, state, 3 * W)).intoArray(r, 3 * W);
-        e.add(fromArray(S, state, 4 * W)).intoArray(r, 4 * W);
-        f.add(fromArray(S, state, 5 * W)).intoArray(r, 5 * W);
-        g.add(fromArray(S, state, 6 * W)).intoArray(r, 6 * W);
-        h.add(fromArray(S, state, 7 * W)).intoArray(r, 7 * W);
+        INTS.cast(INTS.cast(a).add(fromArray(S, state, 0))).intoArray(r, 0);
+        INTS.cast(INTS.cast(b).add(fromArray(S, state, W))).intoArray(r, W);
+        INTS.cast(INTS.cast(c).add(fromArray(S, state, 2 * W))).intoArray(r, 2 * W);
+        INTS.cast(INTS.cast(d).add(fromArray(S, state, 3 * W))).intoArray(r, 3 * W);
+        INTS.cast(INTS.cast(e).add(fromArray(S, state, 4 * W))).intoArray(r, 4 * W);
+        INTS.cast(INTS.cast(f).add(fromArray(S, state, 5 * W))).intoArray(r, 5 * W);
+        INTS.cast(INTS.cast(g).add(fromArray(S, state, 6 * W))).intoArray(r, 6 * W);
+        INTS.cast(INTS.cast(h).add(fromArray(S, state, 7 * W))).intoArray(r, 7 * W);
     }
 }

@@ -32,6 +32,11 @@ public final class Kernels {
     private static final VectorSpecies<Double> S = VectorSpecies.of(double.class, VectorShape.forBitSize(64 * W));
     private static final VectorSpecies<Long> L = S.withLanes(long.class);
 
+    // C2 knows the class of a loop's variable, and on JDK 17 of a vector to be stored, only from a cast or
+    // from profiles that a busy machine may not have gathered yet. With neither, a kernel allocates for good.
+    private static final Class<? extends DoubleVector> DOUBLES = DoubleVector.zero(S).getClass();
+    private static final Class<? extends LongVector> LONGS = LongVector.zero(L).getClass();
+
     /** Doubles this large are multiples of 2^43, so adding it rounds off a limb's worth of low bits. */
     private static final double GRID = 0x3p94;
     private static final double SHIFT = 0x1p-43;
@@ -165,12 +170,12 @@ public final class Kernels {
         DoubleVector carry2 = low2.add(grid).sub(grid);
         DoubleVector carry1 = low1.add(grid).sub(grid);
         DoubleVector carry0 = low0.add(grid).sub(grid);
-        carry4.fma(shift, low5.sub(carry5)).intoArray(r, 5 * W);
-        carry3.fma(shift, low4.sub(carry4)).intoArray(r, 4 * W);
-        carry2.fma(shift, low3.sub(carry3)).intoArray(r, 3 * W);
-        carry1.fma(shift, low2.sub(carry2)).intoArray(r, 2 * W);
-        carry0.fma(shift, low1.sub(carry1)).intoArray(r, W);
-        carry5.fma(broadcast(S, FOLD * SHIFT), low0.sub(carry0)).intoArray(r, 0);
+        DOUBLES.cast(carry4.fma(shift, low5.sub(carry5))).intoArray(r, 5 * W);
+        DOUBLES.cast(carry3.fma(shift, low4.sub(carry4))).intoArray(r, 4 * W);
+        DOUBLES.cast(carry2.fma(shift, low3.sub(carry3))).intoArray(r, 3 * W);
+        DOUBLES.cast(carry1.fma(shift, low2.sub(carry2))).intoArray(r, 2 * W);
+        DOUBLES.cast(carry0.fma(shift, low1.sub(carry1))).intoArray(r, W);
+        DOUBLES.cast(carry5.fma(broadcast(S, FOLD * SHIFT), low0.sub(carry0))).intoArray(r, 0);
     }
 
     /** r = a². */
@@ -278,12 +283,12 @@ public final class Kernels {
         DoubleVector carry2 = low2.add(grid).sub(grid);
         DoubleVector carry1 = low1.add(grid).sub(grid);
         DoubleVector carry0 = low0.add(grid).sub(grid);
-        carry4.fma(shift, low5.sub(carry5)).intoArray(r, 5 * W);
-        carry3.fma(shift, low4.sub(carry4)).intoArray(r, 4 * W);
-        carry2.fma(shift, low3.sub(carry3)).intoArray(r, 3 * W);
-        carry1.fma(shift, low2.sub(carry2)).intoArray(r, 2 * W);
-        carry0.fma(shift, low1.sub(carry1)).intoArray(r, W);
-        carry5.fma(broadcast(S, FOLD * SHIFT), low0.sub(carry0)).intoArray(r, 0);
+        DOUBLES.cast(carry4.fma(shift, low5.sub(carry5))).intoArray(r, 5 * W);
+        DOUBLES.cast(carry3.fma(shift, low4.sub(carry4))).intoArray(r, 4 * W);
+        DOUBLES.cast(carry2.fma(shift, low3.sub(carry3))).intoArray(r, 3 * W);
+        DOUBLES.cast(carry1.fma(shift, low2.sub(carry2))).intoArray(r, 2 * W);
+        DOUBLES.cast(carry0.fma(shift, low1.sub(carry1))).intoArray(r, W);
+        DOUBLES.cast(carry5.fma(broadcast(S, FOLD * SHIFT), low0.sub(carry0))).intoArray(r, 0);
     }
 
     /** r = a·b + k·c. */
@@ -414,12 +419,12 @@ public final class Kernels {
         DoubleVector carry1 = low1.add(grid).sub(grid);
         low0 = fromArray(S, c, 0).fma(broadcast(S, k), low0);
         DoubleVector carry0 = low0.add(grid).sub(grid);
-        carry4.fma(shift, low5.sub(carry5)).intoArray(r, 5 * W);
-        carry3.fma(shift, low4.sub(carry4)).intoArray(r, 4 * W);
-        carry2.fma(shift, low3.sub(carry3)).intoArray(r, 3 * W);
-        carry1.fma(shift, low2.sub(carry2)).intoArray(r, 2 * W);
-        carry0.fma(shift, low1.sub(carry1)).intoArray(r, W);
-        carry5.fma(broadcast(S, FOLD * SHIFT), low0.sub(carry0)).intoArray(r, 0);
+        DOUBLES.cast(carry4.fma(shift, low5.sub(carry5))).intoArray(r, 5 * W);
+        DOUBLES.cast(carry3.fma(shift, low4.sub(carry4))).intoArray(r, 4 * W);
+        DOUBLES.cast(carry2.fma(shift, low3.sub(carry3))).intoArray(r, 3 * W);
+        DOUBLES.cast(carry1.fma(shift, low2.sub(carry2))).intoArray(r, 2 * W);
+        DOUBLES.cast(carry0.fma(shift, low1.sub(carry1))).intoArray(r, W);
+        DOUBLES.cast(carry5.fma(broadcast(S, FOLD * SHIFT), low0.sub(carry0))).intoArray(r, 0);
     }
 
     /** r = a² + k·c. */
@@ -533,12 +538,12 @@ public final class Kernels {
         DoubleVector carry1 = low1.add(grid).sub(grid);
         low0 = fromArray(S, c, 0).fma(broadcast(S, k), low0);
         DoubleVector carry0 = low0.add(grid).sub(grid);
-        carry4.fma(shift, low5.sub(carry5)).intoArray(r, 5 * W);
-        carry3.fma(shift, low4.sub(carry4)).intoArray(r, 4 * W);
-        carry2.fma(shift, low3.sub(carry3)).intoArray(r, 3 * W);
-        carry1.fma(shift, low2.sub(carry2)).intoArray(r, 2 * W);
-        carry0.fma(shift, low1.sub(carry1)).intoArray(r, W);
-        carry5.fma(broadcast(S, FOLD * SHIFT), low0.sub(carry0)).intoArray(r, 0);
+        DOUBLES.cast(carry4.fma(shift, low5.sub(carry5))).intoArray(r, 5 * W);
+        DOUBLES.cast(carry3.fma(shift, low4.sub(carry4))).intoArray(r, 4 * W);
+        DOUBLES.cast(carry2.fma(shift, low3.sub(carry3))).intoArray(r, 3 * W);
+        DOUBLES.cast(carry1.fma(shift, low2.sub(carry2))).intoArray(r, 2 * W);
+        DOUBLES.cast(carry0.fma(shift, low1.sub(carry1))).intoArray(r, W);
+        DOUBLES.cast(carry5.fma(broadcast(S, FOLD * SHIFT), low0.sub(carry0))).intoArray(r, 0);
     }
 
     /** r = j·a + k·b, with no carries. */
@@ -551,12 +556,12 @@ public final class Kernels {
         DoubleVector r3 = fromArray(S, a, 3 * W).fma(timesA, fromArray(S, b, 3 * W).mul(timesB));
         DoubleVector r4 = fromArray(S, a, 4 * W).fma(timesA, fromArray(S, b, 4 * W).mul(timesB));
         DoubleVector r5 = fromArray(S, a, 5 * W).fma(timesA, fromArray(S, b, 5 * W).mul(timesB));
-        r0.intoArray(r, 0);
-        r1.intoArray(r, W);
-        r2.intoArray(r, 2 * W);
-        r3.intoArray(r, 3 * W);
-        r4.intoArray(r, 4 * W);
-        r5.intoArray(r, 5 * W);
+        DOUBLES.cast(r0).intoArray(r, 0);
+        DOUBLES.cast(r1).intoArray(r, W);
+        DOUBLES.cast(r2).intoArray(r, 2 * W);
+        DOUBLES.cast(r3).intoArray(r, 3 * W);
+        DOUBLES.cast(r4).intoArray(r, 4 * W);
+        DOUBLES.cast(r5).intoArray(r, 5 * W);
     }
 
     /** Sets (x, y) to the table's point for each lane's odd digit, negated for a negative one. It reads every
@@ -578,36 +583,49 @@ public final class Kernels {
         DoubleVector sum10 = broadcast(S, 0.0);
         DoubleVector sum11 = broadcast(S, 0.0);
         for (double[] entry : table) {
+            distance = DOUBLES.cast(distance);
             DoubleVector near = half.sub(distance.abs()), weight = near.add(near.abs());
-            sum11 = weight.fma(fromArray(S, entry, 11 * W), sum11);
-            sum10 = weight.fma(fromArray(S, entry, 10 * W), sum10);
-            sum9 = weight.fma(fromArray(S, entry, 9 * W), sum9);
-            sum8 = weight.fma(fromArray(S, entry, 8 * W), sum8);
-            sum7 = weight.fma(fromArray(S, entry, 7 * W), sum7);
-            sum6 = weight.fma(fromArray(S, entry, 6 * W), sum6);
-            sum5 = weight.fma(fromArray(S, entry, 5 * W), sum5);
-            sum4 = weight.fma(fromArray(S, entry, 4 * W), sum4);
-            sum3 = weight.fma(fromArray(S, entry, 3 * W), sum3);
-            sum2 = weight.fma(fromArray(S, entry, 2 * W), sum2);
-            sum1 = weight.fma(fromArray(S, entry, W), sum1);
-            sum0 = weight.fma(fromArray(S, entry, 0), sum0);
+            sum11 = weight.fma(fromArray(S, entry, 11 * W), DOUBLES.cast(sum11));
+            sum10 = weight.fma(fromArray(S, entry, 10 * W), DOUBLES.cast(sum10));
+            sum9 = weight.fma(fromArray(S, entry, 9 * W), DOUBLES.cast(sum9));
+            sum8 = weight.fma(fromArray(S, entry, 8 * W), DOUBLES.cast(sum8));
+            sum7 = weight.fma(fromArray(S, entry, 7 * W), DOUBLES.cast(sum7));
+            sum6 = weight.fma(fromArray(S, entry, 6 * W), DOUBLES.cast(sum6));
+            sum5 = weight.fma(fromArray(S, entry, 5 * W), DOUBLES.cast(sum5));
+            sum4 = weight.fma(fromArray(S, entry, 4 * W), DOUBLES.cast(sum4));
+            sum3 = weight.fma(fromArray(S, entry, 3 * W), DOUBLES.cast(sum3));
+            sum2 = weight.fma(fromArray(S, entry, 2 * W), DOUBLES.cast(sum2));
+            sum1 = weight.fma(fromArray(S, entry, W), DOUBLES.cast(sum1));
+            sum0 = weight.fma(fromArray(S, entry, 0), DOUBLES.cast(sum0));
             distance = distance.sub(half);
         }
+        sum0 = DOUBLES.cast(sum0);
+        sum1 = DOUBLES.cast(sum1);
+        sum2 = DOUBLES.cast(sum2);
+        sum3 = DOUBLES.cast(sum3);
+        sum4 = DOUBLES.cast(sum4);
+        sum5 = DOUBLES.cast(sum5);
+        sum6 = DOUBLES.cast(sum6);
+        sum7 = DOUBLES.cast(sum7);
+        sum8 = DOUBLES.cast(sum8);
+        sum9 = DOUBLES.cast(sum9);
+        sum10 = DOUBLES.cast(sum10);
+        sum11 = DOUBLES.cast(sum11);
         DoubleVector digit = fromArray(S, digits, at), sign = digit.add(half).abs().sub(digit.sub(half).abs());
         DoubleVector whole = sum5.add(GRID * SHIFT).sub(GRID * SHIFT), label = sum5.sub(whole).mul(1 / LABEL);
-        label.mul(sign).sub(digit).abs().add(fromArray(S, mismatch, 0)).intoArray(mismatch, 0);
-        whole.intoArray(x, 5 * W);
-        sum11.mul(sign).intoArray(y, 5 * W);
-        sum4.intoArray(x, 4 * W);
-        sum10.mul(sign).intoArray(y, 4 * W);
-        sum3.intoArray(x, 3 * W);
-        sum9.mul(sign).intoArray(y, 3 * W);
-        sum2.intoArray(x, 2 * W);
-        sum8.mul(sign).intoArray(y, 2 * W);
-        sum1.intoArray(x, W);
-        sum7.mul(sign).intoArray(y, W);
-        sum0.intoArray(x, 0);
-        sum6.mul(sign).intoArray(y, 0);
+        DOUBLES.cast(label.mul(sign).sub(digit).abs().add(fromArray(S, mismatch, 0))).intoArray(mismatch, 0);
+        DOUBLES.cast(whole).intoArray(x, 5 * W);
+        DOUBLES.cast(sum11.mul(sign)).intoArray(y, 5 * W);
+        DOUBLES.cast(sum4).intoArray(x, 4 * W);
+        DOUBLES.cast(sum10.mul(sign)).intoArray(y, 4 * W);
+        DOUBLES.cast(sum3).intoArray(x, 3 * W);
+        DOUBLES.cast(sum9.mul(sign)).intoArray(y, 3 * W);
+        DOUBLES.cast(sum2).intoArray(x, 2 * W);
+        DOUBLES.cast(sum8.mul(sign)).intoArray(y, 2 * W);
+        DOUBLES.cast(sum1).intoArray(x, W);
+        DOUBLES.cast(sum7.mul(sign)).intoArray(y, W);
+        DOUBLES.cast(sum0).intoArray(x, 0);
+        DOUBLES.cast(sum6.mul(sign)).intoArray(y, 0);
     }
 
     /** As {@link #select}, from one table for all lanes, of 32 entries at most. An entry is the bits of its twelve
@@ -630,49 +648,50 @@ public final class Kernels {
         LongVector bits10 = LongVector.broadcast(L, 0);
         LongVector bits11 = LongVector.broadcast(L, 0);
         for (int entry = 0; entry < table.length; entry += 12) {
+            due = LONGS.cast(due);
             LongVector mask = zero.sub(due.and(1));
-            bits11 = bits11.or(mask.and(LongVector.broadcast(L, table[entry + 11])));
-            bits10 = bits10.or(mask.and(LongVector.broadcast(L, table[entry + 10])));
-            bits9 = bits9.or(mask.and(LongVector.broadcast(L, table[entry + 9])));
-            bits8 = bits8.or(mask.and(LongVector.broadcast(L, table[entry + 8])));
-            bits7 = bits7.or(mask.and(LongVector.broadcast(L, table[entry + 7])));
-            bits6 = bits6.or(mask.and(LongVector.broadcast(L, table[entry + 6])));
-            bits5 = bits5.or(mask.and(LongVector.broadcast(L, table[entry + 5])));
-            bits4 = bits4.or(mask.and(LongVector.broadcast(L, table[entry + 4])));
-            bits3 = bits3.or(mask.and(LongVector.broadcast(L, table[entry + 3])));
-            bits2 = bits2.or(mask.and(LongVector.broadcast(L, table[entry + 2])));
-            bits1 = bits1.or(mask.and(LongVector.broadcast(L, table[entry + 1])));
-            bits0 = bits0.or(mask.and(LongVector.broadcast(L, table[entry + 0])));
+            bits11 = LONGS.cast(bits11).or(mask.and(LongVector.broadcast(L, table[entry + 11])));
+            bits10 = LONGS.cast(bits10).or(mask.and(LongVector.broadcast(L, table[entry + 10])));
+            bits9 = LONGS.cast(bits9).or(mask.and(LongVector.broadcast(L, table[entry + 9])));
+            bits8 = LONGS.cast(bits8).or(mask.and(LongVector.broadcast(L, table[entry + 8])));
+            bits7 = LONGS.cast(bits7).or(mask.and(LongVector.broadcast(L, table[entry + 7])));
+            bits6 = LONGS.cast(bits6).or(mask.and(LongVector.broadcast(L, table[entry + 6])));
+            bits5 = LONGS.cast(bits5).or(mask.and(LongVector.broadcast(L, table[entry + 5])));
+            bits4 = LONGS.cast(bits4).or(mask.and(LongVector.broadcast(L, table[entry + 4])));
+            bits3 = LONGS.cast(bits3).or(mask.and(LongVector.broadcast(L, table[entry + 3])));
+            bits2 = LONGS.cast(bits2).or(mask.and(LongVector.broadcast(L, table[entry + 2])));
+            bits1 = LONGS.cast(bits1).or(mask.and(LongVector.broadcast(L, table[entry + 1])));
+            bits0 = LONGS.cast(bits0).or(mask.and(LongVector.broadcast(L, table[entry + 0])));
             due = due.lanewise(VectorOperators.LSHR, 2);
         }
         DoubleVector half = broadcast(S, 0.5);
-        DoubleVector sum0 = bits0.reinterpretAsDoubles();
-        DoubleVector sum1 = bits1.reinterpretAsDoubles();
-        DoubleVector sum2 = bits2.reinterpretAsDoubles();
-        DoubleVector sum3 = bits3.reinterpretAsDoubles();
-        DoubleVector sum4 = bits4.reinterpretAsDoubles();
-        DoubleVector sum5 = bits5.reinterpretAsDoubles();
-        DoubleVector sum6 = bits6.reinterpretAsDoubles();
-        DoubleVector sum7 = bits7.reinterpretAsDoubles();
-        DoubleVector sum8 = bits8.reinterpretAsDoubles();
-        DoubleVector sum9 = bits9.reinterpretAsDoubles();
-        DoubleVector sum10 = bits10.reinterpretAsDoubles();
-        DoubleVector sum11 = bits11.reinterpretAsDoubles();
+        DoubleVector sum0 = LONGS.cast(bits0).reinterpretAsDoubles();
+        DoubleVector sum1 = LONGS.cast(bits1).reinterpretAsDoubles();
+        DoubleVector sum2 = LONGS.cast(bits2).reinterpretAsDoubles();
+        DoubleVector sum3 = LONGS.cast(bits3).reinterpretAsDoubles();
+        DoubleVector sum4 = LONGS.cast(bits4).reinterpretAsDoubles();
+        DoubleVector sum5 = LONGS.cast(bits5).reinterpretAsDoubles();
+        DoubleVector sum6 = LONGS.cast(bits6).reinterpretAsDoubles();
+        DoubleVector sum7 = LONGS.cast(bits7).reinterpretAsDoubles();
+        DoubleVector sum8 = LONGS.cast(bits8).reinterpretAsDoubles();
+        DoubleVector sum9 = LONGS.cast(bits9).reinterpretAsDoubles();
+        DoubleVector sum10 = LONGS.cast(bits10).reinterpretAsDoubles();
+        DoubleVector sum11 = LONGS.cast(bits11).reinterpretAsDoubles();
         DoubleVector digit = fromArray(S, digits, at), sign = digit.add(half).abs().sub(digit.sub(half).abs());
         DoubleVector whole = sum5.add(GRID * SHIFT).sub(GRID * SHIFT), label = sum5.sub(whole).mul(1 / LABEL);
-        label.mul(sign).sub(digit).abs().add(fromArray(S, mismatch, 0)).intoArray(mismatch, 0);
-        whole.intoArray(x, 5 * W);
-        sum11.mul(sign).intoArray(y, 5 * W);
-        sum4.intoArray(x, 4 * W);
-        sum10.mul(sign).intoArray(y, 4 * W);
-        sum3.intoArray(x, 3 * W);
-        sum9.mul(sign).intoArray(y, 3 * W);
-        sum2.intoArray(x, 2 * W);
-        sum8.mul(sign).intoArray(y, 2 * W);
-        sum1.intoArray(x, W);
-        sum7.mul(sign).intoArray(y, W);
-        sum0.intoArray(x, 0);
-        sum6.mul(sign).intoArray(y, 0);
+        DOUBLES.cast(label.mul(sign).sub(digit).abs().add(fromArray(S, mismatch, 0))).intoArray(mismatch, 0);
+        DOUBLES.cast(whole).intoArray(x, 5 * W);
+        DOUBLES.cast(sum11.mul(sign)).intoArray(y, 5 * W);
+        DOUBLES.cast(sum4).intoArray(x, 4 * W);
+        DOUBLES.cast(sum10.mul(sign)).intoArray(y, 4 * W);
+        DOUBLES.cast(sum3).intoArray(x, 3 * W);
+        DOUBLES.cast(sum9.mul(sign)).intoArray(y, 3 * W);
+        DOUBLES.cast(sum2).intoArray(x, 2 * W);
+        DOUBLES.cast(sum8.mul(sign)).intoArray(y, 2 * W);
+        DOUBLES.cast(sum1).intoArray(x, W);
+        DOUBLES.cast(sum7.mul(sign)).intoArray(y, W);
+        DOUBLES.cast(sum0).intoArray(x, 0);
+        DOUBLES.cast(sum6.mul(sign)).intoArray(y, 0);
     }
 }
 // spotless:on

@@ -51,6 +51,11 @@ final class KernelGenerator {
                 private static final VectorSpecies<Double> S = VectorSpecies.of(double.class, VectorShape.forBitSize(64 * W));
                 private static final VectorSpecies<Long> L = S.withLanes(long.class);
 
+                // C2 knows the class of a loop's variable, and on JDK 17 of a vector to be stored, only from a cast or
+                // from profiles that a busy machine may not have gathered yet. With neither, a kernel allocates for good.
+                private static final Class<? extends DoubleVector> DOUBLES = DoubleVector.zero(S).getClass();
+                private static final Class<? extends LongVector> LONGS = LongVector.zero(L).getClass();
+
                 /** Doubles this large are multiples of 2^43, so adding it rounds off a limb's worth of low bits. */
                 private static final double GRID = 0x3p94;
                 private static final double SHIFT = 0x1p-43;
@@ -113,9 +118,9 @@ final class KernelGenerator {
             line("DoubleVector carry%d = low%d.add(grid).sub(grid);", k, k);
         }
         for (int k = LIMBS - 1; k > 0; k--) {
-            line("carry%d.fma(shift, low%d.sub(carry%d)).intoArray(r, %s);", k - 1, k, k, offset(k));
+            line("DOUBLES.cast(carry%d.fma(shift, low%d.sub(carry%d))).intoArray(r, %s);", k - 1, k, k, offset(k));
         }
-        line("carry5.fma(broadcast(S, FOLD * SHIFT), low0.sub(carry0)).intoArray(r, 0);");
+        line("DOUBLES.cast(carry5.fma(broadcast(S, FOLD * SHIFT), low0.sub(carry0))).intoArray(r, 0);");
         end();
     }
 
@@ -178,7 +183,7 @@ final class KernelGenerator {
             line("DoubleVector r%d = %s.fma(timesA, %s.mul(timesB));", i, load("a", i), load("b", i));
         }
         for (int i = 0; i < LIMBS; i++) {
-            line("r%d.intoArray(r, %s);", i, offset(i));
+            line("DOUBLES.cast(r%d).intoArray(r, %s);", i, offset(i));
         }
         end();
     }
@@ -193,12 +198,16 @@ final class KernelGenerator {
             line("DoubleVector sum%d = broadcast(S, 0.0);", i);
         }
         line("for (double[] entry : table) {");
+        line("    distance = DOUBLES.cast(distance);");
         line("    DoubleVector near = half.sub(distance.abs()), weight = near.add(near.abs());");
         for (int i = 2 * LIMBS - 1; i >= 0; i--) {
-            line("    sum%d = weight.fma(%s, sum%d);", i, load("entry", i), i);
+            line("    sum%d = weight.fma(%s, DOUBLES.cast(sum%d));", i, load("entry", i), i);
         }
         line("    distance = distance.sub(half);");
         line("}");
+        for (int i = 0; i < 2 * LIMBS; i++) {
+            line("sum%d = DOUBLES.cast(sum%d);", i, i);
+        }
         storeSelection();
     }
 
@@ -213,15 +222,16 @@ final class KernelGenerator {
             line("LongVector bits%d = LongVector.broadcast(L, 0);", i);
         }
         line("for (int entry = 0; entry < table.length; entry += %d) {", 2 * LIMBS);
+        line("    due = LONGS.cast(due);");
         line("    LongVector mask = zero.sub(due.and(1));");
         for (int i = 2 * LIMBS - 1; i >= 0; i--) {
-            line("    bits%d = bits%d.or(mask.and(LongVector.broadcast(L, table[entry + %d])));", i, i, i);
+            line("    bits%d = LONGS.cast(bits%d).or(mask.and(LongVector.broadcast(L, table[entry + %d])));", i, i, i);
         }
         line("    due = due.lanewise(VectorOperators.LSHR, 2);");
         line("}");
         line("DoubleVector half = broadcast(S, 0.5);");
         for (int i = 0; i < 2 * LIMBS; i++) {
-            line("DoubleVector sum%d = bits%d.reinterpretAsDoubles();", i, i);
+            line("DoubleVector sum%d = LONGS.cast(bits%d).reinterpretAsDoubles();", i, i);
         }
         storeSelection();
     }
@@ -229,10 +239,10 @@ final class KernelGenerator {
     private void storeSelection() {
         line("DoubleVector digit = fromArray(S, digits, at), sign = digit.add(half).abs().sub(digit.sub(half).abs());");
         line("DoubleVector whole = sum5.add(GRID * SHIFT).sub(GRID * SHIFT), label = sum5.sub(whole).mul(1 / LABEL);");
-        line("label.mul(sign).sub(digit).abs().add(fromArray(S, mismatch, 0)).intoArray(mismatch, 0);");
+        line("DOUBLES.cast(label.mul(sign).sub(digit).abs().add(fromArray(S, mismatch, 0))).intoArray(mismatch, 0);");
         for (int i = LIMBS - 1; i >= 0; i--) {
-            line("%s.intoArray(x, %s);", i == LIMBS - 1 ? "whole" : "sum" + i, offset(i));
-            line("sum%d.mul(sign).intoArray(y, %s);", i + LIMBS, offset(i));
+            line("DOUBLES.cast(%s).intoArray(x, %s);", i == LIMBS - 1 ? "whole" : "sum" + i, offset(i));
+            line("DOUBLES.cast(sum%d.mul(sign)).intoArray(y, %s);", i + LIMBS, offset(i));
         }
         end();
     }
