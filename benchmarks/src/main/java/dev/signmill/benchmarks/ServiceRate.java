@@ -15,7 +15,8 @@ import java.util.stream.Stream;
 
 /** {@code signmill serve} under h2load, which runs on the same cores. */
 final class ServiceRate {
-    private static final List<String> PARTS = List.of("stream", "single", "http2", "baseline", "lone", "ready", "memory");
+    private static final List<String> PARTS =
+            List.of("stream", "single", "http2", "baseline", "lone", "ready", "memory");
     private static final String DIGEST = "7f".repeat(32);
     private static final int LINES = 2 * StreamRate.RING;
 

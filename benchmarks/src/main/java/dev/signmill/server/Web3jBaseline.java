@@ -8,6 +8,7 @@ import dev.signmill.server.internal.front.Route;
 import dev.signmill.server.internal.reply.Json;
 import dev.signmill.server.internal.reply.Reply;
 import java.math.BigInteger;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.security.SecureRandom;
@@ -33,7 +34,7 @@ public final class Web3jBaseline {
         KeyStore store = KeyStore.openReadOnly(Path.of(System.getenv("SIGNMILL_STORE")), passphrase);
         SigningServer server = SigningServer.builder(
                         Pipeline.builder().store(store).build(), store)
-                .listen(new InetSocketAddress("127.0.0.1", 0))
+                .listen(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0))
                 .noAuth("local")
                 .start(List.of(Route.post(PATH, Web3jBaseline::answer)));
         System.err.println("Listening on http://127.0.0.1:" + server.address().getPort() + ";");

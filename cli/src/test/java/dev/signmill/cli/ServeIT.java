@@ -195,8 +195,8 @@ class ServeIT extends CommandCase {
         environment.remove("SIGNMILL_PASSPHRASE");
         environment.put("TOKEN", "not looked at");
         serve("--no-auth --passphrase-command 'echo open sesame'");
-        Matcher curl = Pattern.compile("curl (localhost:9000)(.*\n.*)\n +# +(.*?)…")
-                .matcher(text(ROOT.resolve("README.md")));
+        Matcher curl =
+                Pattern.compile("curl (localhost:9000)(.*\n.*)\n +# +(.*?)…").matcher(text(ROOT.resolve("README.md")));
         assertThat(curl.find()).isTrue();
 
         assertThat(run("cd '" + ROOT + "'; " + CURL + url + curl.group(2)).expect(0))
@@ -210,7 +210,8 @@ class ServeIT extends CommandCase {
         withoutC2();
         SoftHsm hsm = new SoftHsm(here.resolve("hsm"));
         environment.put(SoftHsm.VARIABLE, hsm.settings());
-        environment.put("SIGNMILL_PKCS11", hsm.newToken(here.resolve("token"), "739154").toString());
+        environment.put(
+                "SIGNMILL_PKCS11", hsm.newToken(here.resolve("token"), "739154").toString());
         environment.put("SIGNMILL_PKCS11_PIN", "739154");
         environment.remove("SIGNMILL_PASSPHRASE");
         run("set -e; \"$S\" init; \"$S\" key new hot; \"$S\" audit init audit").expect(0);
@@ -218,7 +219,9 @@ class ServeIT extends CommandCase {
 
         assertThat(run(CURL + JSON + "-d '" + LINE + "' $SIGNER/v1/requests").expect(0))
                 .contains("signature");
-        assertThat(run(CURL + "$SIGNER/v1/checkpoint").expect(0).lines()).element(1).isEqualTo("1");
+        assertThat(run(CURL + "$SIGNER/v1/checkpoint").expect(0).lines())
+                .element(1)
+                .isEqualTo("1");
     }
 
     @Test

@@ -70,7 +70,14 @@ public final class SigningServer implements AutoCloseable {
         hosts.add(settings.address.getHostString());
         Links links = new Links(limits);
         BrowserCheck browsers = new BrowserCheck(hosts, tls == null ? List::of : tls::names);
-        front = new Front(routes, browsers, callers, links, limits, settings.pipeline.workers().size(), meters::replied);
+        front = new Front(
+                routes,
+                browsers,
+                callers,
+                links,
+                limits,
+                settings.pipeline.workers().size(),
+                meters::replied);
         listener = new Listener(settings.address, tls, limits, links, front::handle);
 
         Threads.repeat(timer, limits.sweep, () -> {
@@ -88,7 +95,9 @@ public final class SigningServer implements AutoCloseable {
         meters.gauge("requests.open", front::openRequests);
         meters.gauge("streams", front::openStreams);
         meters.gauge("ready", () -> readiness.isReady() ? 1 : 0);
-        var unused = timer.submit(index::catchUp);
+        var unused = timer.submit(() -> {
+            var unusedScan = index.catchUp();
+        });
     }
 
     /** Settings for a server on this pipeline, whose keys are in this store. You close both, after the server. */

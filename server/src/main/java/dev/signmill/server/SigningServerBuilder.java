@@ -8,6 +8,7 @@ import dev.signmill.server.internal.front.Route;
 import dev.signmill.server.internal.limits.Limits;
 import dev.signmill.server.internal.tls.ReloadingTls;
 import io.micrometer.core.instrument.MeterRegistry;
+import io.netty.util.NetUtil;
 import java.math.BigInteger;
 import java.net.InetSocketAddress;
 import java.nio.file.Path;
@@ -21,7 +22,7 @@ public final class SigningServerBuilder {
     final Pipeline pipeline;
     final KeyStore store;
     final List<String> hosts = new ArrayList<>();
-    InetSocketAddress address = new InetSocketAddress("127.0.0.1", 9000);
+    InetSocketAddress address = new InetSocketAddress(NetUtil.LOCALHOST4, 9000);
 
     @Nullable
     String everyone;

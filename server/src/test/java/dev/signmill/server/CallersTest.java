@@ -13,6 +13,7 @@ import dev.signmill.pipeline.Wire;
 import dev.signmill.server.internal.front.Route;
 import dev.signmill.server.internal.reply.Reply;
 import java.io.UncheckedIOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.http.HttpResponse;
 import java.nio.charset.StandardCharsets;
@@ -91,13 +92,15 @@ class CallersTest extends ServerCase {
 
     @Test
     void nothingIsSignedForATokenThatIsRevokedWhileItsRouteWaits() throws Exception {
-        Route waits = Route.get("/waits", exchange -> exchange.caller()
-                .errand(() -> {
-                    revokeAlice();
-                    return Wire.decode(line(1).getBytes(StandardCharsets.UTF_8));
-                })
-                .flatMap(exchange::submit)
-                .map(result -> Reply.text(200, "")));
+        Route waits = Route.get(
+                "/waits",
+                exchange -> exchange.caller()
+                        .errand(() -> {
+                            revokeAlice();
+                            return Wire.decode(line(1).getBytes(StandardCharsets.UTF_8));
+                        })
+                        .flatMap(exchange::submit)
+                        .map(result -> Reply.text(200, "")));
         server = guarded().start(List.of(waits));
 
         assertThat(outcome(get("/waits", ALICE))).isEqualTo("401 unauthenticated");
@@ -236,7 +239,8 @@ class CallersTest extends ServerCase {
                 .hasMessageContaining("loopback only");
         pipeline.close();
         assertThatThrownBy(guarded().listen(elsewhere)::start).hasMessageContaining("needs tls");
-        server = settings.listen(new InetSocketAddress("127.0.0.1", 0)).start();
+        server = settings.listen(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0))
+                .start();
         assertThatThrownBy(settings.listen(server.address())::start)
                 .isInstanceOf(UncheckedIOException.class)
                 .hasMessageContaining("cannot listen on 127.0.0.1:");

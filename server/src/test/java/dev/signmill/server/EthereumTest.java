@@ -191,8 +191,12 @@ class EthereumTest extends ServerCase {
                 return store.generate(name, KeyKind.SINGLE, KeyPolicy.DEFAULT).name();
             });
 
-            assertThat(accounts.withPublicKey(caller, HOT.publicKey(), Mono::just).block()).isEqualTo("hot");
-            assertThat(accounts.withPublicKey(caller, HOT.publicKey(), replacing).block()).isNull();
+            assertThat(accounts.withPublicKey(caller, HOT.publicKey(), Mono::just)
+                            .block())
+                    .isEqualTo("hot");
+            assertThat(accounts.withPublicKey(caller, HOT.publicKey(), replacing)
+                            .block())
+                    .isNull();
             EthereumAddress cold = EthereumAddress.of(COLD.publicKey());
             assertThat(accounts.withAddress(caller, cold, Mono::just).block()).isEqualTo("cold");
             assertThat(accounts.withAddress(caller, cold, replacing).block()).isNull();

@@ -90,7 +90,11 @@ class Http2Test extends ServerCase {
         limits.sending = limits.idleStream = SHORT;
 
         assertThat(outcome(body.read())).isEqualTo("408 timeout");
-        assertThat(lines.read().body().lines().toList()).hasSize(2).last().asString().contains("timeout");
+        assertThat(lines.read().body().lines().toList())
+                .hasSize(2)
+                .last()
+                .asString()
+                .contains("timeout");
     }
 
     @Test

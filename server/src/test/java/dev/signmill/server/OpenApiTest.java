@@ -67,7 +67,8 @@ class OpenApiTest extends ServerCase {
                         Stream.concat(Stream.of("id"), Stream.of(Field.values()).map(Field::toString))
                                 .toList());
         Map.of("hash", Hash.values(), "format", SignatureFormat.values(), "scheme", Scheme.values())
-                .forEach((field, values) -> assertThat(api.at("/components/schemas/Request/properties/" + field + "/enum"))
+                .forEach((field, values) -> assertThat(
+                                api.at("/components/schemas/Request/properties/" + field + "/enum"))
                         .extracting(JsonNode::asText)
                         .containsExactlyInAnyOrderElementsOf(Stream.of(values)
                                 .map(value -> value.name().toLowerCase(Locale.ROOT))

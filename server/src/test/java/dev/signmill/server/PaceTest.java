@@ -19,7 +19,7 @@ import reactor.core.publisher.Flux;
 class PaceTest extends ServerCase {
     private static final Duration NEVER = Duration.ofHours(1);
 
-    private final StringBuffer passed = new StringBuffer();
+    private final StringBuilder passed = new StringBuilder();
 
     private CompletableFuture<Void> offer(Pace pace, String text) {
         return pace.slow(Flux.just(ByteBuffer.wrap(text.getBytes(UTF_8))))
@@ -62,7 +62,8 @@ class PaceTest extends ServerCase {
         server = settings.start();
         assertAnswers(ask("", line(1)).body(), 1);
         // In UTF-16, each of these has a byte that looks like a line's end.
-        String chinese = "{\"op\":\"sign\",\"key\":\"hot\",\"hash\":\"sha256\",\"text\":\"" + "上".repeat(9_000) + "\"}\n";
+        String chinese =
+                "{\"op\":\"sign\",\"key\":\"hot\",\"hash\":\"sha256\",\"text\":\"" + "上".repeat(9_000) + "\"}\n";
 
         HttpResponse<String> answers = send(request("/v1/requests", "")
                 .header("Content-Type", LINES)
@@ -73,7 +74,7 @@ class PaceTest extends ServerCase {
 
     @Test
     void afterASingleRequestAStreamHasFewLinesInFlight() throws Exception {
-        AtomicInteger most = new AtomicInteger();
+        double most = 0;
         guarded();
         limits.courtesy = limits.recount = NEVER;
         server = settings.start();
@@ -85,10 +86,10 @@ class PaceTest extends ServerCase {
         var unused = stream.repeat(chunk(lines(500)), 0);
         for (int i = 0; i < 1_500; i++) {
             assertThat(stream.nextLine()).startsWith("{\"id\":" + i % 500 + ",\"signature\"");
-            most.accumulateAndGet((int) gauge("queue.depth"), Math::max);
+            most = Math.max(most, gauge("queue.depth"));
         }
 
         // A worker counts its batch out just after the answers have left.
-        assertThat(most.get()).isLessThan(2 * (limits.courteousLines + 70));
+        assertThat(most).isLessThan(2 * (limits.courteousLines + 70));
     }
 }

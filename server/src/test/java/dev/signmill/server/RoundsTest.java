@@ -77,7 +77,8 @@ class RoundsTest extends ServerCase {
         pipeline.close();
         runUntilDone(round);
 
-        assertThat(round.stream().map(result -> result.handle((made, failure) -> failure).join()))
+        assertThat(round.stream()
+                        .map(result -> result.handle((made, failure) -> failure).join()))
                 .hasOnlyElementsOfType(PipelineClosedException.class);
     }
 }

@@ -22,6 +22,7 @@ import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -124,7 +125,7 @@ abstract class ServerCase {
     SigningServerBuilder unguarded() {
         pipeline = pipelineSettings.store(store).build();
         settings = SigningServer.builder(pipeline, store)
-                .listen(new InetSocketAddress("127.0.0.1", 0))
+                .listen(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0))
                 .meters(meters);
         limits = settings.limits;
         limits.sweep = Duration.ofMillis(20);

@@ -54,20 +54,21 @@ public final class Accounts {
     /** What {@code use} makes of the key's name. Empty if there is no such key. */
     public <T> Mono<T> withPublicKey(Caller caller, NonZeroPoint publicKey, Function<String, Mono<T>> use) {
         return recall(
-                caller,
-                publicKey,
-                () -> caller.errand(() -> best(caller, store.find(publicKey).stream()))
-                        .flatMap(Mono::justOrEmpty))
+                        caller,
+                        publicKey,
+                        () -> caller.errand(() -> best(caller, store.find(publicKey).stream()))
+                                .flatMap(Mono::justOrEmpty))
                 .flatMap(key -> using(caller, key, use));
     }
 
     /** As {@link #withPublicKey}. That there is no such key is certain only once the index is complete. */
     public <T> Mono<T> withAddress(Caller caller, EthereumAddress address, Function<String, Mono<T>> use) {
         return recall(
-                caller,
-                address,
-                () -> lookUp(caller, address)
-                        .switchIfEmpty(caller.errand(index::catchUp).flatMap(scan -> await(caller, address, scan))))
+                        caller,
+                        address,
+                        () -> lookUp(caller, address)
+                                .switchIfEmpty(
+                                        caller.errand(index::catchUp).flatMap(scan -> await(caller, address, scan))))
                 .flatMap(key -> using(caller, key, use));
     }
 

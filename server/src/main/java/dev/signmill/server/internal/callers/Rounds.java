@@ -65,7 +65,10 @@ public final class Rounds {
         underWay++;
         List<Result> results = new ArrayList<>(round.size());
         var unused = pipeline.process(Flux.fromIterable(round).map(Waiting::request))
-                .subscribe(results::add, failure -> comeBack(round, results, failure), () -> comeBack(round, results, null));
+                .subscribe(
+                        results::add,
+                        failure -> comeBack(round, results, failure),
+                        () -> comeBack(round, results, null));
     }
 
     private void sendAlone(Waiting one) {

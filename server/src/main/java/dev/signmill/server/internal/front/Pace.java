@@ -36,10 +36,13 @@ public final class Pace {
     /** The same bytes. */
     public Flux<ByteBuffer> slow(Flux<ByteBuffer> body) {
         // The lines before a failure are answered first.
-        return body.concatMapDelayError(bytes -> allowance.getAsInt() == FREE
-                ? Mono.just(counted(bytes))
-                : Flux.range(0, (bytes.remaining() + SLICE_BYTES - 1) / SLICE_BYTES)
-                        .concatMap(number -> room().then(Mono.fromSupplier(() -> counted(slice(bytes, number))))), 0);
+        return body.concatMapDelayError(
+                bytes -> allowance.getAsInt() == FREE
+                        ? Mono.just(counted(bytes))
+                        : Flux.range(0, (bytes.remaining() + SLICE_BYTES - 1) / SLICE_BYTES)
+                                .concatMap(
+                                        number -> room().then(Mono.fromSupplier(() -> counted(slice(bytes, number))))),
+                0);
     }
 
     private static ByteBuffer slice(ByteBuffer bytes, int number) {

@@ -31,6 +31,8 @@ public final class Listener implements AutoCloseable {
     private final DisposableServer server;
 
     /** Throws {@code UncheckedIOException} if the address cannot be had. */
+    @SuppressWarnings(
+            "deprecation") // maxChunkSize has no successor, and its default would cut a stream's batches short.
     public Listener(
             InetSocketAddress address,
             @Nullable SslContext tls,
