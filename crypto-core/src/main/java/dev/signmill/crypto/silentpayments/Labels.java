@@ -4,8 +4,9 @@ import dev.signmill.crypto.Engine;
 import dev.signmill.crypto.NonZeroPoint;
 import dev.signmill.crypto.Point;
 import dev.signmill.crypto.SigningKey;
+import dev.signmill.crypto.field.FieldElement;
+import dev.signmill.crypto.internal.curve.Affine;
 import dev.signmill.crypto.internal.protocol.Temporaries;
-import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -24,21 +25,13 @@ final class Labels {
     /** Up to here, adding each B_m to t·G costs less than lifting two outputs and taking t·G from both signs of each. */
     private static final int FEW = 8;
 
-    /** A compressed point in a third of the memory that a point takes. */
-    private record Packed(byte sign, long x0, long x1, long x2, long x3) {
-        static Packed of(NonZeroPoint point) {
-            ByteBuffer bytes = ByteBuffer.wrap(point.toBytes());
-            return new Packed(bytes.get(), bytes.getLong(), bytes.getLong(), bytes.getLong(), bytes.getLong());
-        }
-    }
-
     /** Sorted, from {@link #NONE} on. */
     private final int[] labels;
 
-    private final Map<Packed, Integer> byKey = new HashMap<>();
+    private final Map<X, Integer> byX = new HashMap<>();
 
     /** The key of each label, if they are few; else none. */
-    final List<NonZeroPoint> few = new ArrayList<>();
+    final List<Affine<FieldElement>> few = new ArrayList<>();
 
     Labels(SigningKey scanKey, NonZeroPoint spendKey, int[] wanted) {
         if (Arrays.stream(wanted).anyMatch(label -> label < 0)) {
@@ -81,16 +74,16 @@ final class Labels {
         return labels[place];
     }
 
-    /** Null if the point is no B_m. */
+    /** Null unless a B_m, or its negation, has this x. */
     @Nullable
-    Integer labelOfVar(Point point) {
-        return point instanceof NonZeroPoint key ? byKey.get(Packed.of(key)) : null;
+    Integer labelOfVar(@Nullable X x) {
+        return byX.get(x);
     }
 
     private void enter(int label, NonZeroPoint key) {
-        byKey.put(Packed.of(key), label);
+        byX.put(X.of(key.toXOnly(), 0), label);
         if (labels.length <= FEW) {
-            few.add(key);
+            few.add(Chords.affine(key));
         }
     }
 }

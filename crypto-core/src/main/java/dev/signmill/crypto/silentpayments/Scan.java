@@ -7,11 +7,11 @@ import dev.signmill.crypto.Operation;
 import dev.signmill.crypto.Point;
 import dev.signmill.crypto.Scalar;
 import dev.signmill.crypto.SigningKey;
-import dev.signmill.crypto.internal.math.ArithmeticFault;
+import dev.signmill.crypto.field.FieldElement;
+import dev.signmill.crypto.internal.curve.Affine;
 import dev.signmill.crypto.internal.protocol.Temporaries;
 import dev.signmill.crypto.silentpayments.SilentTransaction.Output;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.Optional;
@@ -30,21 +30,26 @@ final class Scan implements AutoCloseable {
         final List<Output> outputs;
 
         /** The point of each output that is left, if the labels are many. */
-        final List<NonZeroPoint> lifted = new ArrayList<>();
+        final List<Affine<FieldElement>> lifted = new ArrayList<>();
 
         Open(int place, byte[] sharedPoint, List<Output> outputs) {
             this.place = place;
             this.sharedPoint = sharedPoint;
             this.outputs = new ArrayList<>(outputs);
         }
-    }
 
-    /** @param output a place among the outputs that are left */
-    private record Match(int output, int label) {}
+        void remove(int output) {
+            outputs.remove(output);
+            if (!lifted.isEmpty()) {
+                lifted.remove(output);
+            }
+        }
+    }
 
     private final Engine engine = Engine.shared();
     private final Temporaries secret = new Temporaries();
     private final Tweaks tweaks = new Tweaks();
+    private final Chords chords = new Chords();
     private final SigningKey scanKey;
     private final NonZeroPoint spendKey;
     private final Labels labels;
@@ -115,7 +120,7 @@ final class Scan implements AutoCloseable {
         for (Open one : open) {
             for (Iterator<Output> outputs = one.outputs.iterator(); outputs.hasNext(); ) {
                 outputs.next();
-                points.next().ifPresentOrElse(one.lifted::add, outputs::remove);
+                points.next().map(Chords::affine).ifPresentOrElse(one.lifted::add, outputs::remove);
             }
         }
     }
@@ -127,25 +132,23 @@ final class Scan implements AutoCloseable {
         List<NonZeroPoint> offsets =
                 engine.run(t.stream().map(SigningKey::derivingPublicKey).toList());
 
-        List<Point> sums = new ArrayList<>();
+        // ±output = B_m + t·G. With few labels, work out the right side for each. With many, look up output ± t·G.
+        boolean many = labels.few.isEmpty();
         for (int i = 0; i < open.size(); i++) {
-            addCandidates(open.get(i), offsets.get(i), sums);
+            Affine<FieldElement> offset = Chords.affine(offsets.get(i));
+            (many ? open.get(i).lifted : labels.few).forEach(point -> chords.addVar(point, offset));
         }
-        List<Point> candidates = Point.normalizeAll(sums);
+        @Nullable X[] xs = chords.finishVar(many);
 
         List<Open> next = new ArrayList<>();
         int end = 0;
         for (int i = 0; i < open.size(); i++) {
             Open one = open.get(i);
             int from = end;
-            end += labels.few.size() + 2 * one.lifted.size();
-            List<Point> own = candidates.subList(from, end);
-            Match match = labels.few.isEmpty() ? amongLabelsVar(own) : amongOutputsVar(own, one.outputs);
-            if (match != null) {
-                found.add(payment(one.place, one.outputs.remove(match.output), match.label, t.get(i)));
-                if (!one.lifted.isEmpty()) {
-                    one.lifted.remove(match.output);
-                }
+            end += many ? 2 * one.lifted.size() : labels.few.size();
+            SilentPayment payment = takeFirstMatchVar(one, t.get(i), xs, from);
+            if (payment != null) {
+                found.add(payment);
                 if (!one.outputs.isEmpty()) {
                     next.add(one);
                 }
@@ -154,52 +157,39 @@ final class Scan implements AutoCloseable {
         return next;
     }
 
-    /** ±output = B_m + t·G. With few labels the candidates are the right side, and with many ±output − t·G. */
-    private void addCandidates(Open one, NonZeroPoint offset, List<Point> candidates) {
-        for (NonZeroPoint key : labels.few) {
-            candidates.add(key.add(offset));
-        }
-        for (NonZeroPoint output : one.lifted) {
-            candidates.add(output.subtract(offset));
-            candidates.add(output.add(offset).negate());
-        }
-    }
-
-    /** The first output that matches, as the BIP has it. */
-    private @Nullable Match amongOutputsVar(List<Point> candidates, List<Output> outputs) {
-        byte[][] xs = new byte[candidates.size()][];
-        Arrays.setAll(xs, i -> candidates.get(i) instanceof NonZeroPoint point ? point.toXOnly() : new byte[0]);
-        for (int output = 0; output < outputs.size(); output++) {
-            for (int i = 0; i < xs.length; i++) {
-                if (outputs.get(output).hasX(xs[i])) {
-                    return new Match(output, labels.labelAt(i));
+    /** The transaction's own xs begin at {@code from}. */
+    private @Nullable SilentPayment takeFirstMatchVar(Open one, SigningKey t, @Nullable X[] xs, int from) {
+        boolean many = labels.few.isEmpty();
+        for (int place = 0; place < one.outputs.size(); place++) {
+            Output output = one.outputs.get(place);
+            for (int i = 0; i < (many ? 2 : labels.few.size()); i++) {
+                Integer label = many
+                        ? labels.labelOfVar(xs[from + 2 * place + i])
+                        : output.x().equals(xs[from + i]) ? Integer.valueOf(labels.labelAt(i)) : null;
+                SilentPayment payment = label == null ? null : confirmed(one.place, output, label, t);
+                if (payment != null) {
+                    one.remove(place);
+                    return payment;
                 }
             }
         }
         return null;
     }
 
-    private @Nullable Match amongLabelsVar(List<Point> candidates) {
-        for (int i = 0; i < candidates.size(); i++) {
-            Integer label = labels.labelOfVar(candidates.get(i));
-            if (label != null) {
-                return new Match(i / 2, label);
-            }
-        }
-        return null;
-    }
-
-    /** Worked out again from the spend key, so that no fault credits a deposit that cannot be spent, or to the wrong label. */
-    private SilentPayment payment(int transaction, Output output, int label, SigningKey t) {
+    /**
+     * Null unless the spend key and the tweak give the output. An x fits −B_m too, so a sender could otherwise have a deposit
+     * credited that cannot be spent; and so could a fault.
+     */
+    private @Nullable SilentPayment confirmed(int transaction, Output output, int label, SigningKey t) {
         Scalar tweak = secret.of(t.secret());
         if (label != Labels.NONE) {
             tweak = secret.of(
                     tweak.add(secret.of(secret.of(tweaks.ofLabel(scanKey, label)).secret())));
         }
-        NonZeroPoint key = spendKey.tweakAdd(tweak)
-                .filter(point -> output.hasX(point.toXOnly()))
-                .orElseThrow(() -> new ArithmeticFault("a payment's tweak does not give its output"));
-        return new SilentPayment(transaction, output.index(), label, key, tweak.markSecret());
+        NonZeroPoint key = spendKey.tweakAdd(tweak).orElse(null);
+        return key != null && output.x().equals(X.of(key.toXOnly(), 0))
+                ? new SilentPayment(transaction, output.index(), label, key, tweak.markSecret())
+                : null;
     }
 
     @Override

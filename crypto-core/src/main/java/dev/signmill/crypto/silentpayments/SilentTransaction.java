@@ -1,7 +1,6 @@
 package dev.signmill.crypto.silentpayments;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -34,13 +33,9 @@ public final class SilentTransaction {
         }
     }
 
-    /** A Taproot output: its place among all outputs, and its key with an even y, compressed and unchecked. */
+    /** A Taproot output: its place among all outputs, and its key, unchecked, as an x and as compressed bytes. */
     @SuppressWarnings("ArrayRecordComponent") // Never compared.
-    record Output(int index, byte[] key) {
-        boolean hasX(byte[] x) {
-            return Arrays.equals(key, 1, key.length, x, 0, x.length);
-        }
-    }
+    record Output(int index, X x, byte[] key) {}
 
     final Outpoint least;
 
@@ -53,7 +48,7 @@ public final class SilentTransaction {
         for (int i = 0; i < outputScripts.size(); i++) {
             byte[] script = outputScripts.get(i);
             if (Scripts.kindOf(script) == Scripts.Kind.P2TR) {
-                outputs.add(new Output(i, Scripts.evenKeyOf(script)));
+                outputs.add(new Output(i, X.of(script, 2), Scripts.evenKeyOf(script)));
             }
         }
         Outpoint smallest = inputs.get(0).outpoint;

@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
+import dev.signmill.crypto.NonZeroPoint;
 import dev.signmill.crypto.Scalar;
 import dev.signmill.crypto.SigningKey;
 import dev.signmill.crypto.Taproot;
@@ -170,14 +171,25 @@ class SilentPaymentsTest {
     }
 
     @Test
-    void aMatchThatItsTweakDoesNotGiveIsAFault() {
+    void outputsThatOnlyLookLikePaymentsAreNotCreditedAndSpoilNoOther() {
+        SilentScanner many = SilentScanner.of(
+                scanKey, spendKey.publicKey(), IntStream.rangeClosed(1, 20).toArray());
         Spend spend = spend(0);
-        List<SilentTransaction> block = List.of(SilentTransaction.of(
-                List.of(spend.input), SilentSender.outputScripts(List.of(spend.coin), List.of(scanner.address(MAIN)))));
-        try (Scan scan = new Scan(scanKey, key().publicKey(), new Labels(scanKey, spendKey.publicKey(), new int[0]))) {
-            assertThatIllegalStateException()
-                    .isThrownBy(() -> scan.run(block, List.of(0), new ArrayList<>()))
-                    .withMessageContaining("does not give its output");
+        List<byte[]> honest = SilentSender.outputScripts(List.of(spend.coin), List.of(many.address(MAIN)));
+        List<SilentTransaction> block = new ArrayList<>(List.of(SilentTransaction.of(List.of(spend.input), honest)));
+        // Its sender knows t·G as well.
+        NonZeroPoint offset = NonZeroPoint.G
+                .multiply(many.scan(block).get(0).tweak())
+                .toNonZero()
+                .orElseThrow();
+        byte[] mirrored = Scripts.taproot(
+                offset.subtract(spendKey.publicKey()).toNonZero().orElseThrow());
+        block.add(SilentTransaction.of(List.of(spend.input), List.of(mirrored)));
+        block.add(SilentTransaction.of(List.of(spend.input), List.of(Scripts.taproot(offset), mirrored, honest.get(0))));
+        for (SilentScanner either : List.of(scanner, many)) {
+            assertThat(either.scan(block))
+                    .map(one -> List.of(one.transaction(), one.output()))
+                    .containsExactly(List.of(0, 0), List.of(2, 2));
         }
     }
 
