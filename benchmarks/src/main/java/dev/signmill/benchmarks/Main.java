@@ -9,6 +9,7 @@ public final class Main {
             Usage: benchmarks/run COMMAND
               compare [ROUNDS [CHART.svg]]   Signmill beside libsecp256k1 and Bouncy Castle
               leaks [SAMPLES [NAME]]         timing of fixed against random secrets
+              protocols [musig|scan]         MuSig2 and silent payments beside libsecp256k1
               stream [pipes]                 'signmill stream' beside the bare engine and libsecp256k1
               keys                           'signmill stream' with Taproot, new HD children and a million keys
               memory                         its resident memory at 3 and 30 million lines
@@ -33,6 +34,7 @@ public final class Main {
             case "compare" ->
                 Comparison.run(number(args, 1, 3), Path.of(argument(args, 2, "benchmarks/target/chart.svg")));
             case "leaks" -> System.exit(TimingLeaks.run(number(args, 1, 1_000_000), argument(args, 2, "")) ? 0 : 1);
+            case "protocols" -> ProtocolRates.run(argument(args, 1, ""));
             case "stream" -> StreamRate.run(argument(args, 1, "").equals("pipes"));
             case "keys" -> StreamRate.runKeys();
             case "memory" -> StreamRate.runMemory();

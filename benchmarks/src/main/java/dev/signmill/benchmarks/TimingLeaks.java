@@ -39,7 +39,7 @@ final class TimingLeaks {
     private static final byte[] DIGEST = new byte[32];
 
     /** Prepares, from a secret, the call to be timed. */
-    private record Target(String name, boolean leaky, Function<byte[], Supplier<Object>> prepare) {}
+    record Target(String name, boolean leaky, Function<byte[], Supplier<Object>> prepare) {}
 
     private final SplittableRandom random = new SplittableRandom();
     private final Object[] results = new Object[ROUND];
@@ -94,6 +94,7 @@ final class TimingLeaks {
             NonZeroScalar scalar = key(secret).secret();
             return scalar::invert;
         }));
+        targets.addAll(ProtocolLeaks.targets());
         return targets;
     }
 

@@ -24,7 +24,10 @@ import reactor.core.publisher.Flux;
 class DocsTest {
     private static final List<String> PACKAGES = List.of(
             "crypto",
+            "crypto.ellswift",
             "crypto.field",
+            "crypto.musig",
+            "crypto.silentpayments",
             "keystore",
             "policy",
             "formats",
