@@ -68,7 +68,8 @@ public final class ElligatorSwift {
         Hashing.requireLength(ours, SIZE, "an ElligatorSwift encoding");
         try (Temporaries secret = new Temporaries()) {
             byte[] x = secret.of(Ecdh.sharedX(key, decode(theirs)));
-            return Hashing.hash("bip324_ellswift_xonly_ecdh", initiating ? ours : theirs, initiating ? theirs : ours, x);
+            return Hashing.hash(
+                    "bip324_ellswift_xonly_ecdh", initiating ? ours : theirs, initiating ? theirs : ours, x);
         }
     }
 

@@ -183,8 +183,8 @@ final class Scan implements AutoCloseable {
     private @Nullable SilentPayment confirmed(int transaction, Output output, int label, SigningKey t) {
         Scalar tweak = secret.of(t.secret());
         if (label != Labels.NONE) {
-            tweak = secret.of(
-                    tweak.add(secret.of(secret.of(tweaks.ofLabel(scanKey, label)).secret())));
+            tweak = secret.of(tweak.add(
+                    secret.of(secret.of(tweaks.ofLabel(scanKey, label)).secret())));
         }
         NonZeroPoint key = spendKey.tweakAdd(tweak).orElse(null);
         return key != null && output.x().equals(X.of(key.toXOnly(), 0))

@@ -56,8 +56,7 @@ final class Scripts {
         return switch (kindOf(spent)) {
             case P2TR -> witness.isEmpty() || hasNoKeyPath(witness) ? null : evenKeyOf(spent);
             case P2WPKH -> lastIfKey(witness);
-            case P2SH ->
-                scriptSig.length == 23 && is(scriptSig, 1, 0, HASH) ? lastIfKey(witness) : null;
+            case P2SH -> scriptSig.length == 23 && is(scriptSig, 1, 0, HASH) ? lastIfKey(witness) : null;
             case P2PKH -> keyAnywhereIn(scriptSig, spent);
             case FUTURE, OTHER -> null;
         };

@@ -29,7 +29,7 @@ public final class SilentScanner implements AutoCloseable {
 
     /**
      * With a copy of the scan key. It finds payments to the plain address, to the change address, and to these labels, which
-     * count from 1. Each label takes one multiplication now and about 100 bytes; a million scan as fast as ten.
+     * count from 1. Each label takes one multiplication now and about 100 bytes. From seven on, more add no work to a scan.
      */
     public static SilentScanner of(SigningKey scanKey, NonZeroPoint spendKey, int... labels) {
         return new SilentScanner(scanKey, spendKey, labels.clone());

@@ -113,7 +113,8 @@ public final class SilentSender {
             }
         }
         return secret.keyOf(secret.of(sum.toNonZero()
-                .orElseThrow(() -> new IllegalArgumentException("the coins' keys add up to zero; add or drop a coin"))));
+                .orElseThrow(
+                        () -> new IllegalArgumentException("the coins' keys add up to zero; add or drop a coin"))));
     }
 
     /** The recipients that share a scan key, and so a secret. */

@@ -30,7 +30,8 @@ class ElligatorSwiftTest {
         for (String[] row : rows("ellswift_decode", 76)) {
             NonZeroPoint point = ElligatorSwift.decode(hex(row[0]));
             assertThat(point.toXOnly()).as(row[2]).isEqualTo(hex(row[1]));
-            assertThat(point.hasEvenY()).isNotEqualTo(element(row[0].substring(64)).isOdd());
+            assertThat(point.hasEvenY())
+                    .isNotEqualTo(element(row[0].substring(64)).isOdd());
         }
     }
 

@@ -96,7 +96,8 @@ class MixedSessionsTest {
                     byte[] root = draw.bytes(32 * draw.below(2));
                     key = key.withTaprootTweak(root.length == 0 ? null : root);
                     assertThat(key.publicKey()).isEqualTo(Taproot.outputKey(before, root.length == 0 ? null : root));
-                    expected = LIBSECP.musigPubkeyXonlyTweakAdd(cache, Hashing.hash("TapTweak", before.toXOnly(), root));
+                    expected =
+                            LIBSECP.musigPubkeyXonlyTweakAdd(cache, Hashing.hash("TapTweak", before.toXOnly(), root));
                 }
             }
             assertThat(key.publicKey().toUncompressed()).isEqualTo(expected);

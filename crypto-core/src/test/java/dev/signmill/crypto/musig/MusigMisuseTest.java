@@ -41,7 +41,8 @@ class MusigMisuseTest {
             AggregateKey.of(keys.stream().map(SigningKey::publicKey).toList());
     private final List<SecretNonce> nonces =
             key.signers().stream().map(SecretNonce::generate).toList();
-    private final List<byte[]> sent = nonces.stream().map(SecretNonce::publicNonce).toList();
+    private final List<byte[]> sent =
+            nonces.stream().map(SecretNonce::publicNonce).toList();
     private final MusigSession session = MusigSession.of(key, sent, MESSAGE);
 
     @Test

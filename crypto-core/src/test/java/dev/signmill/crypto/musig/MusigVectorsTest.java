@@ -127,7 +127,8 @@ class MusigVectorsTest {
         read("det_sign");
         for (JsonNode c : cases(file.get("valid_test_cases"), 4)) {
             LastContribution last = last(c);
-            assertThat(last.publicNonce()).isEqualTo(hex(c.get("expected").get(0).asText()));
+            assertThat(last.publicNonce())
+                    .isEqualTo(hex(c.get("expected").get(0).asText()));
             assertThat(last.partialSignature())
                     .isEqualTo(hex(c.get("expected").get(1).asText()));
         }

@@ -58,8 +58,9 @@ class SilentPaymentsTest {
         List<SilentTransaction> block = new ArrayList<>();
         List<Found> paid = new ArrayList<>();
         for (int place = 0; place < 330; place++) {
-            List<Spend> spends =
-                    IntStream.rangeClosed(0, draw.below(3)).mapToObj(this::spend).toList();
+            List<Spend> spends = IntStream.rangeClosed(0, draw.below(3))
+                    .mapToObj(this::spend)
+                    .toList();
             // Before the payments: no Taproot, and perhaps an x that is on no curve.
             List<byte[]> scripts = new ArrayList<>(List.of(hex("6a00")));
             if (draw.below(2) == 0) {
@@ -105,8 +106,8 @@ class SilentPaymentsTest {
         List<byte[]> scripts = SilentSender.outputScripts(
                 List.of(usual.coin, Coin.ineligible(ID, 9, anchor)), List.of(scanner.address(MAIN)));
         List<SilentTransaction> both = List.of(anchor, later).stream()
-                .map(spent -> SilentTransaction.of(
-                        List.of(usual.input, Input.of(ID, 9, spent, NONE, List.of())), scripts))
+                .map(spent ->
+                        SilentTransaction.of(List.of(usual.input, Input.of(ID, 9, spent, NONE, List.of())), scripts))
                 .toList();
         assertThat(scanner.scan(both)).map(SilentPayment::transaction).containsExactly(0);
         refused(() -> Coin.ineligible(ID, 9, later), "version 2");
@@ -185,7 +186,8 @@ class SilentPaymentsTest {
         byte[] mirrored = Scripts.taproot(
                 offset.subtract(spendKey.publicKey()).toNonZero().orElseThrow());
         block.add(SilentTransaction.of(List.of(spend.input), List.of(mirrored)));
-        block.add(SilentTransaction.of(List.of(spend.input), List.of(Scripts.taproot(offset), mirrored, honest.get(0))));
+        block.add(
+                SilentTransaction.of(List.of(spend.input), List.of(Scripts.taproot(offset), mirrored, honest.get(0))));
         for (SilentScanner either : List.of(scanner, many)) {
             assertThat(either.scan(block))
                     .map(one -> List.of(one.transaction(), one.output()))

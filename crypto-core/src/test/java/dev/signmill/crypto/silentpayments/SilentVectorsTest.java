@@ -88,7 +88,8 @@ class SilentVectorsTest {
         JsonNode given = c.get("given");
         JsonNode expected = c.get("expected");
         SigningKey spendKey = key(given.get("key_material"), "spend_priv_key");
-        int[] labels = given.get("labels").valueStream().mapToInt(JsonNode::asInt).toArray();
+        int[] labels =
+                given.get("labels").valueStream().mapToInt(JsonNode::asInt).toArray();
         SilentScanner scanner = SilentScanner.of(
                 key(given.get("key_material"), "scan_priv_key"),
                 spendKey.publicKey(),
@@ -96,7 +97,8 @@ class SilentVectorsTest {
                         .toArray());
 
         List<SilentAddress> addresses = new ArrayList<>(List.of(scanner.address(MAIN)));
-        IntStream.of(labels).forEach(m -> addresses.add(m == 0 ? scanner.changeAddress(MAIN) : scanner.address(MAIN, m)));
+        IntStream.of(labels)
+                .forEach(m -> addresses.add(m == 0 ? scanner.changeAddress(MAIN) : scanner.address(MAIN, m)));
         assertThat(addresses).map(SilentAddress::toString).isEqualTo(texts(expected.get("addresses")));
 
         List<String> outputs = texts(given.get("outputs"));
@@ -104,7 +106,8 @@ class SilentVectorsTest {
                 given.get("vin").valueStream().map(SilentVectorsTest::input).toList(),
                 outputs.stream().map(x -> hex("5120" + x)).toList())));
         assertThat(found)
-                .allMatch(payment -> HEX.formatHex(payment.outputKey().toXOnly()).equals(outputs.get(payment.output())));
+                .allMatch(
+                        payment -> HEX.formatHex(payment.outputKey().toXOnly()).equals(outputs.get(payment.output())));
         if (expected.has("n_outputs")) {
             assertThat(found).hasSize(expected.get("n_outputs").asInt());
             return;

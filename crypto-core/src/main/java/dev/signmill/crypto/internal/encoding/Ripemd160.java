@@ -7,10 +7,12 @@ import java.util.Arrays;
 /** RIPEMD-160 of 32 bytes, which is all that Bitcoin's HASH160 asks of it. Neither the JDK nor this module's dependencies have it. */
 public final class Ripemd160 {
     // For each of the 80 steps of the left line, then of the right: which word it takes, and how far it turns, in hex.
-    private static final String WORDS = "0123456789abcdef" + "74d1a6f3c0952eb8" + "3ae49f812706db5c" + "19ba08c4d37fe562"
+    private static final String WORDS = "0123456789abcdef" + "74d1a6f3c0952eb8" + "3ae49f812706db5c"
+            + "19ba08c4d37fe562"
             + "40597c2ae138b6fd" + "5e7092b4d6f81a3c" + "6b370d5aef8c4912" + "f5137e69b8c2a04d" + "86413bf05c2d97ae"
             + "cfa4158762de039b";
-    private static final String TURNS = "befc5879bdef6798" + "768db97f7cf9b7dc" + "bd67e9dfe8d65c75" + "bcefef989e56865c"
+    private static final String TURNS = "befc5879bdef6798" + "768db97f7cf9b7dc" + "bd67e9dfe8d65c75"
+            + "bcefef989e56865c"
             + "9f5b68dc5cdeb856" + "899bdff5778beec6" + "9df7c89b77c76fdb" + "97fb866ecd5edd75" + "f58bee6e69c9c5f8"
             + "85c9c5e68d65fdbb";
     private static final int STEPS = 80;
