@@ -5,6 +5,12 @@ import dev.signmill.chains.ethereum.EthereumTransaction
 import dev.signmill.crypto.NonZeroPoint
 import dev.signmill.crypto.NonZeroScalar
 import dev.signmill.crypto.Point
+import dev.signmill.crypto.Schnorr
+import dev.signmill.crypto.SigningKey
+import dev.signmill.crypto.musig.SecretNonce
+import dev.signmill.crypto.silentpayments.SilentAddress
+import dev.signmill.crypto.silentpayments.SilentSender
+import dev.signmill.crypto.silentpayments.SilentTransaction
 import dev.signmill.keystore.KeyKind
 import dev.signmill.keystore.KeyPolicy
 import dev.signmill.keystore.KeyStore
@@ -138,6 +144,57 @@ class ManualTest {
         // example ends
         assertThat(results.map { (it as? Result.Failed)?.code })
             .containsExactly(null, ErrorCode.DENIED, ErrorCode.APPROVAL_REQUIRED)
+    }
+
+    @Test
+    fun musig(): Unit = withHotKey(folder) {
+        val theirKey = SigningKey.random(SecureRandom())
+        val theirs = theirKey.publicKey()
+        val theirSecret = SecretNonce.generate(theirs)
+        val sighash = digest(1)
+        val nonces = mutableMapOf(theirs to theirSecret.publicNonce())
+
+        fun swapNonces(sent: ByteArray) = theirSecret.publicNonce().also { nonces[HOT.publicKey()] = sent }
+
+        fun theirPartialSignature() =
+            musigKey(theirs, HOT.publicKey()).withTaprootTweak(null).session(sighash, nonces).sign(theirKey, theirSecret)
+        // example begins
+        val ours = publicKey("hot")
+        val wallet = musigKey(ours, theirs).withTaprootTweak(null)
+        val signature = SecretNonce.generate(ours).use { nonce ->
+            val theirNonce = swapNonces(nonce.publicNonce())
+            val session = wallet.session(sighash, mapOf(ours to nonce.publicNonce(), theirs to theirNonce))
+            session.aggregate(mapOf(ours to signPartial("hot", session, nonce), theirs to theirPartialSignature()))
+        }
+        // example ends
+        assertThat(Schnorr.verify(wallet.publicKey(), sighash, signature)).isTrue()
+    }
+
+    @Test
+    fun silentPayments() {
+        val scanKey = SigningKey.random(SecureRandom())
+        val spendKey = NonZeroPoint.random(SecureRandom())
+        val addresses = mutableListOf<SilentAddress>()
+        val credited = mutableListOf<Int?>()
+
+        fun publish(address: String) = addresses.add(checkNotNull(address.toSilentAddressOrNull()))
+
+        fun credit(vararg deposit: Int?) = credited.addAll(deposit)
+
+        fun block(): List<SilentTransaction> {
+            val id = "11".repeat(32)
+            val script = byteArrayOf(0x51, 32) + HOT.publicKey().toXOnly()
+            val outputs = SilentSender.outputScripts(listOf(SilentSender.Coin.of(id, 0, script, HOT)), addresses)
+            val input = SilentTransaction.Input.of(id, 0, script, byteArrayOf(), listOf(ByteArray(64)))
+            return listOf(SilentTransaction.of(listOf(input), outputs))
+        }
+        // example begins
+        silentScanner(scanKey, spendKey, labels = 1..1_000).use { scanner ->
+            publish(scanner.address(SilentAddress.Network.MAIN, 42).toString())
+            for (deposit in scanner.scan(block())) credit(deposit.label, deposit.transaction(), deposit.output())
+        }
+        // example ends
+        assertThat(credited).isEqualTo(listOf(42, 0, 0))
     }
 
     @Test
