@@ -52,8 +52,8 @@ heap_flags() {
     young=$((cores < 2 ? 32 : cores > 32 ? 512 : 16 * cores))
     # Under an audit log, requests wait for the disk and outlive a collection: give them room to survive in.
     if [ -n "${audited:-}" ]; then
-        young=$((young + 64))
-        flags="$flags -XX:SurvivorRatio=3"
+        young=$((young + 128))
+        flags="$flags -XX:SurvivorRatio=5"
     fi
     young=$((young < mebibytes / 16 ? young : mebibytes / 16))
     # The old generation starts with room for Argon2's 64 MiB.

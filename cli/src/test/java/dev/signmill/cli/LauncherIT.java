@@ -117,7 +117,7 @@ class LauncherIT extends CommandCase {
         assertThat(signmill("stream").expect(0))
                 .contains("-XX:+UseSerialGC", "-Xmn32m", "quick/signmill.jar")
                 .doesNotContain("-Xmx");
-        assertThat(signmill("stream --audit log").expect(0)).contains("-Xmn96m", "-XX:SurvivorRatio=3");
+        assertThat(signmill("stream --audit log").expect(0)).contains("-Xmn160m", "-XX:SurvivorRatio=5");
         for (String variable : List.of("JAVA_OPTS", "JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS")) {
             assertThat(run(variable + "=-Xmx48m \"$S\" stream").expect(0)).doesNotContain("-Xmn", "-Xms");
             assertThat(run(variable + "=-XX:+UseG1GC \"$S\" stream").expect(0)).doesNotContain("-Xmn", "Serial");

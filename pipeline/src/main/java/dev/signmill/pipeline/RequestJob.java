@@ -91,11 +91,11 @@ final class RequestJob extends Job<Result> {
 
     @Override
     protected Result success(Object outcome) {
-        if (signing != null) {
-            return signing.finish((List<?>) outcome);
-        }
-        Result result = Objects.requireNonNull(step).finish(outcome);
-        // The job may wait long for its subscriber.
+        Result result = signing != null
+                ? signing.finish((List<?>) outcome)
+                : Objects.requireNonNull(step).finish(outcome);
+        // The job may wait long for the disk, or for its subscriber.
+        signing = null;
         plan = null;
         step = null;
         return result;

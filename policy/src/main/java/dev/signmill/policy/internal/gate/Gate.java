@@ -279,7 +279,7 @@ public final class Gate implements AutoCloseable {
     private void tellOfHoles(Rulebook policy) {
         List<String> holes = Holes.of(policy);
         if (!holes.isEmpty()) {
-            tell("warning: in the policy, " + holes.get(0)
+            tell("a hole in the policy: " + holes.get(0)
                     + (holes.size() == 1 ? "" : "; 'signmill policy check' lists " + (holes.size() - 1) + " more"));
         }
     }
