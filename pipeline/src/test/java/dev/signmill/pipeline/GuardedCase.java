@@ -32,6 +32,11 @@ abstract class GuardedCase extends PipelineCase {
     Path audit;
 
     final GateSettings guarding = new GateSettings();
+
+    GuardedCase() {
+        guarding.notices = notice -> {};
+    }
+
     AuditLog log;
     Gate keeper;
 
