@@ -65,7 +65,9 @@ final class PolicyCost {
     private static Path largePolicy(Scratch scratch) throws IOException {
         Files.write(
                 scratch.folder.resolve("customers"),
-                IntStream.range(0, ADDRESSES).mapToObj(i -> Transfers.of(i).to()).toList());
+                IntStream.range(0, ADDRESSES)
+                        .mapToObj(i -> Transfers.of(i).to())
+                        .toList());
         StringBuilder policy = new StringBuilder(HEAD);
         for (int rule = 1; rule <= RULES; rule++) {
             String keys = IntStream.iterate(rule, key -> key <= StreamRate.HOT_KEYS, key -> key + RULES)
@@ -120,8 +122,10 @@ final class PolicyCost {
             for (int i = -micros[0].length; i < micros[0].length; i++) {
                 Request request = request(ADDRESSES + i);
                 int at = Math.max(0, i);
-                micros[0][at] = micros(() -> Signer.requireSigned(plain.submit(request).block()));
-                micros[1][at] = micros(() -> Signer.requireSigned(guarded.submit(request).block()));
+                micros[0][at] =
+                        micros(() -> Signer.requireSigned(plain.submit(request).block()));
+                micros[1][at] = micros(
+                        () -> Signer.requireSigned(guarded.submit(request).block()));
                 micros[2][at] = micros(() -> {
                     file.write(record);
                     file.getFD().sync();
@@ -141,7 +145,8 @@ final class PolicyCost {
     private static Request request(int nonce) {
         return Request.sign(
                 "key-1",
-                Payload.of(EthereumTransaction.fromJson(Transfers.of(nonce).json().replace('\'', '"'))));
+                Payload.of(
+                        EthereumTransaction.fromJson(Transfers.of(nonce).json().replace('\'', '"'))));
     }
 
     /** After a pause, so that every thread has gone to sleep. */
@@ -195,7 +200,8 @@ final class PolicyCost {
         for (int turn = 0; turn < seconds.length; turn++) {
             Scratch.Usage usage = firstSignature(scratch, policy, full);
             seconds[turn] = usage.seconds();
-            ratios[turn] = usage.seconds() / firstSignature(scratch, policy, empty).seconds();
+            ratios[turn] =
+                    usage.seconds() / firstSignature(scratch, policy, empty).seconds();
             resident = Math.max(resident, usage.residentMebibytes());
         }
         System.out.printf(

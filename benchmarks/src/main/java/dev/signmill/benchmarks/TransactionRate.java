@@ -17,9 +17,8 @@ import org.web3j.utils.Numeric;
 /** EIP-1559 transfers through {@code signmill stream}, beside web3j signing them and beside the same stream on digests. */
 final class TransactionRate {
     private final SplittableRandom random = new SplittableRandom(1);
-    private final List<Transfer> transfers = IntStream.range(0, StreamRate.RING)
-            .mapToObj(Transfers::of)
-            .toList();
+    private final List<Transfer> transfers =
+            IntStream.range(0, StreamRate.RING).mapToObj(Transfers::of).toList();
 
     private TransactionRate() {}
 
@@ -52,7 +51,13 @@ final class TransactionRate {
             Transfer transfer = transfers.get(next[0]++ % transfers.size());
             byte[] signed = TransactionEncoder.signMessage(
                     RawTransaction.createEtherTransaction(
-                            1, BigInteger.valueOf(transfer.nonce()), Transfers.GAS, transfer.to(), transfer.value(), Transfers.TIP, Transfers.MAX_FEE),
+                            1,
+                            BigInteger.valueOf(transfer.nonce()),
+                            Transfers.GAS,
+                            transfer.to(),
+                            transfer.value(),
+                            Transfers.TIP,
+                            Transfers.MAX_FEE),
                     key);
             Workload.require(Numeric.toHexString(signed).length()
                     > Numeric.toHexString(Hash.sha3(signed)).length());

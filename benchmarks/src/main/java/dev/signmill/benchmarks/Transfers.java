@@ -33,8 +33,6 @@ final class Transfers {
     /** Requests for the first so many, by the hot keys in turn. */
     static List<byte[]> lines(int count) {
         return RunningStream.chunks(
-                count,
-                i -> "'op':'sign'," + StreamRate.hotKey(i) + ",'ethereumTransaction':"
-                        + of(i).json());
+                count, i -> "'op':'sign'," + StreamRate.hotKey(i) + ",'ethereumTransaction':" + of(i).json());
     }
 }

@@ -46,8 +46,8 @@ class AuditIT extends CommandCase {
     @Test
     void theReportHasEveryTotalKeepsTextAsTextAndOverwritesOnlyAReport() throws Exception {
         request(0, 7);
-        String page = run("$S audit report log --output page.html && cat page.html")
-                .expect(0);
+        String page =
+                run("$S audit report log --output page.html && cat page.html").expect(0);
         assertThat(page)
                 .doesNotContain("<img", "<b>eth", "<script", "\u202e")
                 .contains("default-src 'none'", "&lt;/svg&gt;&lt;img src=x onerror=alert(1)&gt;", "&quot;&gt;&lt;img")

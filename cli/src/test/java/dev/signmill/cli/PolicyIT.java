@@ -112,7 +112,9 @@ class PolicyIT extends CommandCase {
         givenAStore();
         AuditLog log = AuditLog.create(here.resolve("log"), new CheapPassphrase("open sesame"));
         Files.writeString(here.resolve("policy.yaml"), "version: 1\nrules: []\n");
-        Files.writeString(here.resolve("s.signmill.kts"), "println(runBlocking { sign(\"hot\", Payload.digest(ByteArray(32))) })");
+        Files.writeString(
+                here.resolve("s.signmill.kts"),
+                "println(runBlocking { sign(\"hot\", Payload.digest(ByteArray(32))) })");
         assertThat(signmill("run s.signmill.kts" + GUARD).complaint(1)).contains("denied");
         assertThat(signmill("run" + GUARD + "--caller desk s.signmill.kts").complaint(1))
                 .contains("denied", "desk");

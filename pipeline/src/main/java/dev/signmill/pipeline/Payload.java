@@ -154,7 +154,8 @@ public final class Payload {
         if (problem != null) {
             throw problem;
         }
-        Refusal.require(partial == null, "a MuSig2 session can only be signed; its own verify checks a partial signature");
+        Refusal.require(
+                partial == null, "a MuSig2 session can only be signed; its own verify checks a partial signature");
         if (chain != null) {
             return chain.digestToCheck(scheme);
         }

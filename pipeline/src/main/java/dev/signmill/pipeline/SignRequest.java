@@ -153,7 +153,11 @@ public final class SignRequest extends Request {
     private Plan planFor(PartialSigning partial) {
         partial.requireNoFreeTweak();
         Refusal.require(
-                (scheme == null || scheme == partial.scheme()) && format == null && aux == null && merkleRoot == null && !lowR,
+                (scheme == null || scheme == partial.scheme())
+                        && format == null
+                        && aux == null
+                        && merkleRoot == null
+                        && !lowR,
                 "a MuSig2 session brings its own scheme, tweak and nonce; leave out scheme, format, aux, merkleRoot and lowR");
         return lease -> partial.step(this, Objects.requireNonNull(lease));
     }

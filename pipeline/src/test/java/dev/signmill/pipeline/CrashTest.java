@@ -11,6 +11,7 @@ import dev.signmill.policy.internal.log.AuditFolder;
 import dev.signmill.policy.internal.log.History;
 import dev.signmill.policy.internal.reading.RulebookReader;
 import dev.signmill.policy.internal.records.Recorded;
+import dev.signmill.policy.internal.tree.Checkpoint;
 import dev.signmill.testing.Jvm;
 import dev.signmill.testing.Seeds;
 import java.io.BufferedReader;
@@ -43,6 +44,7 @@ class CrashTest extends GuardedCase {
     /** Nonces. Each pays one wei, so that these are also the sum. */
     private final Set<Long> released = new HashSet<>();
 
+    private final Set<Long> recorded = new HashSet<>();
     private final List<Process> started = new ArrayList<>();
     private long nonce;
     private long limit;
@@ -115,12 +117,17 @@ class CrashTest extends GuardedCase {
         SafeFiles.deleteTree(folder.resolveSibling(folder.getFileName() + "-scratch"));
     }
 
-    private void check(Path log) throws IOException {
-        Set<Long> recorded = new HashSet<>();
-        new History(AuditFolder.open(log), List.of()).read((bytes, from, length) -> {
-            Recorded record = Recorded.parse(bytes, from, length);
-            if (record.decision.equals("signed")) {
-                recorded.add(Long.parseLong(record.id));
+    /** It verifies the whole log. The checkpoint shows that the records which were read before are still the same. */
+    private void check(Path log, String before) throws IOException {
+        AuditFolder files = AuditFolder.open(log);
+        Checkpoint earlier = files.key().open(before);
+        History history = new History(files, List.of()).through(earlier);
+        history.read((bytes, from, length) -> {
+            if (history.tree().size() >= earlier.size()) {
+                Recorded record = Recorded.parse(bytes, from, length);
+                if (record.decision.equals("signed")) {
+                    recorded.add(Long.parseLong(record.id));
+                }
             }
         });
         assertThat(released.stream().filter(one -> !recorded.contains(one))).isEmpty();
@@ -157,8 +164,7 @@ class CrashTest extends GuardedCase {
                 }
             }
             kill(signer, answers, feeder);
-            check(audit);
-            log.verify(before);
+            check(audit, before);
         }
         assertThat(released).isNotEmpty();
         System.out.println(released.size() + " released of a limit of " + limit + ", in " + log.verify() + " records");
@@ -187,6 +193,7 @@ class CrashTest extends GuardedCase {
         AuditLog.create(small, Fixture.OPEN);
         limit = 1_000_000;
         for (int round = 0; round < 10; round++) {
+            String before = AuditLog.at(small).checkpoint(Fixture.OPEN);
             Process signer = signer(small);
             Thread feeder = feed(signer);
             BufferedReader answers = signer.inputReader(StandardCharsets.UTF_8);
@@ -201,14 +208,14 @@ class CrashTest extends GuardedCase {
                 // The signer got there first.
             }
             while (!take(answers).contains("the audit log cannot be written")) {}
-            check(small);
+            check(small, before);
             if (round % 2 == 0) {
                 Files.delete(disk.resolve("filler"));
                 while (!take(answers).contains("signedTransaction")) {}
             }
             kill(signer, answers, feeder);
             Files.deleteIfExists(disk.resolve("filler"));
-            check(small);
+            check(small, before);
         }
     }
 }

@@ -175,7 +175,8 @@ public final class AuditCommands {
 
     @Command(
             name = "reset-clock",
-            description = "Takes the clock as right, after records were made under one that was ahead. Stop the signer first.")
+            description =
+                    "Takes the clock as right, after records were made under one that was ahead. Stop the signer first.")
     static final class ResetClock extends AuditCommand {
         @Override
         protected void run() throws IOException {

@@ -107,10 +107,6 @@ public final class BareInput {
         if (hex.length() % 2 != 0) {
             throw new BadPayloadException("", "the input has an odd number of hex digits; look for a cut");
         }
-        if (hex.length() == 64) {
-            throw new BadPayloadException(
-                    "", "32 bytes are no transaction, and say nothing of one; to sign a digest, use --digest");
-        }
         List<Signable> readings = new ArrayList<>();
         List<String> names = new ArrayList<>();
         BadPayloadException complaint =
@@ -124,6 +120,10 @@ public final class BareInput {
                     complaint = e;
                 }
             }
+        }
+        if (readings.isEmpty() && hex.length() == 64) {
+            throw new BadPayloadException(
+                    "", "32 bytes are no transaction, and say nothing of one; to sign a digest, use --digest");
         }
         if (readings.isEmpty()) {
             throw complaint;

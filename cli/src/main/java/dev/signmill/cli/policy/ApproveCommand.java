@@ -136,7 +136,8 @@ public final class ApproveCommand extends StoreCommand {
                     + (signer.path().length() == 0 ? "" : " at " + signer.path()) + " signs the "
                     + Proposals.subject(ask));
             effects.forEach(effect -> Terminal.say("  " + words(effect, book)));
-            if (!effects.stream().allMatch(effect -> effect instanceof Effect.Transfer || effect instanceof Effect.Fee)) {
+            if (!effects.stream()
+                    .allMatch(effect -> effect instanceof Effect.Transfer || effect instanceof Effect.Fee)) {
                 // The effects leave out a call's arguments, and a message's text or fields.
                 Terminal.say("  In full: " + line.text());
             }

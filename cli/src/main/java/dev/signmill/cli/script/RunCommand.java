@@ -42,7 +42,8 @@ public final class RunCommand extends StoreCommand {
     @Parameters(
             index = "1..*",
             paramLabel = "ARGS",
-            description = "The script's args: all that follows it but the options of the store and the policy, unless those follow a --.")
+            description =
+                    "The script's args: all that follows it but the options of the store and the policy, unless those follow a --.")
     private List<String> arguments = new ArrayList<>();
 
     @Option(
@@ -65,9 +66,7 @@ public final class RunCommand extends StoreCommand {
             boolean literal = false;
             while (!rest.isEmpty()) {
                 String next = rest.pop();
-                boolean isOwn = scripts.isEmpty()
-                        ? next.matches("(?s)-.+")
-                        : next.matches("(?s)" + OWN + "(=.*)?");
+                boolean isOwn = scripts.isEmpty() ? next.matches("(?s)-.+") : next.matches("(?s)" + OWN + "(=.*)?");
                 if (literal || !(isOwn || next.equals("--"))) {
                     scripts.add(next);
                 } else if (next.equals("--")) {

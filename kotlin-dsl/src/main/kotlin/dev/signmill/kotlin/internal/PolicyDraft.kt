@@ -83,5 +83,6 @@ internal fun scalar(text: String): String = if (PLAIN.matches(text)) {
     }
 }
 
-/** Always in brackets, where no text can be taken for the word `any`. */
-internal fun sequence(items: Iterable<String>): String = items.joinToString(", ", "[", "]", transform = ::scalar)
+/** Always in brackets, where a quoted `any` is a name, and not the word. */
+internal fun sequence(items: Iterable<String>): String =
+    items.joinToString(", ", "[", "]") { if (it == "any") "\"any\"" else scalar(it) }

@@ -118,6 +118,7 @@ public final class Proposals {
                 + (plain.merkleRoot() == null ? "" : " under the root " + HexText.prefixed(plain.merkleRoot()))
                 + (plain.aggregateKey() == null
                         ? ""
-                        : " as one signer of the MuSig2 key " + HexText.prefixed(plain.aggregateKey().toXOnly()));
+                        : " as one signer of the MuSig2 key "
+                                + HexText.prefixed(plain.aggregateKey().toXOnly()));
     }
 }

@@ -251,8 +251,7 @@ class LedgerTest {
                 restart();
                 install(limits);
             }
-            int coins = IntStream.of(random.nextInt(6), random.nextInt(6))
-                    .reduce(0, (set, coin) -> set | 1 << coin);
+            int coins = IntStream.of(random.nextInt(6), random.nextInt(6)).reduce(0, (set, coin) -> set | 1 << coin);
             Signed next = new Signed(now, random.nextInt(50), coins);
             String[] claims = IntStream.range(0, 6)
                     .filter(coin -> (coins >> coin & 1) == 1)
