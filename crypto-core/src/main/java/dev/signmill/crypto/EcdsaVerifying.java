@@ -8,7 +8,7 @@ import java.util.List;
 
 /** Checks that x((z/s)·G + (r/s)·P) ≡ r. Everything here is public, and takes variable time. */
 final class EcdsaVerifying extends Operation<Verdict> {
-    private static final Procedure<EcdsaVerifying, Verdict> PROCEDURE = new Procedure<>(EcdsaVerifying::runAllVar, 2);
+    private static final Procedure<EcdsaVerifying, Verdict> PROCEDURE = new Procedure<>(EcdsaVerifying::runAllVar, 1);
 
     private final byte[] publicKey;
     private final byte[] digest;
@@ -46,7 +46,7 @@ final class EcdsaVerifying extends Operation<Verdict> {
                 task.k().mul(task.k(), inverse);
             }
         }
-        work.path().combineVar(open);
+        work.path().combineUnderKeysVar(open);
         for (int i = 0; i < batch.size(); i++) {
             if (verdicts[i] == null) {
                 verdicts[i] = batch.get(i).judge(work, work.task(i));

@@ -1,6 +1,7 @@
 package dev.signmill.crypto;
 
 import java.security.SecureRandom;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,6 +27,26 @@ public final class Schnorr {
         return Engine.shared().run(verifying(publicKey, message, signature)).isValid();
     }
 
+    /**
+     * Whether every signature is valid, for the key and the message at its index; true for none. This is BIP-340's batch
+     * check: for thousands of signatures about twice as fast as a verdict for each, but it does not say which one is
+     * bad. A key has 32, 33 or 65 bytes; one that is no point, or a signature that is not 64 bytes, makes it false.
+     *
+     * @throws IllegalArgumentException if the lists differ in size
+     */
+    public static boolean verifyAll(List<byte[]> publicKeys, List<byte[]> messages, List<byte[]> signatures) {
+        return verifyAll(Engine.shared(), List.copyOf(publicKeys), List.copyOf(messages), List.copyOf(signatures));
+    }
+
+    static boolean verifyAll(Engine engine, List<byte[]> publicKeys, List<byte[]> messages, List<byte[]> signatures) {
+        if (publicKeys.size() != signatures.size() || messages.size() != signatures.size()) {
+            throw new IllegalArgumentException("each signature needs one key and one message, but there are "
+                    + publicKeys.size() + " and " + messages.size() + " for " + signatures.size());
+        }
+        return SchnorrBatchVerifying.verifyAll(
+                engine, signatures.size(), i -> verifying(publicKeys.get(i), messages.get(i), signatures.get(i), null));
+    }
+
     /** {@link #sign}, as an operation. The randomness is drawn now. */
     public static Operation<byte[]> signing(SigningKey key, byte[] message) {
         return signing(key, message, freshAux());
@@ -46,7 +67,7 @@ public final class Schnorr {
         return verifying(publicKey, message, signature, null);
     }
 
-    static Operation<Verdict> verifying(byte[] publicKey, byte[] message, byte[] signature, byte @Nullable [] root) {
+    static SchnorrVerifying verifying(byte[] publicKey, byte[] message, byte[] signature, byte @Nullable [] root) {
         byte[] encoding =
                 publicKey.length == Bytes.SIZE ? PointEncoding.ofXOnly(publicKey, 0, false) : publicKey.clone();
         return new SchnorrVerifying(encoding, message.clone(), signature.clone(), root);

@@ -15,12 +15,12 @@ import org.jspecify.annotations.Nullable;
 /** Checks that s·G − e·P has an even y and the x in the signature. All is public, and takes variable time. */
 final class SchnorrVerifying extends Operation<Verdict> {
     private static final Procedure<SchnorrVerifying, Verdict> PROCEDURE =
-            new Procedure<>(SchnorrVerifying::runAllVar, 2);
+            new Procedure<>(SchnorrVerifying::runAllVar, 1);
     private static final byte[] CHALLENGE_TAG = Constants.watch(TaggedHash.prefix("BIP0340/challenge"));
 
-    private final byte[] publicKey;
-    private final byte[] message;
-    private final byte[] signature;
+    final byte[] publicKey;
+    final byte[] message;
+    final byte[] signature;
 
     /** Null to verify under the key itself; else under its output key for this root or, if empty, for none. */
     private final byte @Nullable [] merkleRoot;
@@ -40,6 +40,17 @@ final class SchnorrVerifying extends Operation<Verdict> {
         e.setBytes(work.bytes, 0);
     }
 
+    /** Puts e, under the task's point, in its k. */
+    void challenge(Workspace work, CurveTask task) {
+        task.point().x().toBytes(work.point, 0);
+        challenge(work, task.k(), signature, work.point, message);
+    }
+
+    /** False for a signature of the wrong length, or an s of n or more. */
+    boolean readS(ScalarLimbs s) {
+        return signature.length == Schnorr.SIZE && s.setBytes(signature, Bytes.SIZE) == 0;
+    }
+
     private static List<Verdict> runAllVar(Workspace work, List<SchnorrVerifying> batch) {
         PointEncoding.decodeAllVar(work, batch, item -> item.publicKey);
         tweakKeysVar(work, batch);
@@ -50,17 +61,16 @@ final class SchnorrVerifying extends Operation<Verdict> {
             CurveTask task = work.task(i);
             if (Curve.isAbsent(task.point())) {
                 verdicts[i] = Verdict.BAD_PUBLIC_KEY;
-            } else if (item.signature.length != Schnorr.SIZE || task.g().setBytes(item.signature, Bytes.SIZE) == 1) {
+            } else if (!item.readS(task.g())) {
                 verdicts[i] = Verdict.INVALID;
             } else {
-                task.point().x().toBytes(work.point, 0);
-                challenge(work, task.k(), item.signature, work.point, item.message);
+                item.challenge(work, task);
                 // −P is the point with this x and an odd y.
                 Curve.setParityVar(task.point(), true);
                 open.add(task);
             }
         }
-        work.path().combineVar(open);
+        work.path().combineUnderKeysVar(open);
         for (int i = 0; i < batch.size(); i++) {
             if (verdicts[i] == null) {
                 verdicts[i] = batch.get(i).judge(work, work.task(i).point());

@@ -10,8 +10,10 @@ import dev.signmill.crypto.internal.curve.Term;
 import dev.signmill.crypto.internal.curve.VariableTimeSum;
 import dev.signmill.crypto.internal.math.Arithmetic;
 import dev.signmill.crypto.internal.math.Constants;
+import dev.signmill.crypto.internal.math.ScalarLimbs;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 
 /** One multi-scalar multiplication. This is where a scalar's marker picks the code that runs. */
@@ -19,12 +21,19 @@ final class SumOfProducts {
     /** Terms that share doublings. More would gain under 2% and leave the cache. */
     private static final int CHUNK = 64;
 
+    private final Engine engine;
     private final Arithmetic<FieldElement> f;
     private final CompleteFormulas<FieldElement> formulas;
     private final Projective<FieldElement> total;
     private final Projective<FieldElement> part;
 
     SumOfProducts(Arithmetic<FieldElement> f) {
+        this(f, Engine.shared());
+    }
+
+    /** The engine gets the public terms, while its lanes are on. */
+    SumOfProducts(Arithmetic<FieldElement> f, Engine engine) {
+        this.engine = engine;
         this.f = f;
         formulas = new CompleteFormulas<>(f);
         total = Projective.create(f);
@@ -55,6 +64,8 @@ final class SumOfProducts {
             if (publicTerms.size() == 1 && isOnG(publicTerms.get(0))) {
                 new GeneratorSum(f).multiplyVar(part, publicTerms.get(0).k());
                 formulas.add(total, total, part);
+            } else if (engine.lanes() > 0 && !publicTerms.isEmpty()) {
+                addInLanesVar(publicTerms);
             } else if (!publicTerms.isEmpty()) {
                 addInChunks(publicTerms, new VariableTimeSum(f)::sumVar);
             }
@@ -71,6 +82,26 @@ final class SumOfProducts {
     @SuppressWarnings("ReferenceEquality")
     private static boolean isOnG(Term term) {
         return term.point() == Curve.G;
+    }
+
+    /** Each product by itself, with the terms on G riding on the first. */
+    private void addInLanesVar(List<Term> terms) {
+        ScalarLimbs onG = new ScalarLimbs();
+        terms.stream().filter(SumOfProducts::isOnG).forEach(term -> onG.add(onG, term.k()));
+        ScalarLimbs zero = new ScalarLimbs();
+        List<PointCombining> products = new ArrayList<>();
+        for (Term term : terms) {
+            if (!isOnG(term) && !term.point().z().normalizesToZeroVar()) {
+                products.add(
+                        new PointCombining(products.isEmpty() ? onG : zero, term.k(), new NonZeroPoint(term.point())));
+            }
+        }
+        if (products.isEmpty()) {
+            products.add(new PointCombining(onG, zero, NonZeroPoint.G));
+        }
+        for (Optional<NonZeroPoint> product : engine.run(products)) {
+            product.ifPresent(point -> formulas.add(total, total, point.coordinates));
+        }
     }
 
     private void addInChunks(List<Term> terms, BiConsumer<Projective<FieldElement>, List<Term>> sum) {

@@ -1,6 +1,7 @@
 package dev.signmill.crypto;
 
 import dev.signmill.crypto.internal.lanes.Lanes;
+import dev.signmill.crypto.internal.lanes.TestKeyTables;
 import dev.signmill.crypto.internal.lanes.TestLanes;
 import dev.signmill.crypto.support.LongLivedState;
 import dev.signmill.crypto.support.LongLivedState.Cell;
@@ -108,6 +109,10 @@ final class BitFlipSweep {
                 path + ", verify",
                 () -> engine.run(Collections.nCopies(few, Taproot.verifying(publicKey, digest, taproot, root))));
 
+        if (engine == Engine.shared()) {
+            addVerifyingCalls(engine, ecdsa);
+        }
+
         // The engine drops a workspace that failed. The sweep puts it back, as its cells are among the sites.
         WorkspacePool pool = (WorkspacePool) field(engine, "pool");
         Workspace work = pool.take();
@@ -116,6 +121,21 @@ final class BitFlipSweep {
             pool.take();
             pool.give(work);
         });
+    }
+
+    /** The ways that only the lanes have. The key gets its table here, and so the walk finds it. */
+    private void addVerifyingCalls(Engine engine, RecoverableSignature ecdsa) {
+        NonZeroPoint key = keys.get(0).publicKey();
+        Operation<Verdict> compressed = Ecdsa.verifying(key.toBytes(), digest, ecdsa);
+        Operation<Verdict> uncompressed = Ecdsa.verifying(key, digest, ecdsa);
+        engine.run(Collections.nCopies(TestKeyTables.OFTEN, compressed));
+        add("lone, with a table", () -> List.of(engine.run(compressed), engine.run(uncompressed)));
+        add("batch, with a table", () -> engine.run(Collections.nCopies(TestKeyTables.BATCH, uncompressed)));
+        add("batch of recoveries", () -> engine.run(Collections.nCopies(5, Ecdsa.recovering(digest, ecdsa))));
+        byte[] schnorr = engine.run(Schnorr.signing(keys.get(0), digest, root));
+        Operation<Boolean> all =
+                new SchnorrBatchVerifying(List.of(Schnorr.verifying(key.toXOnly(), digest, schnorr, null)));
+        add("batch check", () -> engine.run(all));
     }
 
     private void add(String name, Supplier<?> body) {

@@ -51,6 +51,8 @@ class BitFlipTest {
                         "key.tweaked",
                         ".nonces.inner",
                         ".windows",
+                        ".keys.index.comb",
+                        ".fixed.generator",
                         "GeneratorSum.TABLE",
                         "DigestBase.padding");
     }

@@ -33,9 +33,7 @@ class PeerAgreementTest {
             List<Case<?>> batch = IntStream.range(0, size)
                     .<Case<?>>mapToObj(i -> cases.next(kind))
                     .toList();
-            // The engine keeps a lone piece of public work on the scalar path, where it is faster.
-            boolean leftToScalar = size == 1 && kind.compareTo(Kind.ECDSA_VERIFY) >= 0;
-            PeerCases.check(batch, leftToScalar ? EnginePath.LANES.engine()::run : EnginePath.LANES::run);
+            PeerCases.check(batch, EnginePath.LANES::run);
         }
     }
 

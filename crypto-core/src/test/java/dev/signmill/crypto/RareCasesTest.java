@@ -12,6 +12,9 @@ import static java.math.BigInteger.TWO;
 import static java.math.BigInteger.ZERO;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.signmill.crypto.internal.lanes.Lanes;
+import dev.signmill.crypto.internal.lanes.TestKeyTables;
+import dev.signmill.crypto.internal.lanes.TestLanes;
 import dev.signmill.crypto.support.EnginePath;
 import dev.signmill.crypto.support.Peer;
 import dev.signmill.crypto.support.PeerCases;
@@ -22,7 +25,9 @@ import java.math.BigInteger;
 import java.security.MessageDigest;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.bouncycastle.math.ec.ECPoint;
@@ -105,7 +110,7 @@ class RareCasesTest {
         }
         rare.add(PeerCases.verifying(
                 key, digest, signature(xAboveN().subtract(N), u.add(N).mod(TWO.pow(256)))));
-        inEveryPosition(path, Kind.ECDSA_VERIFY, rare);
+        inEveryWay(path, Kind.ECDSA_VERIFY, rare);
     }
 
     @ParameterizedTest
@@ -158,7 +163,7 @@ class RareCasesTest {
             rare.add(PeerCases.verifyingSchnorr(key, message, concat(Arrays.copyOf(good, 32), toBytes(bad))));
             rare.add(PeerCases.verifyingSchnorr(toBytes(bad), message, good));
         }
-        inEveryPosition(path, Kind.SCHNORR_VERIFY, rare);
+        inEveryWay(path, Kind.SCHNORR_VERIFY, rare);
     }
 
     @ParameterizedTest
@@ -183,20 +188,48 @@ class RareCasesTest {
         inEveryPosition(path, Kind.DECODE, decodings);
     }
 
+    /** Under keys that never get a table, and under keys that all have one. */
+    private void inEveryWay(EnginePath path, Kind kind, List<Case<?>> rare) {
+        if (path == EnginePath.SCALAR) {
+            inEveryPosition(path, kind, rare);
+            return;
+        }
+        path.engine();
+        Engine without = new Engine(TestLanes.turnOn(Lanes.create(), 0));
+        inEveryPosition(without::run, 2 * POSITIONS, kind, rare);
+        Engine with = new Engine(TestLanes.turnOn(Lanes.create()));
+        for (Case<?> item : rare) {
+            PeerCases.check(Collections.nCopies(TestKeyTables.OFTEN + TestKeyTables.BATCH, item), with::run);
+            PeerCases.check(List.of(item), with::run);
+        }
+        List<Case<?>> shifted = new ArrayList<>(rare);
+        for (int position = 0; position < POSITIONS; position++) {
+            shifted.add(0, rare.get(0));
+            PeerCases.check(shifted, with::run);
+        }
+        assertThat(List.of(without, with)).allMatch(engine -> engine.scalarOperations() == 0);
+    }
+
     private void inEveryPosition(EnginePath path, Kind kind, List<Case<?>> rare) {
+        inEveryPosition(path::run, path == EnginePath.LANES ? 2 * POSITIONS : 1, kind, rare);
+    }
+
+    private void inEveryPosition(
+            Function<List<Operation<?>>, List<Object>> runner, int positions, Kind kind, List<Case<?>> rare) {
         List<Case<?>> others = Stream.<Case<?>>generate(() -> ordinary.next(kind))
                 .limit(2 * POSITIONS)
                 .toList();
         for (Case<?> item : rare) {
             // A refused neighbour leaves its lane to the next item, so go on until every lane is sure to be reached.
-            for (int position = 0; position < (path == EnginePath.LANES ? others.size() : 1); position++) {
-                List<Case<?>> batch = new ArrayList<>(others.subList(0, Math.max(position, 3)));
+            for (int position = 0; position < positions; position++) {
+                List<Case<?>> batch = new ArrayList<>(others.subList(0, Math.max(position, 6)));
                 batch.add(position, item);
                 batch.add(others.get(0));
-                PeerCases.check(batch, path::run);
+                PeerCases.check(batch, runner);
             }
+            PeerCases.check(List.of(item), runner);
         }
-        PeerCases.check(rare, path::run);
+        PeerCases.check(rare, runner);
     }
 
     /** The least x above n that is on the curve. */

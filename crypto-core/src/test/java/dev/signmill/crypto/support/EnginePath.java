@@ -37,7 +37,7 @@ public enum EnginePath {
     }
 
     public <R> R run(Operation<R> operation) {
-        // In a full vector, as a lone verification is left to the scalar path.
+        // As the last of a few, so not in the first lane.
         return this.<R>run(Collections.nCopies(4, operation)).get(3);
     }
 

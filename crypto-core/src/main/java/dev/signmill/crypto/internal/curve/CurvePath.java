@@ -2,7 +2,9 @@ package dev.signmill.crypto.internal.curve;
 
 import dev.signmill.crypto.field.FieldElement;
 import dev.signmill.crypto.internal.math.ArithmeticFault;
+import dev.signmill.crypto.internal.math.ScalarLimbs;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The pieces of curve work that every scheme is made of, for a batch. The scalar path and the lane path give the
@@ -48,6 +50,27 @@ public abstract class CurvePath {
             return;
         }
         computeCombinationsVar(tasks);
+        requireAbsentOrOnCurve(tasks);
+    }
+
+    /** {@link #combineVar} where the points are public keys, which a path may remember. It may change k. */
+    public final void combineUnderKeysVar(List<CurveTask> tasks) {
+        if (tasks.isEmpty()) {
+            return;
+        }
+        computeCombinationsUnderKeysVar(tasks);
+        requireAbsentOrOnCurve(tasks);
+    }
+
+    /**
+     * An equation with room for so many terms, or null if this path has no fast way with one. Whoever chose the terms
+     * must not have been able to foresee the scalar.
+     */
+    public @Nullable Equation newEquation(int terms, ScalarLimbs unforeseen) {
+        return null;
+    }
+
+    private void requireAbsentOrOnCurve(List<CurveTask> tasks) {
         for (int i = 0; i < tasks.size(); i++) {
             Affine<FieldElement> point = tasks.get(i).point();
             if (!Curve.isAbsent(point) && !curve.contains(point)) {
@@ -84,6 +107,10 @@ public abstract class CurvePath {
 
     protected abstract void computeCombinationsVar(List<CurveTask> tasks);
 
-    /** y = y^((p + 1) / 4). */
+    protected void computeCombinationsUnderKeysVar(List<CurveTask> tasks) {
+        computeCombinationsVar(tasks);
+    }
+
+    /** y = ±y^((p + 1) / 4). */
     protected abstract void computeRootCandidates(List<CurveTask> tasks);
 }

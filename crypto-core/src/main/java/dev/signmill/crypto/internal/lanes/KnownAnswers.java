@@ -104,7 +104,7 @@ final class KnownAnswers {
         return tasks;
     }
 
-    private static void expect(List<CurveTask> results, List<CurveTask> answers) {
+    static void expect(List<CurveTask> results, List<CurveTask> answers) {
         for (int i = 0; i < results.size(); i++) {
             expect(results.get(i), answers.get(i));
         }

@@ -1,19 +1,14 @@
 package dev.signmill.crypto.internal.lanes;
 
 import static dev.signmill.crypto.internal.lanes.LaneField.LANES;
-import static dev.signmill.crypto.internal.lanes.LaneField.LIMBS;
 import static dev.signmill.crypto.internal.lanes.LaneTables.WIDE_WIDTH;
 
-import dev.signmill.crypto.field.FieldElement;
 import dev.signmill.crypto.internal.curve.Affine;
 import dev.signmill.crypto.internal.curve.AffineBatch;
 import dev.signmill.crypto.internal.curve.Curve;
 import dev.signmill.crypto.internal.curve.CurveTask;
 import dev.signmill.crypto.internal.curve.JacobianSum;
-import dev.signmill.crypto.internal.curve.Normalizer;
 import dev.signmill.crypto.internal.curve.Projective;
-import dev.signmill.crypto.internal.curve.VariableTimeSum;
-import dev.signmill.crypto.internal.math.FieldArithmetic;
 import dev.signmill.crypto.internal.math.OddDigit;
 import dev.signmill.crypto.internal.math.Slots;
 import dev.signmill.crypto.internal.math.SplitScalar;
@@ -43,8 +38,7 @@ final class LaneCombiner {
     private final Slots<Group> groups;
     private final SplitScalar split = new SplitScalar();
     private final int[] digits = new int[2 * WINDOWS];
-    private final VariableTimeSum scalar = new VariableTimeSum(new FieldArithmetic());
-    private final Normalizer normalizer = new Normalizer();
+    private final LaneResults results;
 
     /** The scratch of one vector of items. */
     private static final class Group {
@@ -71,7 +65,8 @@ final class LaneCombiner {
         }
     }
 
-    LaneCombiner(LaneField f, LaneTables tables) {
+    LaneCombiner(LaneField f, LaneTables tables, LaneResults results) {
+        this.results = results;
         this.f = f;
         wide = tables.wide;
         beta = f.broadcast(Curve.BETA);
@@ -94,10 +89,10 @@ final class LaneCombiner {
             batch.flushSums();
             for (int i = 0; i < count; i++) {
                 chain(groups.get(i));
-                unload(tasks, from + i * LANES);
+                results.takeVar(result, LANES, tasks, from + i * LANES);
             }
         }
-        normalizer.finish(tasks);
+        results.finish(tasks);
     }
 
     /** Spare lanes repeat the last item. */
@@ -146,10 +141,9 @@ final class LaneCombiner {
             }
             split.oddDigits(digits, inLane(tasks, first, lane).g(), WIDE_WIDTH);
             for (int i = 0; i < 2 * WIDE_WINDOWS; i++) {
-                int at = 2 * LIMBS * OddDigit.index(digits[i]);
+                int place = PointRows.place(OddDigit.index(digits[i]), digits[i]);
                 Affine<double[]> addend = group.addends.get(2 * WINDOWS + i);
-                LaneField.setLane(addend.x(), lane, wide, at, 1, 1);
-                LaneField.setLane(addend.y(), lane, wide, at + LIMBS, 1, Integer.signum(digits[i]));
+                PointRows.read(addend.x(), addend.y(), lane, wide, place);
             }
         }
         for (int window = 0; window < WINDOWS + WIDE_WINDOWS; window++) {
@@ -171,17 +165,5 @@ final class LaneCombiner {
             }
         }
         sum.toProjective(result);
-    }
-
-    private void unload(List<CurveTask> tasks, int first) {
-        for (int lane = 0; lane < LANES && first + lane < tasks.size(); lane++) {
-            Projective<FieldElement> r = normalizer.input(first + lane);
-            f.get(r.x(), result.x(), lane);
-            f.get(r.y(), result.y(), lane);
-            f.get(r.z(), result.z(), lane);
-            if (r.z().normalizesToZeroVar()) {
-                scalar.combineVar(r, tasks.get(first + lane));
-            }
-        }
     }
 }

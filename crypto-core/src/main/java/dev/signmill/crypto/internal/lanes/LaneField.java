@@ -2,6 +2,7 @@ package dev.signmill.crypto.internal.lanes;
 
 import dev.signmill.crypto.field.FieldElement;
 import dev.signmill.crypto.internal.curve.Affine;
+import dev.signmill.crypto.internal.curve.Projective;
 import dev.signmill.crypto.internal.math.Arithmetic;
 import dev.signmill.crypto.internal.math.ArithmeticFault;
 import dev.signmill.crypto.internal.math.FieldArithmetic;
@@ -188,6 +189,13 @@ class LaneField implements Arithmetic<double[]> {
         limbs[0] += excess * 977;
         limbs[1] += excess << 6;
         r.setLimbs(limbs, 1);
+    }
+
+    /** Reads one lane of a point. */
+    void get(Projective<FieldElement> r, Projective<double[]> p, int lane) {
+        get(r.x(), p.x(), lane);
+        get(r.y(), p.y(), lane);
+        get(r.z(), p.z(), lane);
     }
 
     /** Copies one lane to another, times +1 or −1. */

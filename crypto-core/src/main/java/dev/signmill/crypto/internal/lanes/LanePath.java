@@ -1,10 +1,9 @@
 package dev.signmill.crypto.internal.lanes;
 
-import static dev.signmill.crypto.internal.lanes.LaneField.LANES;
-
 import dev.signmill.crypto.internal.curve.CurvePath;
 import dev.signmill.crypto.internal.curve.CurveTask;
-import dev.signmill.crypto.internal.math.SquareRoot;
+import dev.signmill.crypto.internal.curve.Equation;
+import dev.signmill.crypto.internal.math.ScalarLimbs;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.TimeUnit;
@@ -19,13 +18,11 @@ final class LanePath extends CurvePath {
     /** A canary would add a third to a lone signature's time. */
     static final int LONE_ITEMS_PER_CANARY = 16;
 
-    private final LaneField f;
     private final LaneGenerator generator;
     private final LaneMultiplier multiplier;
-    private final LaneCombiner combiner;
-    private final SquareRoot<double[]> root;
-    private final List<double[]> oneVector;
-    private final List<double[]> twoVectors;
+    private final LaneVerifier verifier;
+    private final LaneRoots roots;
+    private final List<CurveTask> unknownRoots = new ArrayList<>();
     private final KnownAnswers known;
     private final List<CurveTask> withCanary = new ArrayList<>();
     private final LongSupplier nanos;
@@ -37,14 +34,11 @@ final class LanePath extends CurvePath {
     LanePath(LaneField f, LaneTables tables, KnownAnswers known, LongSupplier nanos) {
         this.nanos = nanos;
         lastCheck = nanos.getAsLong();
-        this.f = f;
         this.known = known;
         generator = new LaneGenerator(f, tables);
         multiplier = new LaneMultiplier(f);
-        combiner = new LaneCombiner(f, tables);
-        root = new SquareRoot<>(f);
-        oneVector = List.of(f.element());
-        twoVectors = List.of(f.element(), f.element());
+        verifier = new LaneVerifier(f, tables);
+        roots = new LaneRoots(f);
     }
 
     @Override
@@ -65,25 +59,32 @@ final class LanePath extends CurvePath {
 
     @Override
     protected void computeCombinationsVar(List<CurveTask> tasks) {
-        combiner.combineVar(tasks);
+        verifier.combineVar(tasks);
         checkIfDue(tasks.size());
     }
 
     @Override
+    protected void computeCombinationsUnderKeysVar(List<CurveTask> tasks) {
+        verifier.combineUnderKeysVar(tasks);
+        checkIfDue(tasks.size());
+    }
+
+    @Override
+    public Equation newEquation(int terms, ScalarLimbs unforeseen) {
+        checkIfDue(terms);
+        return verifier.newEquation(this, terms, unforeseen);
+    }
+
+    /** The known answers expect one root of the two, and anyone could have had the other remembered. */
+    @Override
     protected void computeRootCandidates(List<CurveTask> tasks) {
-        for (int first = 0; first < tasks.size(); first += 2 * LANES) {
-            List<double[]> values = tasks.size() - first > LANES ? twoVectors : oneVector;
-            for (int i = 0; i < values.size() * LANES; i++) {
-                f.set(
-                        values.get(i / LANES),
-                        i % LANES,
-                        LaneCombiner.inLane(tasks, first, i).point().y());
-            }
-            root.raise(values);
-            for (int i = 0; i < 2 * LANES && first + i < tasks.size(); i++) {
-                f.get(tasks.get(first + i).point().y(), values.get(i / LANES), i % LANES);
+        unknownRoots.clear();
+        for (int i = 0; i < tasks.size(); i++) {
+            if (checking || !verifier.recallYVar(tasks.get(i).point())) {
+                unknownRoots.add(tasks.get(i));
             }
         }
+        roots.raise(unknownRoots);
     }
 
     /** A fault that hits every item and keeps its point on the curve would pass the other checks; it hits the canary too. */
@@ -108,6 +109,7 @@ final class LanePath extends CurvePath {
             } finally {
                 checking = false;
             }
+            verifier.makeKnownAnswersDue();
             itemsSinceCheck = 0;
             lastCheck = nanos.getAsLong();
         }

@@ -30,7 +30,15 @@ final class LaneTables {
     /** G, 3G, 5G, … for verifying: six limbs of x, then six of y. */
     final double[] wide = new double[(2 * LIMBS) << (WIDE_WIDTH - 1)];
 
+    final VerifyingTables verifying;
+
     LaneTables() {
+        this(Runtime.getRuntime().maxMemory());
+    }
+
+    /** The size of the heap bounds the tables of keys. */
+    LaneTables(long heapBytes) {
+        verifying = new VerifyingTables(heapBytes);
         LaneField f = new LaneField();
         int[] all = new int[STEPS * LANES];
         for (int i = 0; i < all.length; i++) {

@@ -87,7 +87,7 @@ class LanePathTest {
         assertThat(doubles * Double.BYTES).isLessThan(2 << 20);
     }
 
-    private static CurveTask task(BigInteger g, BigInteger k, BigInteger logarithm) {
+    static CurveTask task(BigInteger g, BigInteger k, BigInteger logarithm) {
         CurveTask task = new CurveTask();
         task.g().setBytes(toBytes(g), 0);
         task.k().setBytes(toBytes(k), 0);
@@ -97,7 +97,7 @@ class LanePathTest {
         return task;
     }
 
-    private static void check(List<CurveTask> tasks, List<BigInteger> logarithms) {
+    static void check(List<CurveTask> tasks, List<BigInteger> logarithms) {
         for (int i = 0; i < tasks.size(); i++) {
             ECPoint expected = timesG(logarithms.get(i));
             assertEquals(expected.isInfinity(), Curve.isAbsent(tasks.get(i).point()));

@@ -51,7 +51,12 @@ public final class TestLanes {
 
     /** Turns lanes on with no warm-up. */
     public static Lanes turnOn(Lanes lanes) {
-        lanes.settle(new Lanes.Ready(new LaneTables(), KnownAnswers.compute()), "a test turned the lanes on");
+        return turnOn(lanes, Long.MAX_VALUE);
+    }
+
+    /** With the room for keys' tables that a heap of this size gives. */
+    public static Lanes turnOn(Lanes lanes, long heapBytes) {
+        lanes.settle(new Lanes.Ready(new LaneTables(heapBytes), KnownAnswers.compute()), "a test turned the lanes on");
         return lanes;
     }
 
