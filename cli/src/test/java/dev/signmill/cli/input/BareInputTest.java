@@ -87,7 +87,7 @@ class BareInputTest {
                     .isEqualTo(entry.getValue().effects());
             assertThatThrownBy(() -> BareInput.toSign(file)).hasMessageContaining("signed already");
         }
-        assertRefused("df" + fields + "1b0101", "every chain");
+        assertRefused("e1" + fields + "1b01820101", "every chain");
     }
 
     @Test
