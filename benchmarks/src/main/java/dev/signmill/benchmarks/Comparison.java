@@ -33,7 +33,8 @@ final class Comparison {
             new Pair("Recover", "SignmillLanes.recover", "Libsecp256k1.recover"),
             new Pair("Schnorr verify", "SignmillLanes.schnorrVerify", "Libsecp256k1.schnorrVerify"),
             new Pair("Decompress a key", "SignmillLanes.decompress", "Libsecp256k1.decompress"),
-            new Pair("ECDH, scalar path", "SignmillScalar.ecdh", "Libsecp256k1.ecdh"),
+            new Pair("ECDH", "SignmillLanes.ecdh", "Libsecp256k1.ecdh"),
+            new Pair("One lone ECDH", "SignmillLanes.loneEcdh", "Libsecp256k1.ecdh"),
             new Pair("ECDSA sign, scalar path", "SignmillScalar.ecdsaSign", "BouncyCastle.ecdsaSign"),
             new Pair("ECDSA verify, scalar path", "SignmillScalar.ecdsaVerify", "BouncyCastle.ecdsaVerify"));
 

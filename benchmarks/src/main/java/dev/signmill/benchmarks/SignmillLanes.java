@@ -3,6 +3,7 @@ package dev.signmill.benchmarks;
 import static dev.signmill.benchmarks.Workload.BATCH;
 
 import dev.signmill.benchmarks.Workload.Item;
+import dev.signmill.crypto.Ecdh;
 import dev.signmill.crypto.Ecdsa;
 import dev.signmill.crypto.EcdsaSignature;
 import dev.signmill.crypto.Engine;
@@ -80,6 +81,20 @@ public class SignmillLanes extends Settings {
     public void decompress(Workload work, Blackhole out) {
         run(work, item -> NonZeroPoint.decoding(item.publicKey()))
                 .forEach(point -> out.consume(point.orElseThrow().toUncompressed()));
+    }
+
+    /** The other side's key is decompressed too, as the peer's is. */
+    @Benchmark
+    @OperationsPerInvocation(BATCH)
+    public List<byte[]> ecdh(Workload work) {
+        var theirs = run(work, item -> NonZeroPoint.decoding(item.publicKey())).iterator();
+        return run(work, item -> Ecdh.agreeing(key(item), theirs.next().orElseThrow()));
+    }
+
+    @Benchmark
+    public byte[] loneEcdh(Workload work) {
+        NonZeroPoint theirs = NonZeroPoint.fromBytes(work.next().publicKey()).orElseThrow();
+        return Ecdh.sharedSecret(key(work.next()), theirs);
     }
 
     @Benchmark

@@ -1,9 +1,6 @@
 package dev.signmill.benchmarks;
 
-import dev.signmill.benchmarks.Workload.Item;
-import dev.signmill.crypto.Ecdh;
 import dev.signmill.crypto.Engine;
-import dev.signmill.crypto.NonZeroPoint;
 import org.openjdk.jmh.annotations.Benchmark;
 
 /** The 10×26 scalar path, one item a call, from bytes to bytes. */
@@ -18,13 +15,5 @@ public class SignmillScalar extends Settings {
     @Benchmark
     public void ecdsaVerify(Workload work) {
         Workload.require(engine.run(SignmillLanes.verifying(work.next())).isValid());
-    }
-
-    @Benchmark
-    public byte[] ecdh(Workload work) {
-        Item ours = work.next();
-        NonZeroPoint theirs =
-                engine.run(NonZeroPoint.decoding(work.next().publicKey())).orElseThrow();
-        return Ecdh.sharedSecret(SignmillLanes.key(ours), theirs);
     }
 }

@@ -33,7 +33,7 @@ final class TimingLeaks {
     /** Interrupts add a long tail that hides small differences, so the test also runs on the fastest shares alone. */
     private static final double[] CROPS = {0.25, 0.5, 0.75, 0.9, 0.99, 1};
 
-    /** Enough for the affine way of summing, which small batches do not take. */
+    /** Enough for one item in each lane, also when hashing; small batches go other ways. */
     private static final int BATCH = 16;
 
     private static final byte[] DIGEST = new byte[32];
@@ -80,15 +80,11 @@ final class TimingLeaks {
             targets.add(on(engine, "ECDSA signing" + path, key -> Ecdsa.signing(key, DIGEST)));
             targets.add(on(engine, "Schnorr signing" + path, key -> Schnorr.signing(key, DIGEST, DIGEST)));
             targets.add(on(engine, "Public-key creation" + path, SigningKey::derivingPublicKey));
+            targets.add(on(engine, "ECDH" + path, key -> Ecdh.agreeing(key, theirs)));
         }
-        targets.add(new Target("ECDSA signing, lanes, batch of " + BATCH, false, secret -> {
-            List<Operation<?>> batch = Collections.nCopies(BATCH, Ecdsa.signing(key(secret), DIGEST));
-            return () -> lanes.run(batch);
-        }));
-        targets.add(new Target("ECDH", false, secret -> {
-            SigningKey key = key(secret);
-            return () -> Ecdh.sharedSecret(key, theirs);
-        }));
+        targets.add(inBatch(lanes, "ECDSA signing", key -> Ecdsa.signing(key, DIGEST)));
+        targets.add(inBatch(lanes, "Schnorr signing", key -> Schnorr.signing(key, DIGEST, DIGEST)));
+        targets.add(inBatch(lanes, "ECDH", key -> Ecdh.agreeing(key, theirs)));
         targets.add(new Target("Inversion mod p", false, secret -> element(secret, FieldElement::invert)));
         targets.add(new Target("Inversion mod n", false, secret -> {
             NonZeroScalar scalar = key(secret).secret();
@@ -102,6 +98,13 @@ final class TimingLeaks {
         return new Target(name, false, secret -> {
             Operation<?> prepared = operation.apply(key(secret));
             return () -> engine.run(prepared);
+        });
+    }
+
+    private static Target inBatch(Engine lanes, String name, Function<SigningKey, Operation<?>> operation) {
+        return new Target(name + ", lanes, batch of " + BATCH, false, secret -> {
+            List<Operation<?>> batch = Collections.nCopies(BATCH, operation.apply(key(secret)));
+            return () -> lanes.run(batch);
         });
     }
 

@@ -103,7 +103,10 @@ final class BitFlipSweep {
                 () -> engine.run(Taproot.signing(SigningKey.fromBytes(secret).orElseThrow(), digest, root, root)));
         int few = engine == Engine.scalar() ? 1 : 2;
         NonZeroPoint theirs = keys.get(1).publicKey();
-        add(path + ", ECDH", () -> engine.run(Collections.nCopies(few, Ecdh.agreeing(keys.get(0), theirs))));
+        add(path + ", lone ECDH", () -> engine.run(Ecdh.agreeing(keys.get(0), theirs)));
+        if (engine != Engine.scalar()) {
+            add(path + ", ECDH", () -> engine.run(Collections.nCopies(KEYS, Ecdh.agreeing(keys.get(0), theirs))));
+        }
         add(path + ", recover", () -> engine.run(Collections.nCopies(few, Ecdsa.recovering(digest, ecdsa))));
         add(
                 path + ", verify",

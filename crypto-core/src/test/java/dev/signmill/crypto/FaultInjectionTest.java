@@ -50,7 +50,8 @@ class FaultInjectionTest {
     @CsvSource({
         "ECDSA_SIGN, 1, 2, 1", "ECDSA_SIGN, 7, 80, 3", "ECDSA_SIGN, 63, 0, 0", "ECDSA_SIGN, 63, 90, 2",
         "SCHNORR_SIGN, 63, 80, 1", "PUBLIC_KEY, 31, 40, 7", "RECOVER, 64, 20, 2", "SCHNORR_VERIFY, 64, 15, 0",
-        "ECDSA_VERIFY, 64, 30, 1", "DECODE, 64, 5, 3", "ECDH, 64, 3, 5", "ECDH, 64, 70, 2"
+        "ECDSA_VERIFY, 64, 30, 1", "DECODE, 64, 5, 3", "ECDH, 64, 3, 5", "ECDH, 64, 70, 2",
+        "ECDH, 1, 10, 0", "ECDH, 1, 70, 3"
     })
     void aWrongProduct(Kind kind, int size, int percent, int lane) {
         PeerCases twins = new PeerCases(SEED);
@@ -86,7 +87,7 @@ class FaultInjectionTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"ECDSA_SIGN, 20", "ECDH, 20"})
+    @CsvSource({"ECDSA_SIGN, 20", "ECDSA_SIGN, 12", "ECDH, 20", "ECDH, 1"})
     void aLookUpThatReturnsAnotherTruePoint(Kind kind, int size) {
         faults.misdirectLookUps();
         expectFallback(engine, kind, size, "another entry");

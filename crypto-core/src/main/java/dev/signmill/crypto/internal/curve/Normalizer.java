@@ -5,6 +5,7 @@ import dev.signmill.crypto.internal.math.ArithmeticFault;
 import dev.signmill.crypto.internal.math.FieldArithmetic;
 import dev.signmill.crypto.internal.math.Slots;
 import java.util.List;
+import java.util.function.Consumer;
 
 /**
  * Turns projective results into normalized affine ones, with one inversion for all. Infinity stays out of that
@@ -14,6 +15,7 @@ public final class Normalizer {
     private final FieldArithmetic f = new FieldArithmetic();
     private final AffineBatch<FieldElement> batch = new AffineBatch<>(f);
     private final Slots<Projective<FieldElement>> inputs = new Slots<>(() -> Projective.create(f));
+    private final Consumer<Projective<FieldElement>> wiper = p -> p.setInfinity(f);
 
     /** A new affine form of one point. */
     public static Affine<FieldElement> normalized(Projective<FieldElement> p) {
@@ -28,6 +30,11 @@ public final class Normalizer {
     /** Where the result of the task at this index is to be put. */
     public Projective<FieldElement> input(int index) {
         return inputs.get(index);
+    }
+
+    /** For a batch that broke off: {@link #finish} wipes the inputs itself. */
+    public void wipe() {
+        inputs.wipe(wiper);
     }
 
     public void finish(List<CurveTask> tasks) {

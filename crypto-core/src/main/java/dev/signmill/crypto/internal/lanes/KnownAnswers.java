@@ -75,6 +75,8 @@ final class KnownAnswers {
         expect(one, multiples);
         path.multiply(pose(some));
         expect(some, products);
+        path.multiply(pose(one));
+        expect(one, products);
         path.combineVar(pose(some));
         expect(some, combinations);
         path.liftVar(pose(some));

@@ -1,7 +1,6 @@
 package dev.signmill.crypto.internal.lanes;
 
 import dev.signmill.crypto.field.FieldElement;
-import dev.signmill.crypto.internal.curve.Affine;
 import dev.signmill.crypto.internal.curve.Projective;
 import dev.signmill.crypto.internal.math.Arithmetic;
 import dev.signmill.crypto.internal.math.ArithmeticFault;
@@ -107,9 +106,9 @@ class LaneField implements Arithmetic<double[]> {
     }
 
     /** Lays a point out as an entry for {@link #select}, labelled with its digit. */
-    void setEntry(double[] entry, Affine<double[]> point, int digit) {
-        System.arraycopy(point.x(), 0, entry, 0, SIZE);
-        System.arraycopy(point.y(), 0, entry, SIZE, SIZE);
+    void setEntry(double[] entry, double[] x, double[] y, int digit) {
+        System.arraycopy(x, 0, entry, 0, SIZE);
+        System.arraycopy(y, 0, entry, SIZE, SIZE);
         for (int at = SIZE - LANES; at < SIZE; at++) {
             entry[at] += digit * Kernels.LABEL;
         }

@@ -33,7 +33,11 @@ final class LaneMultiplier {
     /** Items that share inversions; their scratch, about 7 KiB each, should stay in the L2 cache. */
     private static final int CHUNK = 64;
 
+    /** Fewer items than this go faster one by one. */
+    private static final int SHARED_FROM = 3;
+
     private final LaneField f;
+    private final LoneMultiplier lone;
     private final double[] beta;
     private final AffineBatch<double[]> batch;
     private final JacobianSum<double[]> sum;
@@ -72,6 +76,7 @@ final class LaneMultiplier {
 
     LaneMultiplier(LaneField f) {
         this.f = f;
+        lone = new LoneMultiplier(f);
         beta = f.broadcast(Curve.BETA);
         batch = new AffineBatch<>(f);
         sum = new JacobianSum<>(f);
@@ -84,6 +89,21 @@ final class LaneMultiplier {
     }
 
     void multiply(List<CurveTask> tasks) {
+        try {
+            if (tasks.size() < SHARED_FROM) {
+                for (int i = 0; i < tasks.size(); i++) {
+                    lone.multiply(normalizer.input(i), tasks.get(i));
+                }
+            } else {
+                multiplyInChunks(tasks);
+            }
+            normalizer.finish(tasks);
+        } finally {
+            normalizer.wipe();
+        }
+    }
+
+    private void multiplyInChunks(List<CurveTask> tasks) {
         try {
             for (int from = 0; from < tasks.size(); from += CHUNK) {
                 int count = (Math.min(CHUNK, tasks.size() - from) + LANES - 1) / LANES;
@@ -101,7 +121,6 @@ final class LaneMultiplier {
                     unload(tasks, from + i * LANES);
                 }
             }
-            normalizer.finish(tasks);
             LaneField.requireNoMismatch(mismatch);
         } finally {
             wipe();
@@ -154,7 +173,7 @@ final class LaneMultiplier {
 
     private void pairDigits(Group group) {
         for (int i = 0; i < ENTRIES; i++) {
-            f.setEntry(table[i], group.odd.get(i), 2 * i + 1);
+            f.setEntry(table[i], group.odd.get(i).x(), group.odd.get(i).y(), 2 * i + 1);
         }
         for (int i = 0; i < digits.length; i++) {
             Affine<double[]> addend = group.addends.get(i);

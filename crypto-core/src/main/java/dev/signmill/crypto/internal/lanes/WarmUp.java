@@ -12,12 +12,16 @@ import java.util.function.LongSupplier;
 final class WarmUp {
     static final int LIMIT_SECONDS = 60;
 
-    /** C2 takes a method up after some 5,000 calls. Idle ones count too, and cost next to nothing. */
-    private static final int IDLE_CALLS_A_ROUND = 100;
+    /** C2 takes a method up after some 5,000 calls, and the busiest first. Idle ones count too, and cost next to nothing. */
+    private static final int IDLE_CALLS_A_ROUND = 2_500;
+
+    /** The first rounds go slowly: on JDK 17, {@link Kernels#select} allocates for good if C2 finds no profiles. */
+    private static final int IDLE_CALLS_WHILE_PROFILING = 80;
 
     /** Enough to show the compiler that the whole kernel is in use. */
     private static final int REAL_CALLS_A_ROUND = 4;
 
+    private static final int ROUNDS_TO_PROFILE = 60;
     private static final int ROUNDS_TO_COMPILE = 70;
     private static final int TIMED_ROUNDS = 3;
     private static final int[] NO_WORDS = {};
@@ -45,7 +49,7 @@ final class WarmUp {
     /** Calls each kernel just often enough for C2 to take it up, which it does while the caller goes on. */
     void queueKernels() {
         for (int round = 0; round < ROUNDS_TO_COMPILE; round++) {
-            if (kernelsAreCompiled()) {
+            if (kernelsAreCompiled(round < ROUNDS_TO_PROFILE ? IDLE_CALLS_WHILE_PROFILING : IDLE_CALLS_A_ROUND)) {
                 return;
             }
         }
@@ -53,7 +57,7 @@ final class WarmUp {
 
     /** True once the lanes allocate nothing, get the known answers and beat the scalar path; false at the limit. */
     boolean finish(Lanes.Ready ready) {
-        while (inTime() && !kernelsAreCompiled()) {
+        while (inTime() && !kernelsAreCompiled(IDLE_CALLS_A_ROUND)) {
             LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(5));
         }
         KnownAnswers known = ready.known();
@@ -69,8 +73,8 @@ final class WarmUp {
         return false;
     }
 
-    private boolean kernelsAreCompiled() {
-        for (int i = 0; i < IDLE_CALLS_A_ROUND; i++) {
+    private boolean kernelsAreCompiled(int idleCalls) {
+        for (int i = 0; i < idleCalls; i++) {
             Kernels.mul(idle, a, b);
             Kernels.mulAdd(idle, a, b, 1, b);
             Kernels.sqr(idle, a);

@@ -52,12 +52,17 @@ public final class SplitScalar {
         }
     }
 
+    /** Splits k as (2s₀ + 1) + λ·(2s₁ + 1); {@link #bits} then reads s₀ and s₁. */
+    public void setOdd(ScalarLimbs k) {
+        set(shifted.half(shifted.add(k, MINUS_ONE_MINUS_LAMBDA)));
+    }
+
     /**
-     * Splits k as (2s₀ + 1) + λ·(2s₁ + 1), and writes those two in base 2^width with {@linkplain OddDigit odd digits}:
+     * Splits k as {@link #setOdd} does, and writes the odd halves in base 2^width with {@linkplain OddDigit odd digits}:
      * for each window, lowest first, the digit of the first and then of the second.
      */
     public void oddDigits(int[] digits, ScalarLimbs k, int width) {
-        set(shifted.half(shifted.add(k, MINUS_ONE_MINUS_LAMBDA)));
+        setOdd(k);
         int count = 2 * windows(width);
         for (int half = 0; half < 2; half++) {
             long buffer = 0;

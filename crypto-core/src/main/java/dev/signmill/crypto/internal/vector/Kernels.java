@@ -569,7 +569,7 @@ public final class Kernels {
      * how far that is from the digit asked for is added to the mismatch. */
     public static void select(double[] x, double[] y, double[] mismatch, double[][] table, double[] digits, int at) {
         if (x.length == 0) return;
-        DoubleVector half = broadcast(S, 0.5), distance = fromArray(S, digits, at).abs().sub(1.0).mul(0.25);
+        DoubleVector half = broadcast(S, 0.5), distance = fromArray(S, digits, at).abs().fma(broadcast(S, 0.25), broadcast(S, -0.25));
         DoubleVector sum0 = broadcast(S, 0.0);
         DoubleVector sum1 = broadcast(S, 0.0);
         DoubleVector sum2 = broadcast(S, 0.0);
@@ -612,7 +612,8 @@ public final class Kernels {
         sum10 = DOUBLES.cast(sum10);
         sum11 = DOUBLES.cast(sum11);
         DoubleVector digit = fromArray(S, digits, at), sign = digit.add(half).abs().sub(digit.sub(half).abs());
-        DoubleVector whole = sum5.add(GRID * SHIFT).sub(GRID * SHIFT), label = sum5.sub(whole).mul(1 / LABEL);
+        DoubleVector units = broadcast(S, GRID * SHIFT), whole = sum5.add(units).sub(units);
+        DoubleVector label = sum5.sub(whole).mul(broadcast(S, 1 / LABEL));
         DOUBLES.cast(label.mul(sign).sub(digit).abs().add(fromArray(S, mismatch, 0))).intoArray(mismatch, 0);
         DOUBLES.cast(whole).intoArray(x, 5 * W);
         DOUBLES.cast(sum11.mul(sign)).intoArray(y, 5 * W);
@@ -633,7 +634,7 @@ public final class Kernels {
     public static void selectShared(double[] x, double[] y, double[] mismatch, long[] table, double[] digits, int at) {
         if (x.length == 0) return;
         // Adding 2^52 leaves the digit's size in the low bits. Bit 0 of `due` is set when its entry comes by.
-        LongVector size = fromArray(S, digits, at).abs().add(0x1p52 - 1).reinterpretAsLongs();
+        LongVector size = fromArray(S, digits, at).abs().add(broadcast(S, 0x1p52 - 1)).reinterpretAsLongs();
         LongVector zero = LongVector.broadcast(L, 0), due = LongVector.broadcast(L, 1).lanewise(VectorOperators.LSHL, size);
         LongVector bits0 = LongVector.broadcast(L, 0);
         LongVector bits1 = LongVector.broadcast(L, 0);
@@ -678,7 +679,8 @@ public final class Kernels {
         DoubleVector sum10 = LONGS.cast(bits10).reinterpretAsDoubles();
         DoubleVector sum11 = LONGS.cast(bits11).reinterpretAsDoubles();
         DoubleVector digit = fromArray(S, digits, at), sign = digit.add(half).abs().sub(digit.sub(half).abs());
-        DoubleVector whole = sum5.add(GRID * SHIFT).sub(GRID * SHIFT), label = sum5.sub(whole).mul(1 / LABEL);
+        DoubleVector units = broadcast(S, GRID * SHIFT), whole = sum5.add(units).sub(units);
+        DoubleVector label = sum5.sub(whole).mul(broadcast(S, 1 / LABEL));
         DOUBLES.cast(label.mul(sign).sub(digit).abs().add(fromArray(S, mismatch, 0))).intoArray(mismatch, 0);
         DOUBLES.cast(whole).intoArray(x, 5 * W);
         DOUBLES.cast(sum11.mul(sign)).intoArray(y, 5 * W);

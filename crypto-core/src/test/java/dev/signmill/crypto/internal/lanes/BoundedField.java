@@ -3,7 +3,6 @@ package dev.signmill.crypto.internal.lanes;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import dev.signmill.crypto.field.FieldElement;
-import dev.signmill.crypto.internal.curve.Affine;
 import java.util.IdentityHashMap;
 
 /**
@@ -100,9 +99,9 @@ final class BoundedField extends LaneField {
     }
 
     @Override
-    void setEntry(double[] entry, Affine<double[]> point, int digit) {
-        assertTrue(of(point.x()) == 1 && of(point.y()) == 1, "a table's entry is past magnitude 1");
-        super.setEntry(entry, point, digit);
+    void setEntry(double[] entry, double[] x, double[] y, int digit) {
+        assertTrue(of(x) == 1 && of(y) == 1, "a table's entry is past magnitude 1");
+        super.setEntry(entry, x, y, digit);
     }
 
     @Override

@@ -193,7 +193,7 @@ final class KernelGenerator {
                 Sets (x, y) to the table's point for each lane's odd digit, negated for a negative one. It reads every
                      * entry and weighs it by 1 or 0. Limb 5 of an entry's x also holds the entry's own digit, times LABEL;
                      * how far that is from the digit asked for is added to the mismatch.""", "select(double[] x, double[] y, double[] mismatch, double[][] table, double[] digits, int at)");
-        line("DoubleVector half = broadcast(S, 0.5), distance = fromArray(S, digits, at).abs().sub(1.0).mul(0.25);");
+        line("DoubleVector half = broadcast(S, 0.5), distance = fromArray(S, digits, at).abs().fma(broadcast(S, 0.25), broadcast(S, -0.25));");
         for (int i = 0; i < 2 * LIMBS; i++) {
             line("DoubleVector sum%d = broadcast(S, 0.0);", i);
         }
@@ -216,7 +216,7 @@ final class KernelGenerator {
                 As {@link #select}, from one table for all lanes, of 32 entries at most. An entry is the bits of its twelve
                      * limbs; masking those needs fewer registers than weighing them.""", "selectShared(double[] x, double[] y, double[] mismatch, long[] table, double[] digits, int at)");
         line("// Adding 2^52 leaves the digit's size in the low bits. Bit 0 of `due` is set when its entry comes by.");
-        line("LongVector size = fromArray(S, digits, at).abs().add(0x1p52 - 1).reinterpretAsLongs();");
+        line("LongVector size = fromArray(S, digits, at).abs().add(broadcast(S, 0x1p52 - 1)).reinterpretAsLongs();");
         line("LongVector zero = LongVector.broadcast(L, 0), due = LongVector.broadcast(L, 1).lanewise(VectorOperators.LSHL, size);");
         for (int i = 0; i < 2 * LIMBS; i++) {
             line("LongVector bits%d = LongVector.broadcast(L, 0);", i);
@@ -238,7 +238,8 @@ final class KernelGenerator {
 
     private void storeSelection() {
         line("DoubleVector digit = fromArray(S, digits, at), sign = digit.add(half).abs().sub(digit.sub(half).abs());");
-        line("DoubleVector whole = sum5.add(GRID * SHIFT).sub(GRID * SHIFT), label = sum5.sub(whole).mul(1 / LABEL);");
+        line("DoubleVector units = broadcast(S, GRID * SHIFT), whole = sum5.add(units).sub(units);");
+        line("DoubleVector label = sum5.sub(whole).mul(broadcast(S, 1 / LABEL));");
         line("DOUBLES.cast(label.mul(sign).sub(digit).abs().add(fromArray(S, mismatch, 0))).intoArray(mismatch, 0);");
         for (int i = LIMBS - 1; i >= 0; i--) {
             line("DOUBLES.cast(%s).intoArray(x, %s);", i == LIMBS - 1 ? "whole" : "sum" + i, offset(i));
