@@ -122,6 +122,33 @@ class LaneFieldTest {
         }
     }
 
+    @Test
+    void everyEntryOfASharedTableCanBeSelectedInEveryLane() {
+        double[] plain = random.longs(32 * 2 * LIMBS, 0, UNIT / 4).asDoubleStream().toArray();
+        long[] labelled = new long[plain.length];
+        for (int i = 0; i < plain.length; i++) {
+            int label = i % (2 * LIMBS) == LIMBS - 1 ? 2 * (i / (2 * LIMBS)) + 1 : 0;
+            labelled[i] = Double.doubleToRawLongBits(plain[i] + label * Kernels.LABEL);
+        }
+        double[] x = f.element();
+        double[] y = f.element();
+        double[] mismatch = new double[LANES];
+        double[] digits = new double[LANES];
+        for (int first = 0; first < 64; first++) {
+            for (int lane = 0; lane < LANES; lane++) {
+                digits[lane] = 2 * ((first + 37 * lane) % 64) - 63;
+            }
+            f.selectShared(x, y, mismatch, labelled, digits, 0);
+            for (int i = 0; i < LaneField.SIZE; i++) {
+                double digit = digits[i % LANES];
+                int at = (int) Math.abs(digit) / 2 * 2 * LIMBS + i / LANES;
+                assertThat(x[i]).isEqualTo(plain[at]);
+                assertThat(y[i]).isEqualTo(Math.signum(digit) * plain[at + LIMBS]);
+            }
+            assertThat(mismatch).containsOnly(0);
+        }
+    }
+
     /** Each lane is uniform, or all near one extreme, or a mix of extremes. */
     private double[] element(int magnitude) {
         double[] a = f.element();

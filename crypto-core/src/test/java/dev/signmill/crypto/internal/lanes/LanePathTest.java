@@ -84,6 +84,9 @@ class LanePathTest {
         for (double[][] window : tables.windows) {
             doubles += (long) window.length * window[0].length;
         }
+        for (long[] window : tables.shared) {
+            doubles += window.length;
+        }
         assertThat(doubles * Double.BYTES).isLessThan(2 << 20);
     }
 
