@@ -32,11 +32,13 @@ class EcdhTest {
     void rareScalarsAloneAndInEveryLane(EnginePath path) {
         List<BigInteger> scalars = doublingAtTheLastAddition();
         assertThat(scalars).isNotEmpty();
-        for (BigInteger k : List.of(BigInteger.ONE, BigInteger.TWO, LAMBDA, LAMBDA.add(BigInteger.ONE), N.shiftRight(1))) {
+        for (BigInteger k :
+                List.of(BigInteger.ONE, BigInteger.TWO, LAMBDA, LAMBDA.add(BigInteger.ONE), N.shiftRight(1))) {
             scalars.addAll(List.of(k, N.subtract(k)));
         }
-        List<Case<?>> others =
-                Stream.<Case<?>>generate(() -> ordinary.next(Kind.ECDH)).limit(8).toList();
+        List<Case<?>> others = Stream.<Case<?>>generate(() -> ordinary.next(Kind.ECDH))
+                .limit(8)
+                .toList();
         for (BigInteger k : scalars) {
             Case<?> rare = PeerCases.agreeing(toBytes(k), timesG(k).getEncoded(false), false);
             PeerCases.check(List.of(rare), path::run);

@@ -45,7 +45,9 @@ public final class HashKernel {
                     .lanewise(XOR, far.lanewise(LSHR, 3))
                     .add(fromArray(S, words, at - 16 * W))
                     .add(fromArray(S, words, at - 7 * W))
-                    .add(near.lanewise(ROR, 17).lanewise(XOR, near.lanewise(ROR, 19)).lanewise(XOR, near.lanewise(LSHR, 10)));
+                    .add(near.lanewise(ROR, 17)
+                            .lanewise(XOR, near.lanewise(ROR, 19))
+                            .lanewise(XOR, near.lanewise(LSHR, 10)));
             INTS.cast(word).intoArray(words, at);
             a = INTS.cast(a);
             b = INTS.cast(b);

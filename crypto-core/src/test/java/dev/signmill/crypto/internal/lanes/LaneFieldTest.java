@@ -124,7 +124,8 @@ class LaneFieldTest {
 
     @Test
     void everyEntryOfASharedTableCanBeSelectedInEveryLane() {
-        double[] plain = random.longs(32 * 2 * LIMBS, 0, UNIT / 4).asDoubleStream().toArray();
+        double[] plain =
+                random.longs(32 * 2 * LIMBS, 0, UNIT / 4).asDoubleStream().toArray();
         long[] labelled = new long[plain.length];
         for (int i = 0; i < plain.length; i++) {
             int label = i % (2 * LIMBS) == LIMBS - 1 ? 2 * (i / (2 * LIMBS)) + 1 : 0;

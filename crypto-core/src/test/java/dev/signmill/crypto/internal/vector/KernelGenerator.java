@@ -193,7 +193,8 @@ final class KernelGenerator {
                 Sets (x, y) to the table's point for each lane's odd digit, negated for a negative one. It reads every
                      * entry and weighs it by 1 or 0. Limb 5 of an entry's x also holds the entry's own digit, times LABEL;
                      * how far that is from the digit asked for is added to the mismatch.""", "select(double[] x, double[] y, double[] mismatch, double[][] table, double[] digits, int at)");
-        line("DoubleVector half = broadcast(S, 0.5), distance = fromArray(S, digits, at).abs().fma(broadcast(S, 0.25), broadcast(S, -0.25));");
+        line(
+                "DoubleVector half = broadcast(S, 0.5), distance = fromArray(S, digits, at).abs().fma(broadcast(S, 0.25), broadcast(S, -0.25));");
         for (int i = 0; i < 2 * LIMBS; i++) {
             line("DoubleVector sum%d = broadcast(S, 0.0);", i);
         }
@@ -217,7 +218,8 @@ final class KernelGenerator {
                      * limbs; masking those needs fewer registers than weighing them.""", "selectShared(double[] x, double[] y, double[] mismatch, long[] table, double[] digits, int at)");
         line("// Adding 2^52 leaves the digit's size in the low bits. Bit 0 of `due` is set when its entry comes by.");
         line("LongVector size = fromArray(S, digits, at).abs().add(broadcast(S, 0x1p52 - 1)).reinterpretAsLongs();");
-        line("LongVector zero = LongVector.broadcast(L, 0), due = LongVector.broadcast(L, 1).lanewise(VectorOperators.LSHL, size);");
+        line(
+                "LongVector zero = LongVector.broadcast(L, 0), due = LongVector.broadcast(L, 1).lanewise(VectorOperators.LSHL, size);");
         for (int i = 0; i < 2 * LIMBS; i++) {
             line("LongVector bits%d = LongVector.broadcast(L, 0);", i);
         }
