@@ -17,21 +17,28 @@ import java.util.List;
 final class MusigSessions {
     private static final int SIGNERS = 3;
 
+    /** So many that the engine sees no key often, and builds no table for one. */
+    private static final int GROUPS = 16_384;
+
     private final Secp256k1 peer = Secp256k1.get();
     private final SecureRandom random = new SecureRandom();
-    private final byte[][] secrets = new byte[SIGNERS][];
-    private final byte[][] publicKeys = new byte[SIGNERS][];
+    private final byte[][][] allSecrets = new byte[GROUPS][SIGNERS][];
+    private final byte[][][] allPublicKeys = new byte[GROUPS][SIGNERS][];
     private final byte[] message = new byte[32];
+    private int group;
 
     MusigSessions() {
-        for (int i = 0; i < SIGNERS; i++) {
+        for (int i = 0; i < GROUPS * SIGNERS; i++) {
             SigningKey key = SigningKey.random(random);
-            secrets[i] = key.secret().toBytes();
-            publicKeys[i] = key.publicKey().toBytes();
+            allSecrets[i / SIGNERS][i % SIGNERS] = key.secret().toBytes();
+            allPublicKeys[i / SIGNERS][i % SIGNERS] = key.publicKey().toBytes();
         }
     }
 
     int ours(boolean verifyingEach) {
+        group = (group + 1) % GROUPS;
+        byte[][] secrets = allSecrets[group];
+        byte[][] publicKeys = allPublicKeys[group];
         AggregateKey key = AggregateKey.fromBytes(Arrays.asList(publicKeys));
         List<SigningKey> signers = new ArrayList<>();
         List<SecretNonce> nonces = new ArrayList<>();
@@ -52,6 +59,9 @@ final class MusigSessions {
     }
 
     int theirs(boolean verifyingEach) {
+        group = (group + 1) % GROUPS;
+        byte[][] secrets = allSecrets[group];
+        byte[][] publicKeys = allPublicKeys[group];
         byte[] cache = new byte[Secp256k1.MUSIG2_PUBLIC_KEYAGG_CACHE_SIZE];
         byte[] key = peer.musigPubkeyAgg(publicKeys, cache);
         byte[][] nonces = new byte[SIGNERS][];

@@ -3,6 +3,7 @@ package dev.signmill.benchmarks;
 import dev.signmill.benchmarks.TimingLeaks.Target;
 import dev.signmill.chains.bitcoin.BitcoinAddress;
 import dev.signmill.crypto.NonZeroPoint;
+import dev.signmill.crypto.NonZeroScalar;
 import dev.signmill.crypto.SigningKey;
 import dev.signmill.crypto.ellswift.ElligatorSwift;
 import dev.signmill.crypto.musig.AggregateKey;
@@ -19,8 +20,8 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 
 /**
- * What {@link TimingLeaks} times of MuSig2, silent payments and ElligatorSwift. Some of these go on in variable time with public
- * values that follow from the secret. There a fresh public input makes those values random in both classes.
+ * What {@link TimingLeaks} times of MuSig2, silent payments and ElligatorSwift. A session has a fresh co-signer, so that the
+ * public values which it handles in variable time are random in both classes.
  */
 final class ProtocolLeaks {
     private static final byte[] MESSAGE = new byte[32];
@@ -28,6 +29,7 @@ final class ProtocolLeaks {
     private static final String COIN = "11".repeat(32);
 
     private final SecureRandom random = new SecureRandom();
+    private final NonZeroScalar scale = NonZeroScalar.random(random);
     private final NonZeroPoint theirs = NonZeroPoint.random(random);
     private final byte[] theirNonce = SecretNonce.generate(theirs).publicNonce();
     private final byte[] theirEncoding = ElligatorSwift.encode(theirs, random);
@@ -63,7 +65,9 @@ final class ProtocolLeaks {
         return () -> session.sign(key, nonce);
     }
 
-    private Supplier<Object> signingLast(SigningKey key) {
+    /** It verifies its result, which is slower under the public key G. So its fixed secret is not 1, but a drawn one. */
+    private Supplier<Object> signingLast(SigningKey unscaled) {
+        SigningKey key = unscaled.tweakMultiply(scale);
         AggregateKey joint = withStranger(key);
         return () -> LastContribution.sign(key, joint, theirNonce, MESSAGE, null);
     }

@@ -84,7 +84,7 @@ public final class AggregateKey {
         return new AggregateKey(
                 keys,
                 a,
-                Point.sumOfProducts(a, keys),
+                weightedSum(a, keys),
                 Tweaks.NONE,
                 one,
                 Scalar.zero().markPublic());
@@ -153,6 +153,18 @@ public final class AggregateKey {
     /** g·tacc: how many times G is. */
     PublicScalar weightOfG() {
         return tacc.negateIf(!q.hasEvenY());
+    }
+
+    /** The second key's coefficient is 1, which saves a product. */
+    private static Point weightedSum(List<PublicScalar> coefficients, List<NonZeroPoint> keys) {
+        int second = coefficients.indexOf(Scalar.one().markPublic());
+        if (second < 0) {
+            return Point.sumOfProducts(coefficients, keys);
+        }
+        List<PublicScalar> a = new ArrayList<>(coefficients);
+        List<NonZeroPoint> p = new ArrayList<>(keys);
+        a.remove(second);
+        return p.remove(second).add(Point.sumOfProducts(a, p));
     }
 
     private AggregateKey tweaked(Scalar tweak, boolean negating, Tweaks kind) {
