@@ -34,8 +34,9 @@ final class SchnorrBatchVerifying extends Operation<Boolean> {
     static boolean verifyAll(Engine engine, int count, IntFunction<SchnorrVerifying> items) {
         for (int from = 0, parts = (count - 1) / MOST + 1; from < count; parts--) {
             int to = from + (count - from) / parts;
-            List<SchnorrVerifying> part = IntStream.range(from, to).mapToObj(items).toList();
-            boolean valid = part.size() < FEWEST || engine.lanes() == 0
+            List<SchnorrVerifying> part =
+                    IntStream.range(from, to).mapToObj(items).toList();
+            boolean valid = (part.size() < FEWEST || engine.lanes() == 0)
                     ? allValid(engine.run(part))
                     : engine.run(new SchnorrBatchVerifying(part));
             if (!valid) {
@@ -58,7 +59,9 @@ final class SchnorrBatchVerifying extends Operation<Boolean> {
         ScalarLimbs onG = new ScalarLimbs();
         for (int from = 0; from < items.size(); from += Engine.BATCH) {
             List<SchnorrVerifying> batch = items.subList(from, Math.min(from + Engine.BATCH, items.size()));
-            if (equation == null ? !allValid(work.runChecksVar(batch)) : !enter(work, equation, onG, batch, seed, from)) {
+            if (equation == null
+                    ? !allValid(work.runChecksVar(batch))
+                    : !enter(work, equation, onG, batch, seed, from)) {
                 return false;
             }
         }
@@ -69,8 +72,15 @@ final class SchnorrBatchVerifying extends Operation<Boolean> {
     private byte[] seed(Workspace work) {
         ByteBuffer lengths = ByteBuffer.allocate(3 * Integer.BYTES);
         for (SchnorrVerifying item : items) {
-            lengths.clear().putInt(item.publicKey.length).putInt(item.message.length).putInt(item.signature.length);
-            work.sha256.add(lengths.array()).add(item.publicKey).add(item.message).add(item.signature);
+            lengths.clear()
+                    .putInt(item.publicKey.length)
+                    .putInt(item.message.length)
+                    .putInt(item.signature.length);
+            work.sha256
+                    .add(lengths.array())
+                    .add(item.publicKey)
+                    .add(item.message)
+                    .add(item.signature);
         }
         byte[] seed = new byte[Bytes.SIZE + Integer.BYTES];
         work.sha256.finish(seed, 0);

@@ -4,7 +4,7 @@ import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.Supplier;
 
 /**
- * Keeps up to two workspaces a processor, of at most about 1.5 MiB each. It never waits: a thread that finds none makes
+ * Keeps up to two workspaces a processor, of at most about 2 MiB each. It never waits: a thread that finds none makes
  * one. A thread looks in its own slot first, so a busy worker keeps its scratch in its own cache.
  */
 final class WorkspacePool {

@@ -51,7 +51,7 @@ class BitFlipTest {
                         "key.tweaked",
                         ".nonces.inner",
                         ".windows",
-                        ".keys.index.comb",
+                        ".keys.index.slots.comb",
                         ".fixed.generator",
                         "GeneratorSum.TABLE",
                         "DigestBase.padding");

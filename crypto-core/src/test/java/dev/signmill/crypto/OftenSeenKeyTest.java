@@ -77,7 +77,8 @@ class OftenSeenKeyTest {
 
     /** Eight keys and their negations, in every encoding and both schemes, among new ones. A quarter is damaged. */
     private static void agree(Engine engine, Generators some, int results) {
-        List<NonZeroScalar> often = Stream.generate(some::nonZeroScalar).limit(8).toList();
+        List<NonZeroScalar> often =
+                Stream.generate(some::nonZeroScalar).limit(8).toList();
         for (int left = results; left > 0; ) {
             boolean ecdsa = some.below(2) == 0;
             List<Case<?>> batch = new ArrayList<>();
@@ -86,7 +87,8 @@ class OftenSeenKeyTest {
                 byte[] secret = d.negateIf(some.below(2) == 0).toBytes();
                 byte[] key = LIBSECP.pubkeyCreate(secret);
                 byte[] digest = Generators.toBytes(some.number());
-                byte[] signature = ecdsa ? LIBSECP.sign(digest, secret, null) : LIBSECP.signSchnorr(digest, secret, null);
+                byte[] signature =
+                        ecdsa ? LIBSECP.sign(digest, secret, null) : LIBSECP.signSchnorr(digest, secret, null);
                 signature[some.below(64)] ^= (byte) (some.below(4) == 0 ? 1 << some.below(8) : 0);
                 batch.add(
                         ecdsa

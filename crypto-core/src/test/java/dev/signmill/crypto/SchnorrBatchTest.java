@@ -66,7 +66,8 @@ class SchnorrBatchTest {
     void aLongListIsCutIntoPartsAndNoneIsLeftOut() {
         List<Signed> few = valid(some, 7);
         int size = SchnorrBatchVerifying.MOST + 1;
-        List<Signed> all = IntStream.range(0, size).mapToObj(i -> few.get(i % 7)).toList();
+        List<Signed> all =
+                IntStream.range(0, size).mapToObj(i -> few.get(i % 7)).toList();
         Engine engine = EnginePath.LANES.engine();
         long before = engine.laneOperations();
         assertThat(verifyAll(EnginePath.LANES, all)).isTrue();
@@ -95,7 +96,8 @@ class SchnorrBatchTest {
             // The nonce is the key, so R is P.
             byte[] x = timesG(d).getAffineXCoord().getEncoded();
             BigInteger even = timesG(d).getAffineYCoord().testBitZero() ? d.negate() : d;
-            BigInteger e = new BigInteger(1, TaggedHash.start("BIP0340/challenge").digest(concat(concat(x, x), x)));
+            BigInteger e =
+                    new BigInteger(1, TaggedHash.start("BIP0340/challenge").digest(concat(concat(x, x), x)));
             all.add(new Signed(x, x, x).withS(even.add(e.multiply(even)).mod(N)));
         }
         assertThat(all).allMatch(one -> Peer.verifiesSchnorr(one.signature, one.message, one.key));

@@ -51,7 +51,8 @@ class SecrecyMarkerTest {
                     calls.add(method.getName());
                     return method.invoke(real, arguments);
                 });
-        new SumOfProducts((Arithmetic<FieldElement>) recording, Engine.scalar()).compute(List.of(onG, onH), List.of(G, h));
+        new SumOfProducts((Arithmetic<FieldElement>) recording, Engine.scalar())
+                .compute(List.of(onG, onH), List.of(G, h));
         return calls;
     }
 }

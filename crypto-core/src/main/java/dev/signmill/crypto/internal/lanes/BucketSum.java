@@ -92,8 +92,8 @@ final class BucketSum implements Equation {
 
     private long word(int half, int position) {
         return split.bits(half, position, 22)
-                | (long) split.bits(half, position + 22, 21) << 22
-                | (long) split.bits(half, position + 43, 21) << 43;
+                | ((long) split.bits(half, position + 22, 21) << 22)
+                | ((long) split.bits(half, position + 43, 21) << 43);
     }
 
     private void enter(int window, int digit) {
@@ -141,7 +141,8 @@ final class BucketSum implements Equation {
         AffineBatch<double[]> batch = new AffineBatch<>(f);
         Slots<Affine<double[]>> addends = new Slots<>(() -> Affine.create(f));
         Affine<double[]> start = new Affine<>(f.broadcast(q.x()), f.broadcast(q.y()));
-        Slots<Affine<double[]>> sums = new Slots<>(() -> new Affine<>(start.x().clone(), start.y().clone()));
+        Slots<Affine<double[]>> sums =
+                new Slots<>(() -> new Affine<>(start.x().clone(), start.y().clone()));
         double[] buckets = new double[counts.length * POINT];
         double[][] rows = new double[LANES][];
         Arrays.fill(rows, points);
@@ -192,7 +193,7 @@ final class BucketSum implements Equation {
     private int[] fullestFirst() {
         return IntStream.range(0, counts.length)
                 .filter(bucket -> counts[bucket] > 0)
-                .mapToLong(bucket -> (long) -counts[bucket] << 32 | bucket)
+                .mapToLong(bucket -> ((long) -counts[bucket] << 32) | bucket)
                 .sorted()
                 .mapToInt(key -> (int) key)
                 .toArray();

@@ -9,6 +9,7 @@ import java.security.SecureRandom;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
@@ -33,7 +34,12 @@ final class KeyTables {
     /** Counts verifications. */
     private final AtomicLong clock = new AtomicLong();
 
-    private final AtomicReference<@Nullable Entry[]> index = new AtomicReference<>(new Entry[SLOTS]);
+    private final AtomicReference<Index> index = new AtomicReference<>(new Index());
+
+    /** Open addressing, at most a quarter full. Not written to once it is published. */
+    private static final class Index {
+        final @Nullable Entry[] slots = new Entry[SLOTS];
+    }
 
     /** A key must match both the hash and x, so one flipped bit makes no entry another key's. Users check y. */
     static final class Entry {
@@ -60,14 +66,14 @@ final class KeyTables {
         long hash = seed;
         for (int at = 0; at < x.length; at += Long.BYTES) {
             long word = hash ^ (long) WORD.get(x, at);
-            hash = word * 0x9E3779B97F4A7C15L ^ Math.multiplyHigh(word, 0x9E3779B97F4A7C15L);
+            hash = (word * 0x9E3779B97F4A7C15L) ^ Math.multiplyHigh(word, 0x9E3779B97F4A7C15L);
         }
         return hash;
     }
 
     @Nullable
     Entry find(long hash, byte[] x) {
-        @Nullable Entry[] slots = index.get();
+        @Nullable Entry[] slots = Objects.requireNonNull(index.get()).slots;
         for (int at = (int) hash; ; at++) {
             Entry entry = slots[at & (SLOTS - 1)];
             if (entry == null || (entry.hash == hash && Arrays.equals(entry.x, x))) {
@@ -89,25 +95,25 @@ final class KeyTables {
     }
 
     boolean hasRoom() {
-        return survivors(index.get()).size() < capacity;
+        return survivors(Objects.requireNonNull(index.get()).slots).size() < capacity;
     }
 
     /** Does nothing if another thread has just added this key, or taken the room. */
     void add(Entry added) {
         added.lastUse = clock.get();
-        index.updateAndGet(slots -> {
-            List<Entry> entries = survivors(slots);
+        index.updateAndGet(present -> {
+            List<Entry> entries = survivors(present.slots);
             if (entries.size() >= capacity || find(added.hash, added.x) != null) {
-                return slots;
+                return present;
             }
             entries.add(added);
-            @Nullable Entry[] changed = new Entry[SLOTS];
+            Index changed = new Index();
             for (Entry entry : entries) {
                 int at = (int) entry.hash;
-                while (changed[at & (SLOTS - 1)] != null) {
+                while (changed.slots[at & (SLOTS - 1)] != null) {
                     at++;
                 }
-                changed[at & (SLOTS - 1)] = entry;
+                changed.slots[at & (SLOTS - 1)] = entry;
             }
             return changed;
         });
@@ -120,7 +126,7 @@ final class KeyTables {
         for (Entry entry : slots) {
             if (entry != null) {
                 entries.add(entry);
-                oldest = oldest == null || entry.lastUse < oldest.lastUse ? entry : oldest;
+                oldest = (oldest == null || entry.lastUse < oldest.lastUse) ? entry : oldest;
             }
         }
         if (entries.size() >= capacity && oldest != null && clock.get() - oldest.lastUse >= IDLE) {

@@ -174,7 +174,8 @@ final class LaneVerifier {
     /** Each answer A is g·G + k·P, so Σ g·A − (Σ g·k)·P is (Σ g²)·G. */
     private void checkBuckets(CurvePath path) {
         VerifyingTables.Fixed known = tables.fixed(f);
-        Equation equation = new BucketSum(f, path, LANES + 1, known.answers().get(0).k());
+        Equation equation =
+                new BucketSum(f, path, LANES + 1, known.answers().get(0).k());
         ScalarLimbs onKey = new ScalarLimbs();
         ScalarLimbs onG = new ScalarLimbs();
         ScalarLimbs product = new ScalarLimbs();

@@ -16,7 +16,7 @@ final class PointRows {
 
     /** The place of a row's point of this index, negated if the sign is below zero. */
     static int place(int index, int sign) {
-        return index * POINT | (sign & Integer.MIN_VALUE);
+        return (index * POINT) | (sign & Integer.MIN_VALUE);
     }
 
     /** Fills each lane from its own row, at the places that start at {@code from}. */

@@ -53,7 +53,8 @@ class LaneVerifierTest {
         for (BigInteger sign : List.of(ONE, ONE.negate())) {
             BigInteger first = a2.add(a1.multiply(sign)).shiftRight(1);
             BigInteger second = a1.subtract(b1.multiply(sign)).shiftRight(1);
-            edges.add(first.subtract(first.shiftRight(20)).add(second.subtract(second.shiftRight(20)).multiply(LAMBDA)));
+            edges.add(first.subtract(first.shiftRight(20))
+                    .add(second.subtract(second.shiftRight(20)).multiply(LAMBDA)));
         }
         edges.add(integer(some.scalar()));
         return edges.stream()
@@ -145,7 +146,7 @@ class LaneVerifierTest {
                 public void mul(double[] r, double[] a, double[] b) {
                     for (int i = 0; i < r.length; i++) {
                         products.add(Math.abs(a[i] / unit * b[i] / unit));
-                        r[i] = (negative >> (i % LANES) & 1) == 1 ? -unit : unit;
+                        r[i] = ((negative >> (i % LANES)) & 1) == 1 ? -unit : unit;
                     }
                 }
             });
@@ -169,7 +170,8 @@ class LaneVerifierTest {
         scalar.multiplyGenerator(List.of(problem));
         scalar.liftVar(List.of(problem));
         problem.point().y().negate(problem.point().y(), 1).normalize();
-        List<CurveTask> uses = Stream.generate(CurveTask::new).limit(Sightings.OFTEN).toList();
+        List<CurveTask> uses =
+                Stream.generate(CurveTask::new).limit(Sightings.OFTEN).toList();
         uses.forEach(use -> use.point().set(new FieldArithmetic(), problem.point()));
         path.combineUnderKeysVar(uses);
         now[0] = Duration.ofSeconds(10).toNanos();

@@ -32,7 +32,8 @@ public final class TestLanes {
     private final AtomicLong nextLeap = new AtomicLong();
     private volatile long leap;
 
-    public final Lanes lanes = new Lanes(FaultyField::new, FaultyHash::new, () -> nanos.getAndAdd(leap + nextLeap.getAndSet(0)));
+    public final Lanes lanes =
+            new Lanes(FaultyField::new, FaultyHash::new, () -> nanos.getAndAdd(leap + nextLeap.getAndSet(0)));
 
     public static void assumeSupported() {
         Optional<String> obstacle = Platform.obstacle();
