@@ -143,9 +143,9 @@ class SchnorrBatchTest {
                 .isThrownBy(() -> Schnorr.verifyAll(List.of(one.key), List.of(), List.of(one.signature)));
     }
 
-    /** The scalar path then gives a verdict for each. */
+    /** While the buckets fill, or at the end of their weighing. The scalar path then gives a verdict for each. */
     @ParameterizedTest
-    @CsvSource({"30, 0", "70, 0", "30, 1"})
+    @CsvSource({"30, 0", "99, 0", "30, 1"})
     void aWrongProductChangesNoAnswer(int percent, int error) {
         EnginePath.LANES.engine();
         TestLanes faults = new TestLanes();

@@ -112,8 +112,6 @@ public final class Kernels {
         low6 = low6.add(high.fma(shift, ungrid));
         if (r.length == 23) return;
         VarHandle.acquireFence();
-        a5 = fromArray(S, a, 5 * W);
-        b5 = fromArray(S, b, 5 * W);
         a4 = fromArray(S, a, 4 * W);
         b4 = fromArray(S, b, 4 * W);
         a3 = fromArray(S, a, 3 * W);
@@ -232,13 +230,9 @@ public final class Kernels {
         low6 = low6.add(high.fma(shift, ungrid));
         if (r.length == 23) return;
         VarHandle.acquireFence();
-        a5 = fromArray(S, a, 5 * W);
         a4 = fromArray(S, a, 4 * W);
-        d4 = a4.add(a4);
         a3 = fromArray(S, a, 3 * W);
-        d3 = a3.add(a3);
         a2 = fromArray(S, a, 2 * W);
-        d2 = a2.add(a2);
         a1 = fromArray(S, a, W);
         d1 = a1.add(a1);
         a0 = fromArray(S, a, 0);
@@ -355,8 +349,6 @@ public final class Kernels {
         low6 = low6.add(high.fma(shift, ungrid));
         if (r.length == 23) return;
         VarHandle.acquireFence();
-        a5 = fromArray(S, a, 5 * W);
-        b5 = fromArray(S, b, 5 * W);
         a4 = fromArray(S, a, 4 * W);
         b4 = fromArray(S, b, 4 * W);
         a3 = fromArray(S, a, 3 * W);
@@ -481,13 +473,9 @@ public final class Kernels {
         low6 = low6.add(high.fma(shift, ungrid));
         if (r.length == 23) return;
         VarHandle.acquireFence();
-        a5 = fromArray(S, a, 5 * W);
         a4 = fromArray(S, a, 4 * W);
-        d4 = a4.add(a4);
         a3 = fromArray(S, a, 3 * W);
-        d3 = a3.add(a3);
         a2 = fromArray(S, a, 2 * W);
-        d2 = a2.add(a2);
         a1 = fromArray(S, a, W);
         d1 = a1.add(a1);
         a0 = fromArray(S, a, 0);

@@ -90,7 +90,7 @@ final class KernelGenerator {
 
     private void product(String doc, String signature, boolean square, boolean withAddend) {
         begin(doc, signature);
-        loadFactors(square, "DoubleVector ");
+        loadFactors(square, "DoubleVector ", LIMBS, LIMBS - 1);
         line("DoubleVector grid = broadcast(S, GRID), fold = broadcast(S, FOLD), high, next;");
         line("DoubleVector shift = broadcast(S, SHIFT), ungrid = broadcast(S, -GRID * SHIFT);");
         // Each column leaves its low 43 bits in lowK and the rest, as a count of 2^43, in upK, which the next takes in.
@@ -103,7 +103,7 @@ final class KernelGenerator {
         line("low6 = low6.add(high.fma(shift, ungrid));");
         endBlock(2 * LIMBS - 1);
         line("VarHandle.acquireFence();");
-        loadFactors(square, "");
+        loadFactors(square, "", LIMBS - 1, 2);
         for (int k = 0; k < LIMBS - 1; k++) {
             List<Product> products = products(k, square);
             products.add(new Product("low" + (k + LIMBS), "fold"));
@@ -125,12 +125,12 @@ final class KernelGenerator {
     }
 
     /** The last limb first, so that one range check serves all. */
-    private void loadFactors(boolean square, String type) {
-        for (int i = LIMBS - 1; i >= 0; i--) {
+    private void loadFactors(boolean square, String type, int limbs, int doubled) {
+        for (int i = limbs - 1; i >= 0; i--) {
             line("%sa%d = %s;", type, i, load("a", i));
             if (!square) {
                 line("%sb%d = %s;", type, i, load("b", i));
-            } else if (i < LIMBS - 1) {
+            } else if (i < doubled) {
                 line("%sd%d = a%d.add(a%d);", type, i, i, i);
             }
         }
