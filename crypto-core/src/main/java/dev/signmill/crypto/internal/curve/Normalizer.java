@@ -15,7 +15,11 @@ public final class Normalizer {
     private final FieldArithmetic f = new FieldArithmetic();
     private final AffineBatch<FieldElement> batch = new AffineBatch<>(f);
     private final Slots<Projective<FieldElement>> inputs = new Slots<>(() -> Projective.create(f));
-    private final Consumer<Projective<FieldElement>> wiper = p -> p.setInfinity(f);
+    private final Consumer<Projective<FieldElement>> wiper;
+
+    public Normalizer() {
+        wiper = p -> p.setInfinity(f);
+    }
 
     /** A new affine form of one point. */
     public static Affine<FieldElement> normalized(Projective<FieldElement> p) {
