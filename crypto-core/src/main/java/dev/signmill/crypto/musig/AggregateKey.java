@@ -82,12 +82,7 @@ public final class AggregateKey {
                         : Hashing.scalar("KeyAgg coefficient", list, key).markPublic())
                 .toList();
         return new AggregateKey(
-                keys,
-                a,
-                weightedSum(a, keys),
-                Tweaks.NONE,
-                one,
-                Scalar.zero().markPublic());
+                keys, a, weightedSum(a, keys), Tweaks.NONE, one, Scalar.zero().markPublic());
     }
 
     /**
