@@ -38,7 +38,6 @@ import reactor.core.publisher.Flux;
 class MusigTest extends GuardedCase {
     private static final SigningKey OTHER = SigningKey.of(NonZeroScalar.fromUnsignedInt(77));
     private static final byte[] DIGEST = Fixture.digest(5);
-    private static final UnaryOperator<AggregateKey> TAPROOT = key -> key.withTaprootTweak(null);
 
     /** After the first round. The stored key is the second signer. */
     private static final class Round {
@@ -53,7 +52,7 @@ class MusigTest extends GuardedCase {
         }
 
         Round() {
-            this(HOT.publicKey(), TAPROOT);
+            this(HOT.publicKey(), key -> key.withTaprootTweak(null));
         }
 
         SignRequest by(String key) {
@@ -62,7 +61,8 @@ class MusigTest extends GuardedCase {
 
         void completesWith(Result result) {
             assertThat(result).isInstanceOf(Result.Signed.class);
-            byte[] whole = session.aggregate(List.of(session.sign(OTHER, others), ((Result.Signed) result).signature()));
+            byte[] whole =
+                    session.aggregate(List.of(session.sign(OTHER, others), ((Result.Signed) result).signature()));
             assertThat(Schnorr.verify(session.key().publicKey(), DIGEST, whole)).isTrue();
         }
     }
@@ -103,7 +103,10 @@ class MusigTest extends GuardedCase {
         Round tweaked = new Round();
         Round plain = new Round(HOT.publicKey(), UnaryOperator.identity());
         for (Request forbidden : List.of(
-                tweaked.by("ecdsa only"), tweaked.by("schnorr only"), plain.by("ecdsa only"), plain.by("taproot only"))) {
+                tweaked.by("ecdsa only"),
+                tweaked.by("schnorr only"),
+                plain.by("ecdsa only"),
+                plain.by("taproot only"))) {
             assertThat(codeOf(answer(forbidden))).isEqualTo(ErrorCode.NOT_PERMITTED);
         }
         assertThat(codeOf(answer(tweaked.by("off")))).isEqualTo(ErrorCode.KEY_DISABLED);
@@ -119,7 +122,7 @@ class MusigTest extends GuardedCase {
         Scalar cancelling = Hashing.scalar("KeyAgg coefficient", list, others)
                 .multiply(OTHER.secret())
                 .negate();
-        Round steered = new Round(HOT.publicKey(), key -> TAPROOT.apply(key.withPlainTweak(cancelling)));
+        Round steered = new Round(HOT.publicKey(), key -> key.withPlainTweak(cancelling).withTaprootTweak(null));
         assertThat(steered.session.key().publicKey()).isEqualTo(Taproot.outputKey(HOT.publicKey(), null));
 
         assertThat(answer(steered.by("schnorr only")).toString()).contains("bad_request", "Taproot tweak alone");

@@ -21,6 +21,7 @@ class MixedSessionsTest {
     private final Generators draw = new Generators(327);
 
     /** A signer after the first round. It signs given our session and the binding's. */
+    @SuppressWarnings("ArrayRecordComponent") // Never compared.
     private record Signer(byte[] nonce, BiFunction<MusigSession, byte[], byte[]> signing) {}
 
     @Test
