@@ -31,7 +31,8 @@ class ProtocolScriptsIT extends CommandCase {
     @Test
     void twoStoresSpendOneCoinOnANodeAndNotRoundAPolicy() throws Exception {
         givenAStore();
-        KeyStore.create(here.resolve("second"), new CheapPassphrase("another one")).close();
+        KeyStore.create(here.resolve("second"), new CheapPassphrase("another one"))
+                .close();
         Files.writeString(here.resolve("second.txt"), "another one\n");
         String address = example("musig-wallet", STORES).expect(0).strip();
         String script = HexFormat.of()

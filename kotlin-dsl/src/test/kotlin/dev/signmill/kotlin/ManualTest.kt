@@ -156,8 +156,10 @@ class ManualTest {
 
         fun swapNonces(sent: ByteArray) = theirSecret.publicNonce().also { nonces[HOT.publicKey()] = sent }
 
-        fun theirPartialSignature() =
-            musigKey(theirs, HOT.publicKey()).withTaprootTweak(null).session(sighash, nonces).sign(theirKey, theirSecret)
+        fun theirPartialSignature() = musigKey(
+            theirs,
+            HOT.publicKey(),
+        ).withTaprootTweak(null).session(sighash, nonces).sign(theirKey, theirSecret)
         // example begins
         val ours = publicKey("hot")
         val wallet = musigKey(ours, theirs).withTaprootTweak(null)

@@ -122,7 +122,8 @@ class MusigTest extends GuardedCase {
         Scalar cancelling = Hashing.scalar("KeyAgg coefficient", list, others)
                 .multiply(OTHER.secret())
                 .negate();
-        Round steered = new Round(HOT.publicKey(), key -> key.withPlainTweak(cancelling).withTaprootTweak(null));
+        Round steered =
+                new Round(HOT.publicKey(), key -> key.withPlainTweak(cancelling).withTaprootTweak(null));
         assertThat(steered.session.key().publicKey()).isEqualTo(Taproot.outputKey(HOT.publicKey(), null));
 
         assertThat(answer(steered.by("schnorr only")).toString()).contains("bad_request", "Taproot tweak alone");
