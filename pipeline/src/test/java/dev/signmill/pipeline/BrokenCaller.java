@@ -125,8 +125,9 @@ final class BrokenCaller {
 
     /** Split into many outputs, with true or false change, and a fee that may be high. */
     private Move bitcoin() {
-        int coins = 1 << random.nextInt(COINS) | 1 << random.nextInt(COINS);
-        long fee = 200 + random.nextInt(12_000);
+        int first = random.nextInt(COINS);
+        int coins = 1 << first | 1 << random.nextInt(COINS);
+        long fee = 200L + random.nextInt(12_000);
         List<Withdrawals.Output> outputs = new ArrayList<>();
         random.longs(random.nextInt(4), 1, 28_000)
                 .forEach(amount -> outputs.add(new Withdrawals.Output(amount, Withdrawals.OTHER_SCRIPT)));
@@ -184,7 +185,7 @@ final class BrokenCaller {
 
     private Move approved(Instant latest, Instant earliest) {
         int nonce = nonce();
-        long wei = 300 + random.nextInt(300);
+        long wei = 300L + random.nextInt(300);
         LongFunction<SignRequest> paying = amount -> sign(Withdrawals.ethereum(nonce, 0)
                 .transfer(Withdrawals.LISTED, BigInteger.valueOf(amount))
                 .build());

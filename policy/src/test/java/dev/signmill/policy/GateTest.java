@@ -105,12 +105,12 @@ class GateTest extends GateCase {
     void aClockThatIsSetBackWhileIdleAndThenCorrectedFreesNothing() throws IOException {
         restart();
         spend("0");
-        clocks.pass(Duration.ofHours(72));
+        clocks.pass(Duration.ofDays(3));
         gate.commit(List.of());
-        clocks.setBy(Duration.ofHours(-48));
+        clocks.setBy(Duration.ofDays(-2));
         spend("10");
         kill();
-        clocks.setBy(Duration.ofHours(48));
+        clocks.setBy(Duration.ofDays(2));
         restart();
         assertThat(spend("1")).isEqualTo("limit_exceeded");
     }

@@ -4,7 +4,6 @@ import dev.signmill.policy.internal.ledger.Charge;
 import dev.signmill.policy.internal.records.JsonText;
 import dev.signmill.policy.internal.rules.Limit;
 import java.util.IdentityHashMap;
-import java.util.Map;
 
 /** Writes charges into records, and keeps what is the same for all of a limit's. For one policy, and one thread at a time. */
 final class ChargeText {
@@ -24,7 +23,7 @@ final class ChargeText {
         }
     }
 
-    private final Map<Limit, Ends> known = new IdentityHashMap<>();
+    private final IdentityHashMap<Limit, Ends> known = new IdentityHashMap<>();
 
     void write(Charge charge, JsonText json) {
         Limit limit = charge.limit();
