@@ -24,6 +24,7 @@ import dev.signmill.keystore.KeyLease;
 import dev.signmill.keystore.KeyPolicy;
 import dev.signmill.keystore.KeyRef;
 import dev.signmill.keystore.Scheme;
+import dev.signmill.testing.MusigFaults;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
 import java.time.Instant;
@@ -78,6 +79,16 @@ class MusigTest extends GuardedCase {
             round = new Round(lease.publicKey(), UnaryOperator.identity());
         }
         round.completesWith(answer(Request.sign(child, Payload.musig(round.session, round.own))));
+    }
+
+    @Test
+    void aWrongPartialSignatureNeverLeaves() throws Exception {
+        start(null, settings());
+        Round round = new Round();
+        MusigFaults.spoilReads(round.session.key(), 2);
+        assertThat(answer(round.by("hot")))
+                .isInstanceOfSatisfying(
+                        Result.Failed.class, failed -> assertThat(failed.code()).isEqualTo(ErrorCode.INTERNAL));
     }
 
     @Test

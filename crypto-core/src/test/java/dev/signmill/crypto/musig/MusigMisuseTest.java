@@ -3,6 +3,7 @@ package dev.signmill.crypto.musig;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.catchThrowableOfType;
 
 import dev.signmill.crypto.NonZeroPoint;
@@ -12,6 +13,7 @@ import dev.signmill.crypto.Schnorr;
 import dev.signmill.crypto.SigningKey;
 import dev.signmill.crypto.musig.AggregateKey.Tweaks;
 import dev.signmill.crypto.support.LongLivedState;
+import dev.signmill.testing.MusigFaults;
 import java.io.Serializable;
 import java.lang.reflect.Method;
 import java.lang.reflect.Modifier;
@@ -44,6 +46,21 @@ class MusigMisuseTest {
     private final List<byte[]> sent =
             nonces.stream().map(SecretNonce::publicNonce).toList();
     private final MusigSession session = MusigSession.of(key, sent, MESSAGE);
+
+    @Test
+    void aFaultInOneComputationReleasesNothing() throws ReflectiveOperationException {
+        MusigFaults.spoilReads(key, 1);
+        assertThatThrownBy(() -> session.sign(keys.get(0), nonces.get(0))).hasMessageContaining("in two ways");
+        assertThat(nonces.get(0).isSpent()).isTrue();
+    }
+
+    @Test
+    void norDoesOneInBothWhereTheNonceCanComeAgain() throws ReflectiveOperationException {
+        byte[] others = MusigSession.aggregateNonces(sent.subList(0, 2));
+        MusigFaults.spoilReads(key, 2);
+        assertThatThrownBy(() -> LastContribution.sign(keys.get(2), key, others, MESSAGE, null))
+                .hasMessageContaining("does not verify");
+    }
 
     @Test
     void aNonceSignsOnceAndIsThenZeros() {
