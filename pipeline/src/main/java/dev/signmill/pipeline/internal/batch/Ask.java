@@ -28,16 +28,8 @@ public record Ask(
             byte @Nullable [] merkleRoot,
             @Nullable NonZeroPoint aggregateKey) {}
 
-    /** The base of the public requests, which keeps this out of the API. */
-    public abstract static class Source {
-        protected Source() {}
-
-        /** Null unless it asks for a signature. */
-        protected abstract @Nullable Ask ask();
-    }
-
     /** Null unless the request asks for a signature. */
-    public static @Nullable Ask of(Source request) {
+    public static @Nullable Ask of(AskSource request) {
         return request.ask();
     }
 }
