@@ -144,6 +144,9 @@ public class VerifyOptions internal constructor() : RequestOptions() {
     internal fun request(key: String, payload: Payload, signature: ByteArray): Request =
         naming(key, path) { configured(Request.verify(it, payload, signature)) }
 
+    internal fun request(publicKey: NonZeroPoint, payload: Payload, signature: ByteArray): Request =
+        keyless(Request.verify(publicKey, payload, signature))
+
     internal fun keyless(request: VerifyRequest): Request =
         if (path == null) configured(request) else refused("path is for a stored key, not a public key or an address")
 

@@ -10,15 +10,14 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A sign request, as a policy and the audit log see it. A malformed one may lack its key, and both kinds of content.
- *
- * @param chain a transaction or typed message
- * @param plain a digest or a message
+ * No record, since JDK 17's Javadoc fails on one that a documented class names.
  */
-public record Ask(
-        @Nullable KeyRef key,
-        List<String> approvals,
-        @Nullable Payload chain,
-        @Nullable Plain plain) {
+public final class Ask {
+    private final @Nullable KeyRef key;
+    private final List<String> approvals;
+    private final @Nullable Payload chain;
+    private final @Nullable Plain plain;
+
     /** It has an aggregate key if it asks for a partial signature by MuSig2. */
     @SuppressWarnings("ArrayRecordComponent") // Never compared.
     public record Plain(
@@ -27,6 +26,31 @@ public record Ask(
             Scheme scheme,
             byte @Nullable [] merkleRoot,
             @Nullable NonZeroPoint aggregateKey) {}
+
+    public Ask(@Nullable KeyRef key, List<String> approvals, @Nullable Payload chain, @Nullable Plain plain) {
+        this.key = key;
+        this.approvals = approvals;
+        this.chain = chain;
+        this.plain = plain;
+    }
+
+    public @Nullable KeyRef key() {
+        return key;
+    }
+
+    public List<String> approvals() {
+        return approvals;
+    }
+
+    /** A transaction or typed message. */
+    public @Nullable Payload chain() {
+        return chain;
+    }
+
+    /** A digest or a message. */
+    public @Nullable Plain plain() {
+        return plain;
+    }
 
     /** Null unless the request asks for a signature. */
     public static @Nullable Ask of(AskSource request) {

@@ -2,7 +2,7 @@ package dev.signmill.pipeline.internal.batch;
 
 import org.jspecify.annotations.Nullable;
 
-/** The base of the public requests, which keeps {@link Ask} out of the API. JDK 17's Javadoc fails if it is nested in that. */
+/** The base of the public requests, which keeps {@link Ask} out of the API. */
 public abstract class AskSource {
     protected AskSource() {}
 
