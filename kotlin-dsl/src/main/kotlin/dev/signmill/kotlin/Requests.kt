@@ -46,7 +46,7 @@ public fun verifyRequest(
     payload: Payload,
     signature: ByteArray,
     options: VerifyOptions.() -> Unit = {},
-): Request = VerifyOptions().apply(options).keyless(Request.verify(publicKey, payload, signature))
+): Request = VerifyOptions().apply(options).request(publicKey, payload, signature)
 
 /** A request to verify that the signer has an Ethereum, TRON or Bitcoin address, which needs no store. */
 public fun verifyRequest(
