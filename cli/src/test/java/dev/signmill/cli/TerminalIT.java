@@ -9,8 +9,10 @@ import java.io.Reader;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 
 /** At a pseudo-terminal, which util-linux's {@code script} provides. Nothing is typed before its prompt shows. */
+@Timeout(value = 180, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class TerminalIT extends CommandCase {
     private final StringBuilder screen = new StringBuilder();
     private Process session;
@@ -21,7 +23,8 @@ class TerminalIT extends CommandCase {
         withoutC2();
         Files.writeString(
                 here.resolve("session"), "trap : INT; stty -g >before\n" + lines + "stty -g >after; echo over");
-        session = start(shell("SHELL=/bin/sh exec script -qec 'exec sh session' /dev/null"));
+        // A build that was started in the background ignores SIGINT, and its children would too.
+        session = start(shell("SHELL=/bin/sh exec env --default-signal=INT script -qec 'exec sh session' /dev/null"));
         shown = session.inputReader(UTF_8);
     }
 
