@@ -1,6 +1,7 @@
 package dev.signmill.crypto.internal.lanes;
 
 import static dev.signmill.crypto.internal.lanes.LaneField.LANES;
+import static dev.signmill.crypto.internal.lanes.LaneGroups.inLane;
 import static dev.signmill.crypto.internal.lanes.LaneTables.WIDE_WIDTH;
 
 import dev.signmill.crypto.internal.curve.Affine;
@@ -9,6 +10,7 @@ import dev.signmill.crypto.internal.curve.Curve;
 import dev.signmill.crypto.internal.curve.CurveTask;
 import dev.signmill.crypto.internal.curve.JacobianSum;
 import dev.signmill.crypto.internal.curve.Projective;
+import dev.signmill.crypto.internal.lanes.LaneGroups.Group;
 import dev.signmill.crypto.internal.math.OddDigit;
 import dev.signmill.crypto.internal.math.Slots;
 import dev.signmill.crypto.internal.math.SplitScalar;
@@ -22,7 +24,7 @@ import java.util.List;
  * meet equal or opposite points. That shows as z = 0 in that lane alone, and the scalar path then redoes the item.
  */
 final class LaneCombiner {
-    private static final int WIDTH = 5;
+    private static final int WIDTH = LaneGroups.WIDTH;
     private static final int WINDOWS = SplitScalar.windows(WIDTH);
     private static final int WIDE_WINDOWS = SplitScalar.windows(WIDE_WIDTH);
 
@@ -35,35 +37,11 @@ final class LaneCombiner {
     private final AffineBatch<double[]> batch;
     private final JacobianSum<double[]> sum;
     private final Projective<double[]> result;
+    private final LaneGroups multiples;
     private final Slots<Group> groups;
     private final SplitScalar split = new SplitScalar();
     private final int[] digits = new int[2 * WINDOWS];
     private final LaneResults results;
-
-    /** The scratch of one vector of items. */
-    private static final class Group {
-        /** P, 3P, 5P, … */
-        final Slots<Affine<double[]>> odd;
-
-        /** 2P, 4P, 8P, … */
-        final Slots<Affine<double[]>> even;
-
-        final Slots<Projective<double[]>> doubled;
-
-        /** Two for each window of k, then two for each of g. The first of each pair becomes their sum. */
-        final Slots<Affine<double[]>> addends;
-
-        Group(LaneField f) {
-            odd = new Slots<>(() -> Affine.create(f));
-            even = new Slots<>(() -> Affine.create(f));
-            doubled = new Slots<>(() -> Projective.create(f));
-            addends = new Slots<>(() -> Affine.create(f));
-        }
-
-        Affine<double[]> addend(int window, int half) {
-            return addends.get(2 * window + half);
-        }
-    }
 
     LaneCombiner(LaneField f, LaneTables tables, LaneResults results) {
         this.results = results;
@@ -73,16 +51,14 @@ final class LaneCombiner {
         batch = new AffineBatch<>(f);
         sum = new JacobianSum<>(f);
         result = Projective.create(f);
-        groups = new Slots<>(() -> new Group(f));
+        multiples = new LaneGroups(f, batch, sum);
+        groups = multiples.groups;
     }
 
     void combineVar(List<CurveTask> tasks) {
         for (int from = 0; from < tasks.size(); from += CHUNK) {
             int count = (Math.min(CHUNK, tasks.size() - from) + LANES - 1) / LANES;
-            for (int i = 0; i < count; i++) {
-                load(groups.get(i), tasks, from + i * LANES);
-            }
-            buildTables(count);
+            multiples.fill(tasks, from, count);
             for (int i = 0; i < count; i++) {
                 pairDigits(groups.get(i), tasks, from + i * LANES);
             }
@@ -93,41 +69,6 @@ final class LaneCombiner {
             }
         }
         results.finish(tasks);
-    }
-
-    /** Spare lanes repeat the last item. */
-    static CurveTask inLane(List<CurveTask> tasks, int first, int lane) {
-        return tasks.get(Math.min(first + lane, tasks.size() - 1));
-    }
-
-    private void load(Group group, List<CurveTask> tasks, int first) {
-        Affine<double[]> point = group.odd.get(0);
-        for (int lane = 0; lane < LANES; lane++) {
-            f.set(point.x(), lane, inLane(tasks, first, lane).point().x());
-            f.set(point.y(), lane, inLane(tasks, first, lane).point().y());
-        }
-        sum.set(point);
-        for (int level = 0; level < WIDTH - 1; level++) {
-            sum.twice();
-            sum.toProjective(group.doubled.get(level));
-            batch.normalize(group.even.get(level), group.doubled.get(level));
-        }
-    }
-
-    /** Each level doubles the tables: adding 2P, then 4P, and so on, to all that is there. */
-    private void buildTables(int count) {
-        batch.flushNormalized();
-        for (int level = 0; level < WIDTH - 1; level++) {
-            for (int i = 0; i < count; i++) {
-                Group group = groups.get(i);
-                for (int known = 0; known < 1 << level; known++) {
-                    Affine<double[]> next = group.odd.get(known + (1 << level));
-                    next.set(f, group.odd.get(known));
-                    batch.add(next, group.even.get(level));
-                }
-            }
-            batch.flushSums();
-        }
     }
 
     private void pairDigits(Group group, List<CurveTask> tasks, int first) {

@@ -2,6 +2,7 @@ package dev.signmill.crypto.internal.lanes;
 
 import static dev.signmill.crypto.internal.lanes.LaneField.LANES;
 import static dev.signmill.crypto.internal.lanes.LaneField.SIZE;
+import static dev.signmill.crypto.internal.lanes.LaneGroups.inLane;
 
 import dev.signmill.crypto.field.FieldElement;
 import dev.signmill.crypto.internal.curve.Affine;
@@ -12,6 +13,7 @@ import dev.signmill.crypto.internal.curve.CurveTask;
 import dev.signmill.crypto.internal.curve.JacobianSum;
 import dev.signmill.crypto.internal.curve.Normalizer;
 import dev.signmill.crypto.internal.curve.Projective;
+import dev.signmill.crypto.internal.lanes.LaneGroups.Group;
 import dev.signmill.crypto.internal.math.Slots;
 import dev.signmill.crypto.internal.math.SplitScalar;
 import java.util.Arrays;
@@ -26,7 +28,7 @@ import java.util.function.Consumer;
  * the last window A and B are below 2^125; the last alone needs the complete formulas.
  */
 final class LaneMultiplier {
-    private static final int WIDTH = 5;
+    private static final int WIDTH = LaneGroups.WIDTH;
     private static final int WINDOWS = SplitScalar.windows(WIDTH);
     private static final int ENTRIES = 1 << (WIDTH - 1);
 
@@ -44,6 +46,7 @@ final class LaneMultiplier {
     private final CompleteFormulas<double[]> complete;
     private final Projective<double[]> result;
     private final Projective<double[]> lastAddend;
+    private final LaneGroups multiples;
     private final Slots<Group> groups;
     private final Consumer<Group> groupWiper;
     private final SplitScalar split = new SplitScalar();
@@ -52,27 +55,6 @@ final class LaneMultiplier {
     private final double[][] table = new double[ENTRIES][2 * SIZE];
     private final double[] mismatch = new double[LANES];
     private final Normalizer normalizer = new Normalizer();
-
-    /** The scratch of one vector of items. Only the addends are secret. */
-    private static final class Group {
-        /** P, 3P, 5P, … */
-        final Slots<Affine<double[]>> odd;
-
-        /** 2P, 4P, 8P, … */
-        final Slots<Affine<double[]>> even;
-
-        final Slots<Projective<double[]>> doubled;
-
-        /** Two for each window. The first of each pair becomes their sum. */
-        final Slots<Affine<double[]>> addends;
-
-        Group(LaneField f) {
-            odd = new Slots<>(() -> Affine.create(f));
-            even = new Slots<>(() -> Affine.create(f));
-            doubled = new Slots<>(() -> Projective.create(f));
-            addends = new Slots<>(() -> Affine.create(f));
-        }
-    }
 
     LaneMultiplier(LaneField f) {
         this.f = f;
@@ -83,7 +65,8 @@ final class LaneMultiplier {
         complete = new CompleteFormulas<>(f);
         result = Projective.create(f);
         lastAddend = Projective.create(f);
-        groups = new Slots<>(() -> new Group(f));
+        multiples = new LaneGroups(f, batch, sum);
+        groups = multiples.groups;
         Consumer<Affine<double[]>> pointWiper = p -> p.clear(f);
         groupWiper = group -> group.addends.wipe(pointWiper);
     }
@@ -107,10 +90,7 @@ final class LaneMultiplier {
         try {
             for (int from = 0; from < tasks.size(); from += CHUNK) {
                 int count = (Math.min(CHUNK, tasks.size() - from) + LANES - 1) / LANES;
-                for (int i = 0; i < count; i++) {
-                    load(groups.get(i), tasks, from + i * LANES);
-                }
-                buildTables(count);
+                multiples.fill(tasks, from, count);
                 for (int i = 0; i < count; i++) {
                     recode(tasks, from + i * LANES);
                     pairDigits(groups.get(i));
@@ -124,41 +104,6 @@ final class LaneMultiplier {
             LaneField.requireNoMismatch(mismatch);
         } finally {
             wipe();
-        }
-    }
-
-    /** Spare lanes repeat the last item. */
-    private static CurveTask inLane(List<CurveTask> tasks, int first, int lane) {
-        return tasks.get(Math.min(first + lane, tasks.size() - 1));
-    }
-
-    private void load(Group group, List<CurveTask> tasks, int first) {
-        Affine<double[]> point = group.odd.get(0);
-        for (int lane = 0; lane < LANES; lane++) {
-            f.set(point.x(), lane, inLane(tasks, first, lane).point().x());
-            f.set(point.y(), lane, inLane(tasks, first, lane).point().y());
-        }
-        sum.set(point);
-        for (int level = 0; level < WIDTH - 1; level++) {
-            sum.twice();
-            sum.toProjective(group.doubled.get(level));
-            batch.normalize(group.even.get(level), group.doubled.get(level));
-        }
-    }
-
-    /** Each level doubles the tables: adding 2P, then 4P, and so on, to all that is there. */
-    private void buildTables(int count) {
-        batch.flushNormalized();
-        for (int level = 0; level < WIDTH - 1; level++) {
-            for (int i = 0; i < count; i++) {
-                Group group = groups.get(i);
-                for (int known = 0; known < 1 << level; known++) {
-                    Affine<double[]> next = group.odd.get(known + (1 << level));
-                    next.set(f, group.odd.get(known));
-                    batch.add(next, group.even.get(level));
-                }
-            }
-            batch.flushSums();
         }
     }
 

@@ -34,7 +34,7 @@ final class LaneRoots {
                 f.set(
                         values.get(i / LANES),
                         i % LANES,
-                        LaneCombiner.inLane(tasks, first, i).point().y());
+                        LaneGroups.inLane(tasks, first, i).point().y());
             }
             root.raise(values);
             for (int i = 0; i < 2 * LANES && first + i < tasks.size(); i++) {
