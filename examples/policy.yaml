@@ -1,4 +1,4 @@
-# A policy for an exchange's hot wallets, to start from. docs/policy.md has every key.
+# A policy for an exchange's hot wallets, to start from. docs/guides/policy.md has every key.
 # The addresses are public test values: replace each one. Then run 'signmill policy check' on it.
 version: 1
 

@@ -1,4 +1,4 @@
-/** The signmill command. Not API: docs/command-line.md is its contract. */
+/** The signmill command. Not API: docs/guides/command-line.md is its contract. */
 @NullMarked
 package dev.signmill.cli;
 

@@ -231,7 +231,7 @@ class ServeIT extends CommandCase {
         givenAStore();
         // The manual's own commands; and the server's key in the form that older tools write.
         Matcher commands = Pattern.compile("(?m)(^    (new=|openssl ).*\n(^        .*\n)*)+")
-                .matcher(text(ROOT.resolve("docs/service.md")));
+                .matcher(text(ROOT.resolve("docs/guides/service.md")));
         assertThat(commands.find()).isTrue();
         run("set -e\n" + commands.group() + "openssl ec -in server.key -out sec1.key")
                 .expect(0);

@@ -103,7 +103,7 @@ class DocsTest {
     }
 
     private static List<Path> files(String folder, String ending) throws IOException {
-        try (Stream<Path> files = Files.list(Path.of(folder))) {
+        try (Stream<Path> files = Files.walk(Path.of(folder))) {
             return files.filter(file -> file.toString().endsWith(ending)).toList();
         }
     }

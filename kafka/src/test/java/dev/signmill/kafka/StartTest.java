@@ -26,7 +26,7 @@ import org.junit.jupiter.api.Test;
 
 /** What is checked before a worker joins its group. */
 class StartTest extends WorkerCase {
-    /** The ACLs are the least that docs/kafka.md asks for. */
+    /** The ACLs are the least that docs/guides/kafka.md asks for. */
     @Test
     void tlsSaslAndAclsComeThroughTheStandardProperties() throws Exception {
         Topics topics = closing(new Topics(broker, 1, 1));

@@ -6,7 +6,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Reads and writes the forms in which other tools keep keys; docs/key-formats.md lists them. A password is its bytes,
+ * Reads and writes the forms in which other tools keep keys; docs/reference/key-formats.md lists them.
+ * A password is its bytes,
  * which for text are UTF-8.
  */
 public final class KeyFiles {

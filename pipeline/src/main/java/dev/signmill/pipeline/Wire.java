@@ -12,7 +12,8 @@ import java.util.Arrays;
 import reactor.core.publisher.Flux;
 
 /**
- * The JSON form of requests and results; docs/wire-format.md has the fields. Decoding never throws for bad input: it
+ * The JSON form of requests and results; docs/reference/wire-format.md has the fields.
+ * Decoding never throws for bad input: it
  * gives a {@linkplain Request#refused refused} request, so each line gets its one answer. Thread-safe.
  */
 public final class Wire {

@@ -12,7 +12,8 @@ import java.util.List;
 import java.util.function.Function;
 
 /**
- * An audit folder, from outside; docs/audit-log.md has its format. All of this works while a {@link Guard} holds it, in any
+ * An audit folder, from outside; docs/reference/audit-log.md has its format.
+ * All of this works while a {@link Guard} holds it, in any
  * process. Damage throws an {@code IOException} that says where it is.
  */
 public final class AuditLog {

@@ -9,7 +9,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 
-/** What may be signed, for whom, and within which limits; docs/policy.md has the file. Immutable. */
+/** What may be signed, for whom, and within which limits; docs/guides/policy.md has the file. Immutable. */
 public final class Policy {
     final Rulebook book;
 

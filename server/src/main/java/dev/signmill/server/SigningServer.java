@@ -29,7 +29,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A pipeline over HTTP, for the callers that its policy names; docs/service.md has the routes and the limits. It opens no
+ * A pipeline over HTTP, for the callers that its policy names; docs/guides/service.md has the routes and the limits.
+ * It opens no
  * outbound connection, and its threads do not keep the JVM alive.
  *
  * <p>Thread-safe. Whoever starts it closes it, before its pipeline.

@@ -30,7 +30,7 @@ public final class Topics implements AutoCloseable {
     /** For something that must happen; never a measure of speed. */
     private static final Duration PATIENCE = Duration.ofMinutes(2);
 
-    /** As docs/kafka.md advises: three days, in segments of one. */
+    /** As docs/guides/kafka.md advises: three days, in segments of one. */
     private static final Map<String, String> RETENTION = Map.of("retention.ms", "259200000", "segment.ms", "86400000");
 
     public final String group = "group" + NUMBER.incrementAndGet();

@@ -31,7 +31,7 @@ import java.util.Set;
 import java.util.function.LongConsumer;
 import java.util.zip.CRC32;
 
-/** Writes a backup: the store's header, then its records in sealed chunks. docs/store-format.md gives the bytes. */
+/** Writes a backup: the store's header, then its records in sealed chunks. See docs/reference/store-format.md. */
 public final class BackupWriter {
     /** A header or a chunk of 1,024 records with the longest names stays below this. */
     static final int MAX_BLOCK = 1 << 20;

@@ -12,7 +12,7 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The record that every commit rewrites. docs/store-format.md gives its bytes.
+ * The record that every commit rewrites. docs/reference/store-format.md gives its bytes.
  *
  * @param generation counts commits
  * @param revision counts the commits that changed or removed a key, after which caches are stale

@@ -24,7 +24,7 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A key out of its seal, and the way in and out. docs/store-format.md gives the record's bytes.
+ * A key out of its seal, and the way in and out. docs/reference/store-format.md gives the record's bytes.
  *
  * @param extended present for an HD key, and then the owner of {@code key}
  */

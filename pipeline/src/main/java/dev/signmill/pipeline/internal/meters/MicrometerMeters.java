@@ -17,7 +17,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.TimeUnit;
 import java.util.function.IntSupplier;
 
-/** The meters that docs/pipeline.md lists. No tag holds anything from a request. */
+/** The meters that docs/reference/pipeline.md lists. No tag holds anything from a request. */
 public final class MicrometerMeters implements Meters {
     private final MeterRegistry registry;
     private final Map<String, Timer> requests = new ConcurrentHashMap<>();

@@ -21,7 +21,7 @@ import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** The files of one audit log, by name. docs/audit-log.md has their formats. */
+/** The files of one audit log, by name. docs/reference/audit-log.md has their formats. */
 public final class AuditFolder {
     private static final String FORMAT = "signmill audit log ";
     static final int VERSION = 1;

@@ -3,7 +3,7 @@ package dev.signmill.server.internal.limits;
 import dev.signmill.pipeline.Wire;
 import java.time.Duration;
 
-/** Every limit in docs/service.md. Those that are fields are lowered by tests, before the server starts. */
+/** Every limit in docs/guides/service.md. Those that are fields are lowered by tests, before the server starts. */
 public final class Limits {
     public static final int BODY_BYTES = Wire.MAX_BYTES;
     public static final int HEADER_BYTES = 16 << 10;
