@@ -9,8 +9,7 @@ import java.util.Optional;
 
 /** P = (−z/r)·G + (s/r)·R, where the recovery id picks R. Everything here is public, and takes variable time. */
 final class EcdsaRecovering extends Operation<Optional<NonZeroPoint>> {
-    private static final Procedure<EcdsaRecovering, Optional<NonZeroPoint>> PROCEDURE =
-            new Procedure<>(EcdsaRecovering::runAllVar, 1);
+    private static final Procedure<EcdsaRecovering, Optional<NonZeroPoint>> PROCEDURE = EcdsaRecovering::runAllVar;
 
     private final byte[] digest;
     private final byte[] signature;

@@ -14,8 +14,7 @@ import java.util.Optional;
 final class EcdsaSigning extends Operation<RecoverableSignature> {
     static final byte[] NO_EXTRA_DATA = {};
 
-    private static final Procedure<EcdsaSigning, RecoverableSignature> PROCEDURE =
-            new Procedure<>(EcdsaSigning::runAll, 1);
+    private static final Procedure<EcdsaSigning, RecoverableSignature> PROCEDURE = EcdsaSigning::runAll;
 
     private final SigningKey key;
     private final byte[] digest;

@@ -8,7 +8,7 @@ import java.util.List;
 
 /** Checks that x((z/s)·G + (r/s)·P) ≡ r. Everything here is public, and takes variable time. */
 final class EcdsaVerifying extends Operation<Verdict> {
-    private static final Procedure<EcdsaVerifying, Verdict> PROCEDURE = new Procedure<>(EcdsaVerifying::runAllVar, 1);
+    private static final Procedure<EcdsaVerifying, Verdict> PROCEDURE = EcdsaVerifying::runAllVar;
 
     private final byte[] publicKey;
     private final byte[] digest;

@@ -163,7 +163,7 @@ public final class Engine {
     }
 
     private List<?> runOnBestPath(Workspace work, List<? extends Operation<?>> batch) {
-        if (batch.size() >= batch.get(0).procedure.lanesFrom() && work.useLanes(lanes)) {
+        if (work.useLanes(lanes)) {
             try {
                 List<?> results = work.run(batch);
                 laneOperations.add(batch.size());

@@ -8,7 +8,7 @@ import java.util.List;
 
 /** Computes shared points, which stay in scratch: only the form that was asked for leaves it. */
 final class KeyAgreement extends Operation<byte[]> {
-    private static final Procedure<KeyAgreement, byte[]> PROCEDURE = new Procedure<>(KeyAgreement::runAll, 1);
+    private static final Procedure<KeyAgreement, byte[]> PROCEDURE = KeyAgreement::runAll;
     private static final int COMPRESSED = 1 + Bytes.SIZE;
 
     enum Form {

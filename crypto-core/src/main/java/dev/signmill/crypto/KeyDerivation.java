@@ -7,7 +7,7 @@ import java.util.function.Function;
 
 /** Computes public keys. */
 final class KeyDerivation extends Operation<NonZeroPoint> {
-    private static final Procedure<KeyDerivation, NonZeroPoint> PROCEDURE = new Procedure<>(KeyDerivation::runAll, 1);
+    private static final Procedure<KeyDerivation, NonZeroPoint> PROCEDURE = KeyDerivation::runAll;
 
     private final SigningKey key;
 

@@ -1,7 +1,6 @@
 package dev.signmill.crypto;
 
 import java.util.List;
-import java.util.function.BiFunction;
 
 /**
  * A piece of work for an {@link Engine}, with a result of type {@code R}. Methods ending in "-ing" make them, such as
@@ -9,15 +8,13 @@ import java.util.function.BiFunction;
  * it: do not wipe the key before the operation has run.
  */
 public abstract class Operation<R> {
-    /**
-     * How operations of one class are run together.
-     *
-     * @param lanesFrom the least batch for which the lanes beat the scalar path
-     */
-    record Procedure<O extends Operation<R>, R>(BiFunction<Workspace, List<O>, List<R>> body, int lanesFrom) {
+    /** How operations of one class are run together. */
+    interface Procedure<O extends Operation<R>, R> {
+        List<R> runAll(Workspace work, List<O> batch);
+
         @SuppressWarnings("unchecked") // Only class O hands this procedure to the constructor.
-        List<R> run(Workspace work, List<? extends Operation<?>> batch) {
-            return body.apply(work, (List<O>) batch);
+        default List<R> run(Workspace work, List<? extends Operation<?>> batch) {
+            return runAll(work, (List<O>) batch);
         }
     }
 

@@ -7,8 +7,7 @@ import java.util.Optional;
 
 /** g·G + k·P for public scalars, as a part of {@link SumOfProducts}. Empty for zero. */
 final class PointCombining extends Operation<Optional<NonZeroPoint>> {
-    private static final Procedure<PointCombining, Optional<NonZeroPoint>> PROCEDURE =
-            new Procedure<>(PointCombining::runAllVar, 1);
+    private static final Procedure<PointCombining, Optional<NonZeroPoint>> PROCEDURE = PointCombining::runAllVar;
 
     private final ScalarLimbs g;
     private final ScalarLimbs k;

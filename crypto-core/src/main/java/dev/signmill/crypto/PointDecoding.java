@@ -5,8 +5,7 @@ import java.util.Optional;
 
 /** Decompresses and checks public keys. */
 final class PointDecoding extends Operation<Optional<NonZeroPoint>> {
-    private static final Procedure<PointDecoding, Optional<NonZeroPoint>> PROCEDURE =
-            new Procedure<>(PointDecoding::runAllVar, 1);
+    private static final Procedure<PointDecoding, Optional<NonZeroPoint>> PROCEDURE = PointDecoding::runAllVar;
 
     private final byte[] encoding;
 

@@ -20,8 +20,8 @@ final class SchnorrBatchVerifying extends Operation<Boolean> {
     /** The signatures of one equation, which takes about 4 MiB while it runs. More would gain little. */
     static final int MOST = 4096;
 
-    private static final Procedure<SchnorrBatchVerifying, Boolean> PROCEDURE = new Procedure<>(
-            (work, batch) -> batch.stream().map(item -> item.runVar(work)).toList(), 1);
+    private static final Procedure<SchnorrBatchVerifying, Boolean> PROCEDURE =
+            (work, batch) -> batch.stream().map(item -> item.runVar(work)).toList();
 
     private final List<SchnorrVerifying> items;
 

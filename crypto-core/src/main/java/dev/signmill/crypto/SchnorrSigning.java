@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** BIP-340's default signing: s = k + e·d, with d and k negated so that their points have an even y. */
 final class SchnorrSigning extends Operation<byte[]> {
-    private static final Procedure<SchnorrSigning, byte[]> PROCEDURE = new Procedure<>(SchnorrSigning::runAll, 1);
+    private static final Procedure<SchnorrSigning, byte[]> PROCEDURE = SchnorrSigning::runAll;
     private static final byte[] AUX_TAG = Constants.watch(TaggedHash.prefix("BIP0340/aux"));
     private static final byte[] NONCE_TAG = Constants.watch(TaggedHash.prefix("BIP0340/nonce"));
     private static final byte[] CHALLENGE_TAG = Constants.watch(TaggedHash.prefix("BIP0340/challenge"));

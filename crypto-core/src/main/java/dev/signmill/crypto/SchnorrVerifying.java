@@ -14,8 +14,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Checks that s·G − e·P has an even y and the x in the signature. All is public, and takes variable time. */
 final class SchnorrVerifying extends Operation<Verdict> {
-    private static final Procedure<SchnorrVerifying, Verdict> PROCEDURE =
-            new Procedure<>(SchnorrVerifying::runAllVar, 1);
+    private static final Procedure<SchnorrVerifying, Verdict> PROCEDURE = SchnorrVerifying::runAllVar;
     private static final byte[] CHALLENGE_TAG = Constants.watch(TaggedHash.prefix("BIP0340/challenge"));
 
     final byte[] publicKey;
