@@ -38,7 +38,8 @@ final class RefusedRequest extends Request {
     }
 
     @Override
-    protected @Nullable Ask ask() {
+    @Nullable
+    Ask ask() {
         return ask;
     }
 

@@ -6,7 +6,6 @@ import dev.signmill.crypto.NonZeroPoint;
 import dev.signmill.keystore.KeyLease;
 import dev.signmill.keystore.KeyRef;
 import dev.signmill.pipeline.internal.batch.Ask;
-import dev.signmill.pipeline.internal.batch.AskSource;
 import dev.signmill.pipeline.internal.batch.Refusal;
 import java.time.Duration;
 import java.util.List;
@@ -21,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * Request.sign("hot", Payload.digest(digest)).withFormat(SignatureFormat.DER).withId(withdrawal)
  * }</pre>
  */
-public abstract sealed class Request extends AskSource implements Cloneable
+public abstract sealed class Request implements Cloneable
         permits SignRequest, VerifyRequest, RecoverRequest, RefusedRequest {
     // Here and in the subclasses, fields are written only on a copy that nobody has seen yet.
     private @Nullable Object id;
@@ -115,8 +114,9 @@ public abstract sealed class Request extends AskSource implements Cloneable
         return null;
     }
 
-    @Override
-    protected @Nullable Ask ask() {
+    /** Null unless it asks for a signature. The command reaches this by name, through {@code Asks}. */
+    @Nullable
+    Ask ask() {
         return null;
     }
 

@@ -85,7 +85,7 @@ public final class SignRequest extends Request {
     }
 
     @Override
-    protected Ask ask() {
+    Ask ask() {
         ChainPayload chain = payload.chain();
         byte[] bytes = payload.plainBytes();
         return new Ask(key, approvals, chain == null ? null : chain.content, bytes == null ? null : plain(bytes));

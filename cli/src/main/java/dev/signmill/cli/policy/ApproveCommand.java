@@ -127,7 +127,7 @@ public final class ApproveCommand extends StoreCommand {
         String start = "Line " + line.id().line() + (line.id().json().isEmpty() ? "" : ", id " + line.id());
         try {
             List<Effect> effects = line.request().effects();
-            Ask ask = Ask.of(line.request());
+            Ask ask = Asks.of(line.request());
             if (ask == null) {
                 return false;
             }
@@ -175,7 +175,7 @@ public final class ApproveCommand extends StoreCommand {
 
     /** It takes the place of this approver's earlier one. */
     private static String approve(RequestLine line, SigningKey own, Instant expires) throws IOException {
-        Ask ask = Ask.of(line.request());
+        Ask ask = Asks.of(line.request());
         if (ask == null) {
             return line.text();
         }

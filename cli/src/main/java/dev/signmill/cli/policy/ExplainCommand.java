@@ -109,7 +109,7 @@ final class ExplainCommand extends StoreCommand {
         Proposal proposal;
         try {
             var unused = request.effects();
-            Ask ask = Ask.of(request);
+            Ask ask = Asks.of(request);
             proposal = ask == null ? null : proposal(ask, book);
         } catch (IllegalArgumentException | Refusal bad) {
             refused(id, "bad_request", String.valueOf(bad.getMessage()));

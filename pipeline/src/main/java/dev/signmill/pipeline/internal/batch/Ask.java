@@ -51,9 +51,4 @@ public final class Ask {
     public @Nullable Plain plain() {
         return plain;
     }
-
-    /** Null unless the request asks for a signature. */
-    public static @Nullable Ask of(AskSource request) {
-        return request.ask();
-    }
 }
