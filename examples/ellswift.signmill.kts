@@ -5,11 +5,11 @@
 import java.security.SecureRandom
 
 val (initiator, responder) = List(2) { SigningKey.random(SecureRandom()) }
-val hello = initiator.publicKey().toEllSwift()
-val reply = responder.publicKey().toEllSwift()
+val hello = initiator.publicKey().toElligatorSwift()
+val reply = responder.publicKey().toElligatorSwift()
 println("initiator sends ${hello.toHexString()}")
 println("responder sends ${reply.toHexString()}")
-check(hello.ellSwiftPointOrNull() == initiator.publicKey())
+check(hello.elligatorSwiftPointOrNull() == initiator.publicKey())
 
 val secrets = listOf(
     initiator.use { ElligatorSwift.sharedSecret(it, hello, reply, true) },

@@ -240,7 +240,7 @@ fun Row.toWithdrawal(index: Int): Withdrawal? {
     if (asset == null || to == null || amount == null || chainId == null || nonce == null) return null
     if (limit == null || maxFee == null || priorityFee == null) return null
     val transaction = ethereumTransaction(chainId, nonce) {
-        pay(amount, to = "$to")
+        transfer(amount, to = "$to")
         gas(limit, maxFee, priorityFee)
     }
     return Withdrawal(this, asset, to, amount, chainId, nonce, transaction)

@@ -5,8 +5,8 @@ import dev.signmill.crypto.ellswift.ElligatorSwift
 import java.security.SecureRandom
 
 /** A fresh ElligatorSwift encoding: 64 bytes that look random. */
-public fun NonZeroPoint.toEllSwift(random: SecureRandom = SecureRandom()): ByteArray =
+public fun NonZeroPoint.toElligatorSwift(random: SecureRandom = SecureRandom()): ByteArray =
     ElligatorSwift.encode(this, random)
 
 /** The point that any 64 bytes encode by ElligatorSwift; null for another length. */
-public fun ByteArray.ellSwiftPointOrNull(): NonZeroPoint? = if (size == 64) ElligatorSwift.decode(this) else null
+public fun ByteArray.elligatorSwiftPointOrNull(): NonZeroPoint? = if (size == 64) ElligatorSwift.decode(this) else null

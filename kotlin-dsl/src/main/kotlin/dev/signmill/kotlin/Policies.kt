@@ -125,6 +125,7 @@ public class PolicyScope internal constructor() {
     /** A rule for bare digests. Any transaction has a digest, so no limit on spending binds whom this allows. */
     public fun allowRaw(name: String, rule: RuleScope.() -> Unit): Unit = RuleScope(rule(name, "raw")).rule()
 
+    @JvmSynthetic
     internal fun finish(): PolicyDraft = draft.also { amounts.check() }
 
     private fun rule(name: String, kind: String) = draft.add(Section.RULES, name).also { it["allow"] = kind }

@@ -147,6 +147,7 @@ public class VerifyOptions internal constructor() : RequestOptions() {
     internal fun request(publicKey: NonZeroPoint, payload: Payload, signature: ByteArray): Request =
         keyless(Request.verify(publicKey, payload, signature))
 
+    @JvmSynthetic
     internal fun keyless(request: VerifyRequest): Request =
         if (path == null) configured(request) else refused("path is for a stored key, not a public key or an address")
 

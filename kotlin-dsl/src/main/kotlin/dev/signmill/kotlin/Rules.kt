@@ -11,7 +11,7 @@ public object Anything
 
 /** What every rule of a [policy] says. It needs [callers] and [keys]. Each field is given once. */
 @SignmillDsl
-public open class RuleScope internal constructor(internal val entry: DraftEntry) {
+public open class RuleScope internal constructor(@get:JvmSynthetic internal val entry: DraftEntry) {
     /** Leaves a field open. That is never a default: it must be written. */
     public val any: Anything get() = Anything
 
@@ -31,8 +31,10 @@ public open class RuleScope internal constructor(internal val entry: DraftEntry)
     public fun approvals(need: Int, of: List<String>): Unit =
         entry.set("approvals", "{need: $need, of: ${sequence(of)}}")
 
+    @JvmSynthetic
     internal fun list(field: String, items: Iterable<String>) = entry.set(field, sequence(items))
 
+    @JvmSynthetic
     internal fun file(field: String, file: Path) = entry.set(field, "{file: ${scalar(file.toString())}}")
 }
 
@@ -79,7 +81,7 @@ public class TransferRule internal constructor(entry: DraftEntry, asset: String,
     public fun to(any: Anything): Unit = entry.set("to", ANY)
 }
 
-/** The inside of [PolicyScope.allowCall]. It needs [contract] and [selector], or else [creation]. */
+/** The inside of [PolicyScope.allowCall]. It needs [contract] and [selector], or else [create]. */
 public class CallRule internal constructor(entry: DraftEntry, asset: String, amounts: AmountChecks) :
     SpendingRule(entry, asset, amounts) {
     public fun contract(vararg addresses: String): Unit = list("contract", addresses.asList())
@@ -94,7 +96,7 @@ public class CallRule internal constructor(entry: DraftEntry, asset: String, amo
     public fun selector(vararg selectors: String): Unit = list("selector", selectors.asList())
 
     /** Allows making a contract, in place of calling one. */
-    public fun creation(): Unit = entry.set("contract", "create")
+    public fun create(): Unit = entry.set("contract", "create")
 }
 
 /** The inside of [PolicyScope.allowTypedData]. It needs [chainId] or [noChainId], [contract] or [noContract], and [primaryType]. */

@@ -10,8 +10,8 @@ import java.math.BigInteger
  *
  * ```
  * ethereumTransaction(chainId = 1, nonce = 7) {
- *     pay("1.5".ether, to = customer)
- *     gas(21_000, maxFee = 30.gwei, priorityFee = 1.gwei)
+ *     transfer("1.5".ether, to = customer)
+ *     gas(21_000, maxFeePerGas = 30.gwei, maxPriorityFeePerGas = 1.gwei)
  * }
  * ```
  */
@@ -29,7 +29,7 @@ public class EthereumTransactionScope internal constructor(private val chainId: 
     private var hasGas = false
 
     /** The action of paying ether, or a token of this chain. */
-    public fun pay(amount: Amount, to: String) {
+    public fun transfer(amount: Amount, to: String) {
         val recipient = EthereumAddress.parse(to)
         val token = amount.token
         if (token == null) {
@@ -46,13 +46,13 @@ public class EthereumTransactionScope internal constructor(private val chainId: 
     }
 
     /** The most gas that it may use, and EIP-1559's prices for each unit. */
-    public fun gas(limit: Long, maxFee: Amount, priorityFee: Amount) {
-        limited(limit).fees(maxFee.inWei("maxFee"), priorityFee.inWei("priorityFee"))
+    public fun gas(limit: Long, maxFeePerGas: Amount, maxPriorityFeePerGas: Amount) {
+        limited(limit).fees(maxFeePerGas.inWei("maxFeePerGas"), maxPriorityFeePerGas.inWei("maxPriorityFeePerGas"))
     }
 
     /** The same with one price, for a chain without EIP-1559. */
-    public fun gas(limit: Long, price: Amount) {
-        limited(limit).gasPrice(price.inWei("price"))
+    public fun gas(limit: Long, gasPrice: Amount) {
+        limited(limit).gasPrice(gasPrice.inWei("gasPrice"))
     }
 
     /** Refuses any key but this account's. */
@@ -60,9 +60,12 @@ public class EthereumTransactionScope internal constructor(private val chainId: 
         builder.from(EthereumAddress.parse(sender))
     }
 
+    @JvmSynthetic
     internal fun build(): EthereumTransaction {
-        require(hasAction) { "the transaction does nothing; add pay(...) or call(...)" }
-        require(hasGas) { "the transaction has no gas, and none is guessed; add gas(limit, maxFee, priorityFee)" }
+        require(hasAction) { "the transaction does nothing; add transfer(...) or call(...)" }
+        require(hasGas) {
+            "the transaction has no gas, and none is guessed; add gas(limit, maxFeePerGas, maxPriorityFeePerGas)"
+        }
         return builder.build()
     }
 

@@ -73,8 +73,8 @@ class GuardTest {
     fun lift() = Imposed.current.set(null)
 
     private fun payment(nonce: Long, ether: Int) = ethereumTransaction(1, nonce) {
-        pay(ether.ether, to = CUSTOMER)
-        gas(21_000, price = 1.gwei)
+        transfer(ether.ether, to = CUSTOMER)
+        gas(21_000, gasPrice = 1.gwei)
     }
 
     private suspend fun codeOf(call: suspend () -> Any) =

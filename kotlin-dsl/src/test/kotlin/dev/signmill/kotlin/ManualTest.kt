@@ -42,8 +42,8 @@ class ManualTest {
     fun readme(): Unit = runBlocking {
         // example begins
         val withdrawal = ethereumTransaction(chainId = 1, nonce = 7) {
-            pay("1.5".ether, to = "0x5aAeb6053F3E94C9b9A09f33669435E7Ef1BeAed")
-            gas(21_000, maxFee = 30.gwei, priorityFee = 1.gwei)
+            transfer("1.5".ether, to = "0x5aAeb6053F3E94C9b9A09f33669435E7Ef1BeAed")
+            gas(21_000, maxFeePerGas = 30.gwei, maxPriorityFeePerGas = 1.gwei)
         }
         val readyToBroadcast = signmill {
             store(folder, passphrase, create = true)
@@ -61,8 +61,8 @@ class ManualTest {
         // example begins
         val usdt = Erc20(chainId = 1, "0xdAC17F958D2ee523a2206206994597C13D831ec7", decimals = 6)
         val withdrawal = ethereumTransaction(chainId = 1, nonce = 8) {
-            pay(usdt.amount("250.50"), to = customer)
-            gas(100_000, maxFee = 30.gwei, priorityFee = "1.5".gwei)
+            transfer(usdt.amount("250.50"), to = customer)
+            gas(100_000, maxFeePerGas = 30.gwei, maxPriorityFeePerGas = "1.5".gwei)
         }
         val signed = sign("hot", withdrawal)
         // example ends
@@ -107,8 +107,8 @@ class ManualTest {
         val (riskAddress, coldAddress) = listOf("0x" + "1".repeat(40), "0x" + "2".repeat(40))
         val transactions = listOf(5 to CUSTOMER, 6 to CUSTOMER, 6 to coldAddress).map { (amount, address) ->
             ethereumTransaction(chainId = 1, nonce = 0) {
-                pay(amount.ether, to = address)
-                gas(21_000, price = 1.gwei)
+                transfer(amount.ether, to = address)
+                gas(21_000, gasPrice = 1.gwei)
             }
         }
         AuditLog.create(auditFolder, OpenWrapper())

@@ -48,7 +48,7 @@ class PolicyBuilderTest {
             }
             allowCall("deploy", "eth") {
                 anyone()
-                creation()
+                create()
                 maxAmount(any)
                 maxFee("0.1")
             }

@@ -82,7 +82,7 @@ class ProtocolsTest {
 
     @Test
     fun `a point comes back from its ElligatorSwift bytes`() {
-        assertThat(HOT.publicKey().toEllSwift().ellSwiftPointOrNull()).isEqualTo(HOT.publicKey())
-        assertThat(ByteArray(33).ellSwiftPointOrNull()).isNull()
+        assertThat(HOT.publicKey().toElligatorSwift().elligatorSwiftPointOrNull()).isEqualTo(HOT.publicKey())
+        assertThat(ByteArray(33).elligatorSwiftPointOrNull()).isNull()
     }
 }

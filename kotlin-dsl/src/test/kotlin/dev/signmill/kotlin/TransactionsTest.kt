@@ -30,7 +30,7 @@ class TransactionsTest {
 
     private fun priced(chainId: Long = 1, content: EthereumTransactionScope.() -> Unit) =
         ethereumTransaction(chainId, nonce = 0) {
-            gas(50_000, maxFee = 2.gwei, priorityFee = 1.gwei)
+            gas(50_000, maxFeePerGas = 2.gwei, maxPriorityFeePerGas = 1.gwei)
             content()
         }
 
@@ -60,12 +60,12 @@ class TransactionsTest {
     fun aMistakeInTheBlockIsRefused() {
         val typo = customer.dropLast(1) + "e"
         refused("checksum") { Erc20(1, typo, 6) }
-        refused("checksum") { priced { pay(1.ether, to = typo) } }
-        refused("for chain 137") { priced(137) { pay(usdt.amount("1"), to = customer) } }
+        refused("checksum") { priced { transfer(1.ether, to = typo) } }
+        refused("for chain 137") { priced(137) { transfer(usdt.amount("1"), to = customer) } }
         refused("does nothing") { priced {} }
-        refused("one action") { priced { repeat(2) { pay(1.ether, to = customer) } } }
-        refused("twice") { priced { gas(21_000, price = 1.gwei) } }
-        refused("no gas") { ethereumTransaction(1, 0) { pay(1.ether, to = customer) } }
+        refused("one action") { priced { repeat(2) { transfer(1.ether, to = customer) } } }
+        refused("twice") { priced { gas(21_000, gasPrice = 1.gwei) } }
+        refused("no gas") { ethereumTransaction(1, 0) { transfer(1.ether, to = customer) } }
         refused("not in a token") { priced { call(customer, ByteArray(4), usdt.amount("1")) } }
         refused("not in a token") { ethereumTransaction(1, 0) { gas(21_000, usdt.amount("1"), 1.gwei) } }
     }
@@ -87,8 +87,8 @@ class TransactionsTest {
         keys { importKey("example", key) }
         val payment = ethereumTransaction(chainId = 1, nonce = 9) {
             from(sender)
-            pay(1.ether, to = "0x" + "35".repeat(20))
-            gas(21_000, price = 20.gwei)
+            transfer(1.ether, to = "0x" + "35".repeat(20))
+            gas(21_000, gasPrice = 20.gwei)
         }
         val signed = sign("example", payment)
         assertThat(vector.readText()).contains("\"${signed.signedTransaction}\"")
