@@ -1,5 +1,20 @@
 package dev.signmill.benchmarks;
 
+import dev.signmill.benchmarks.command.StartUp;
+import dev.signmill.benchmarks.command.StoreScale;
+import dev.signmill.benchmarks.engine.Comparison;
+import dev.signmill.benchmarks.kafka.KafkaFailover;
+import dev.signmill.benchmarks.kafka.KafkaRate;
+import dev.signmill.benchmarks.leaks.TimingLeaks;
+import dev.signmill.benchmarks.pipeline.Latency;
+import dev.signmill.benchmarks.pipeline.SerialStages;
+import dev.signmill.benchmarks.pipeline.StreamRate;
+import dev.signmill.benchmarks.pipeline.TypedRate;
+import dev.signmill.benchmarks.protocols.ProtocolRates;
+import dev.signmill.benchmarks.service.ServiceRate;
+import dev.signmill.benchmarks.transactions.PolicyCost;
+import dev.signmill.benchmarks.transactions.PsbtRate;
+import dev.signmill.benchmarks.transactions.TransactionRate;
 import java.nio.file.Path;
 import java.util.Arrays;
 

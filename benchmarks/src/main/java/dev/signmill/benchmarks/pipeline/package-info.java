@@ -1,0 +1,5 @@
+/** The pipeline beside the bare engine. */
+@NullMarked
+package dev.signmill.benchmarks.pipeline;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** Runs the packaged command, and feeds it. */
+@NullMarked
+package dev.signmill.benchmarks.process;
+
+import org.jspecify.annotations.NullMarked;
