@@ -1,7 +1,7 @@
 package dev.signmill.kafka;
 
 import dev.signmill.pipeline.Pipeline;
-import dev.signmill.policy.internal.gate.Gate;
+import dev.signmill.policy.internal.access.Guards;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.util.HashMap;
 import java.util.Map;
@@ -86,7 +86,7 @@ public final class KafkaWorkerBuilder {
         requireTopic(results, "results");
         require(!requests.equals(results), "requests and results need two topics, or each result would be a request");
         if (pipeline.guard().isPresent()) {
-            Gate.of(pipeline.guard().get()).requireShare();
+            Guards.gateOf(pipeline.guard().get()).requireShare();
         }
         return new Settings(pipeline, requests, results, group, new ClientProperties(config, group), meters);
     }

@@ -3,6 +3,7 @@ package dev.signmill.kotlin
 import dev.signmill.chains.Chain
 import dev.signmill.chains.bitcoin.BitcoinAddress
 import dev.signmill.policy.Policy
+import dev.signmill.policy.internal.access.PolicyCallers
 import org.assertj.core.api.Assertions.assertThat
 import org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import org.junit.jupiter.api.Test
@@ -131,7 +132,8 @@ class PolicyBuilderTest {
                     keys(name)
                 }
             }
-            val shown = listOf(name to name, "other" to name, name to "hot").map { built.showsKey(it.first, it.second) }
+            val asked = listOf(name to name, "other" to name, name to "hot")
+            val shown = asked.map { PolicyCallers.sees(built, it.first, it.second) }
             assertThat(shown).describedAs("%s", name).containsExactly(true, false, false)
         }
     }

@@ -8,6 +8,7 @@ import dev.signmill.pipeline.internal.batch.Meters;
 import dev.signmill.pipeline.internal.cpus.Placement;
 import dev.signmill.pipeline.internal.meters.MicrometerMeters;
 import dev.signmill.policy.Guard;
+import dev.signmill.policy.internal.access.Guards;
 import dev.signmill.policy.internal.gate.Gate;
 import io.micrometer.core.instrument.MeterRegistry;
 import java.time.Duration;
@@ -74,7 +75,7 @@ public final class PipelineBuilder {
      * it, after the pipeline. Without one, all is signed and nothing is recorded.
      */
     public PipelineBuilder guard(Guard guard) {
-        gate = Gate.of(guard);
+        gate = Guards.gateOf(guard);
         this.guard = guard;
         return this;
     }

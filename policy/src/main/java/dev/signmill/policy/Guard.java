@@ -2,7 +2,6 @@ package dev.signmill.policy;
 
 import dev.signmill.keystore.KeyWrapper;
 import dev.signmill.policy.internal.gate.Gate;
-import dev.signmill.policy.internal.gate.GateHolder;
 import dev.signmill.policy.internal.gate.GateSettings;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -24,9 +23,12 @@ import java.util.function.Supplier;
  *
  * <p>Thread-safe. It holds the audit folder, as one process can at a time. Close it after its pipelines.
  */
-public final class Guard extends GateHolder implements AutoCloseable {
+public final class Guard implements AutoCloseable {
+    // Guards reads it by name.
+    private final Gate gate;
+
     private Guard(Gate gate) {
-        super(gate);
+        this.gate = gate;
     }
 
     /** Settings, of which the audit folder is needed. */
@@ -36,23 +38,23 @@ public final class Guard extends GateHolder implements AutoCloseable {
 
     /** The one in force now; empty if it only records. */
     public Optional<Policy> policy() {
-        return Optional.ofNullable(Gate.of(this).book()).map(Policy::new);
+        return Optional.ofNullable(gate.book()).map(Policy::new);
     }
 
     /** Present while signing is frozen, or the log cannot be written. */
     public Optional<String> whyNotSigning() {
-        return Gate.of(this).whyNotSigning();
+        return gate.whyNotSigning();
     }
 
     /** Unseals the log's key once, for any number of {@linkplain AuditLog#checkpoint checkpoints}. Each may wait for a sync. */
     public Supplier<String> checkpoints(KeyWrapper wrapper) throws IOException {
-        return Gate.of(this).checkpoints(wrapper);
+        return gate.checkpoints(wrapper);
     }
 
     /** Lets go of the folder. Nothing is signed through it afterwards. */
     @Override
     public void close() {
-        Gate.of(this).close();
+        gate.close();
     }
 
     /** The settings of a {@link Guard}. Not thread-safe. */
@@ -92,7 +94,7 @@ public final class Guard extends GateHolder implements AutoCloseable {
 
         /** Hears, on any thread, of a changed or refused policy and of a failing log. By default they are logged. */
         public Builder notices(Consumer<String> listener) {
-            settings.notices = listener;
+            settings.notices = Objects.requireNonNull(listener);
             return this;
         }
 

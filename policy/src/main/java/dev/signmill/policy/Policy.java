@@ -1,16 +1,15 @@
 package dev.signmill.policy;
 
-import dev.signmill.keystore.internal.values.KeyNames;
 import dev.signmill.policy.internal.reading.Holes;
 import dev.signmill.policy.internal.reading.RulebookReader;
 import dev.signmill.policy.internal.reading.Sources;
 import dev.signmill.policy.internal.rules.Rulebook;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Optional;
 
 /** What may be signed, for whom, and within which limits; docs/guides/policy.md has the file. Immutable. */
 public final class Policy {
+    // PolicyCallers reads it by name.
     final Rulebook book;
 
     Policy(Rulebook book) {
@@ -39,20 +38,5 @@ public final class Policy {
     /** Holes that its author may not mean, such as a rule that can go round a limit. */
     public List<String> warnings() {
         return Holes.of(book);
-    }
-
-    /** The caller whose {@code tokenSha256} is of this token. */
-    public Optional<String> callerOfToken(String token) {
-        return book.callers().ofToken(token);
-    }
-
-    /** The caller whose {@code certificateSha256} is of this certificate's DER. */
-    public Optional<String> callerOfCertificate(byte[] der) {
-        return book.callers().ofCertificate(der);
-    }
-
-    /** Whether any rule gives the caller this key. */
-    public boolean showsKey(String caller, String keyName) {
-        return book.rules().gives(caller, KeyNames.normalized(keyName));
     }
 }

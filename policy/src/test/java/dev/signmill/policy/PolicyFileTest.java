@@ -9,6 +9,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
 import dev.signmill.chains.ethereum.EthereumAddress;
+import dev.signmill.policy.internal.access.PolicyCallers;
 import dev.signmill.policy.internal.rules.AddressSet;
 import java.io.IOException;
 import java.nio.charset.Charset;
@@ -166,9 +167,9 @@ class PolicyFileTest {
         String text =
                 "version: 1\nrules: []\ncallers:\n  a: {tokenSha256: [%s]}\n  b: {certificateSha256: %s}\n  local:\n";
         Policy policy = Policy.parse(text.formatted(abc, abc.toUpperCase(Locale.ROOT)));
-        assertThat(policy.callerOfToken("abc")).contains("a");
-        assertThat(policy.callerOfToken(abc)).isEmpty();
-        assertThat(policy.callerOfCertificate("abc".getBytes(StandardCharsets.UTF_8)))
+        assertThat(PolicyCallers.ofToken(policy, "abc")).contains("a");
+        assertThat(PolicyCallers.ofToken(policy, abc)).isEmpty();
+        assertThat(PolicyCallers.ofCertificate(policy, "abc".getBytes(StandardCharsets.UTF_8)))
                 .contains("b");
         assertThatIllegalArgumentException()
                 .isThrownBy(() -> Policy.parse(text.formatted("hunter2", abc)))
@@ -182,10 +183,10 @@ class PolicyFileTest {
     @Test
     void keysByPatternAndInEitherUnicodeForm() {
         Policy policy = Policy.parse(HEAD + "rules:\n" + SMALL.replace("[hot]", "['dep-*-eu', 'a*a', caf\u00e9]"));
-        assertThat(List.of("dep--eu", "dep-7-eu", "aa", "cafe\u0301")).allMatch(key -> policy.showsKey("local", key));
+        assertThat(List.of("dep--eu", "dep-7-eu", "aa", "cafe\u0301")).allMatch(key -> PolicyCallers.sees(policy, "local", key));
         assertThat(List.of("dep-eu", "xdep-7-eu", "dep-7-eux", "a", "cafe"))
-                .noneMatch(key -> policy.showsKey("local", key));
-        assertThat(policy.showsKey("other", "aa")).isFalse();
+                .noneMatch(key -> PolicyCallers.sees(policy, "local", key));
+        assertThat(PolicyCallers.sees(policy, "other", "aa")).isFalse();
     }
 
     private Policy read(String policy, String list, Charset charset) throws IOException {

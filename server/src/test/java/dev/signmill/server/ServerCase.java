@@ -17,6 +17,7 @@ import dev.signmill.pipeline.Pipeline;
 import dev.signmill.pipeline.PipelineBuilder;
 import dev.signmill.policy.AuditLog;
 import dev.signmill.policy.Guard;
+import dev.signmill.policy.internal.access.PolicyCallers;
 import dev.signmill.server.internal.limits.Limits;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
@@ -166,7 +167,7 @@ abstract class ServerCase {
 
     void revokeAlice() throws Exception {
         writePolicy(callers("another") + RULES);
-        await(() -> guard.policy().orElseThrow().callerOfToken(ALICE).isEmpty());
+        await(() -> PolicyCallers.ofToken(guard.policy().orElseThrow(), ALICE).isEmpty());
     }
 
     RawClient connect() throws IOException {

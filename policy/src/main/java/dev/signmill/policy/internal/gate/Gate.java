@@ -110,11 +110,6 @@ public final class Gate implements AutoCloseable {
         }
     }
 
-    /** What stands behind a guard. With its own type here, the JVM would load this module to verify a caller that has none. */
-    public static Gate of(Object guard) {
-        return ((GateHolder) guard).gate;
-    }
-
     /** A share of 0 is the whole. */
     static List<Limit> limitsOf(@Nullable Rulebook book, int share) {
         return book == null

@@ -4,6 +4,7 @@ import dev.signmill.pipeline.Pipeline;
 import dev.signmill.pipeline.Request;
 import dev.signmill.pipeline.Result;
 import dev.signmill.policy.Guard;
+import dev.signmill.policy.internal.access.PolicyCallers;
 import dev.signmill.server.internal.limits.Limits;
 import dev.signmill.server.internal.threads.Threads;
 import io.netty.util.concurrent.EventExecutor;
@@ -52,7 +53,7 @@ public final class Caller {
     public boolean sees(String key) {
         return pipeline.guard()
                 .flatMap(Guard::policy)
-                .map(policy -> policy.showsKey(name, key))
+                .map(policy -> PolicyCallers.sees(policy, name, key))
                 .orElse(true);
     }
 

@@ -1,6 +1,7 @@
 package dev.signmill.server.internal.callers;
 
 import dev.signmill.policy.Policy;
+import dev.signmill.policy.internal.access.PolicyCallers;
 import dev.signmill.server.internal.reply.Refused;
 import java.security.cert.CertificateEncodingException;
 import java.security.cert.CertificateException;
@@ -24,13 +25,13 @@ public final class Credentials {
 
     Optional<String> callerIn(Policy policy) {
         if (!authorizations.isEmpty()) {
-            return token().flatMap(policy::callerOfToken);
+            return token().flatMap(token -> PolicyCallers.ofToken(policy, token));
         }
         try {
             // A connection, or a session that is resumed, can outlive its certificate.
             return certificate == null || !isInDate(certificate)
                     ? Optional.empty()
-                    : policy.callerOfCertificate(certificate.getEncoded());
+                    : PolicyCallers.ofCertificate(policy, certificate.getEncoded());
         } catch (CertificateEncodingException e) {
             return Optional.empty();
         }
