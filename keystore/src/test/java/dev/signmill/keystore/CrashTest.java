@@ -9,6 +9,7 @@ import dev.signmill.keystore.internal.records.Rows;
 import dev.signmill.keystore.internal.writing.StoreWriter;
 import dev.signmill.testing.Jvm;
 import dev.signmill.testing.Seeds;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -25,7 +26,10 @@ import org.junit.jupiter.api.io.TempDir;
 /** Kills a process with SIGKILL at a random moment of each kind of work, and then looks at what it left. */
 class CrashTest {
     /** Enough for a rekey and a restore to take several commits. */
-    private static final int KEYS = StoreWriter.BULK + 500;
+    private static final int MANY = StoreWriter.BULK + 500;
+
+    /** Enough for the other kinds of work, and far quicker to inspect. */
+    private static final int FEW = 1_500;
 
     enum Work {
         CREATE,
@@ -39,22 +43,23 @@ class CrashTest {
     @TempDir
     static Path shared;
 
+    /** The keys of the larger template, of which the smaller has the first. */
     private static List<KeyInfo> original;
 
-    /** Does its work over and over, printing a line after each piece, until it is killed or a minute has passed. */
+    /** Does its work over and over, printing a line after each piece. After a minute it only waits to be killed. */
     static final class Victim {
-        public static void main(String[] args) {
+        public static void main(String[] args) throws IOException {
             Work work = Work.valueOf(args[0]);
             Path here = Path.of(args[1]);
             try (KeyStore store = KeyStore.open(here.resolve("store"), FIRST)) {
                 System.out.println("ready");
                 long start = System.nanoTime();
-                for (int i = 1; System.nanoTime() - start < 60e9; i++) {
+                for (int i = 1; System.nanoTime() - start < 60e9 && i < FEW; i++) {
                     switch (work) {
                         case CREATE ->
                             store.generateSeries(
                                     "new" + i,
-                                    i % 9 == 0 ? KEYS : 20 * i,
+                                    i % 9 == 0 ? MANY : 20 * i,
                                     KeyKind.SINGLE,
                                     KeyPolicy.DEFAULT,
                                     made -> made.forEach(System.out::println));
@@ -67,38 +72,45 @@ class CrashTest {
                     }
                     System.out.println("done");
                 }
+                System.in.readAllBytes();
             }
         }
     }
 
     @BeforeAll
-    static void createTemplate() {
-        original = Stores.create(shared.resolve("store"), KEYS);
-        try (KeyStore store = KeyStore.openReadOnly(shared.resolve("store"), FIRST)) {
+    static void createTemplates() {
+        Stores.create(template(FEW), FEW);
+        original = Stores.create(template(MANY), MANY);
+        try (KeyStore store = KeyStore.openReadOnly(template(MANY), FIRST)) {
             store.backup(shared.resolve("backup"), QUIETLY);
         }
     }
 
+    private static Path template(int keys) {
+        return shared.resolve("store" + keys);
+    }
+
     @Test
     void aRoundOfEach(@TempDir Path temp) throws Exception {
-        rounds(temp, Work.values().length, 20);
+        rounds(temp, Work.values().length, 20, FEW);
     }
 
     @Test
     @Tag("soak")
     void twoHundredRounds(@TempDir Path temp) throws Exception {
-        rounds(temp, 200, 21);
+        rounds(temp, 200, 21, MANY);
     }
 
-    private void rounds(Path temp, int count, long seed) throws Exception {
+    private void rounds(Path temp, int count, long seed, int usualSize) throws Exception {
         SplittableRandom random = Seeds.random(seed);
         Path tmpdir = Files.createDirectory(temp.resolve("tmp"));
         for (int round = 0; round < count; round++) {
             Work work = Work.values()[round % Work.values().length];
             Path here = temp.resolve("round" + round);
-            Stores.copy(shared.resolve("store"), here.resolve("store"));
+            int size = work == Work.REKEY ? MANY : usualSize;
+            Stores.copy(template(size), here.resolve("store"));
             int delay = random.nextInt(work == Work.DELETE || work == Work.PASSWD ? 400 : 1_500);
-            inspect(work, here, runAndKill(work, here, tmpdir, delay));
+            inspect(work, here, size, runAndKill(work, here, tmpdir, delay));
             SafeFiles.deleteTree(here);
         }
         assertThat(Stores.files(tmpdir))
@@ -130,10 +142,12 @@ class CrashTest {
         assertThat(victim.waitFor())
                 .as("killed, not dead by itself: %s", Files.readString(log))
                 .isEqualTo(128 + 9);
-        return Files.readAllLines(log);
+        String printed = Files.readString(log);
+        // The kill may have cut the last line short.
+        return printed.substring(0, printed.lastIndexOf('\n') + 1).lines().toList();
     }
 
-    private static void inspect(Work work, Path here, List<String> log) throws Exception {
+    private static void inspect(Work work, Path here, int size, List<String> log) throws Exception {
         int done = (int) log.stream().filter("done"::equals).count();
         Path folder = here.resolve("store");
         KeyWrapper wrapper = work == Work.PASSWD ? survivor(folder, done) : FIRST;
@@ -141,21 +155,23 @@ class CrashTest {
                 KeyStore store = KeyStore.open(folder, wrapper)) {
             Set<String> present = store.list("").map(KeyInfo::toString).collect(Collectors.toSet());
             assertThat(reader.size()).isEqualTo(present.size());
+            if (work != Work.CREATE && work != Work.DELETE) {
+                assertThat(present).hasSize(size);
+            }
             Stores.assertSound(store, present.size());
 
-            int deleted = work != Work.DELETE ? 0 : KEYS - present.size();
+            int deleted = work != Work.DELETE ? 0 : size - present.size();
             assertThat(deleted).isBetween(work == Work.DELETE ? done : 0, done + 1);
             Set<String> due = new HashSet<>(
                     log.stream().filter(line -> line.matches("KeyInfo.*]")).toList());
-            original.subList(deleted, KEYS).forEach(key -> due.add(key.toString()));
+            original.subList(deleted, size).forEach(key -> due.add(key.toString()));
             assertThat(present.containsAll(due))
                     .as("every acknowledged key is there")
                     .isTrue();
             if (work == Work.DELETE) {
                 List<String> sealed = new ArrayList<>();
                 original.subList(0, deleted)
-                        .forEach(key ->
-                                sealed.add(Stores.text(Stores.row(shared.resolve("store"), Rows.ofKey(key.name())))));
+                        .forEach(key -> sealed.add(Stores.text(Stores.row(template(size), Rows.ofKey(key.name())))));
                 assertThat(sealed).noneMatch(Stores.everything(folder)::contains);
             }
             finish(work, here, done, store);
@@ -177,7 +193,7 @@ class CrashTest {
     private static void finish(Work work, Path here, int done, KeyStore store) {
         if (work == Work.REKEY) {
             store.rekey(QUIETLY);
-            Stores.assertSound(store, KEYS);
+            Stores.assertSound(store, MANY);
         }
         for (int i = Math.max(1, done); i <= done + 1 && (work == Work.BACKUP || work == Work.RESTORE); i++) {
             Path backup = work == Work.BACKUP ? here.resolve("backup" + i) : shared.resolve("backup");
@@ -189,7 +205,7 @@ class CrashTest {
                 KeyStore.restore(backup, restored, FIRST, QUIETLY);
             }
             try (KeyStore copy = KeyStore.open(restored, FIRST)) {
-                Stores.assertSound(copy, KEYS);
+                Stores.assertSound(copy, work == Work.BACKUP ? store.size() : MANY);
             }
         }
     }

@@ -13,6 +13,7 @@ import dev.signmill.keystore.internal.records.Rows;
 import dev.signmill.keystore.internal.records.Rows.Row;
 import dev.signmill.keystore.internal.records.StoredKey;
 import dev.signmill.keystore.internal.state.OpenStore;
+import dev.signmill.keystore.internal.writing.StoreWriter;
 import dev.signmill.testing.Jvm;
 import dev.signmill.testing.Seeds;
 import java.io.IOException;
@@ -40,13 +41,17 @@ class DamageTest {
     private Path folder;
     private List<KeyInfo> keys;
 
+    /** Two tables. With four, RocksDB would start a merge, which might or might not end before the store closes. */
     @BeforeEach
     void create() {
         folder = temp.resolve("store");
         keys = new ArrayList<>(Stores.create(folder, 200));
-        try (KeyStore store = KeyStore.open(folder, FIRST)) {
-            keys.add(store.generate("late", KeyKind.HD, KeyPolicy.DEFAULT));
-            keys.set(1, store.disable("key-2"));
+        try (OpenStore store = OpenStore.lock(new StoreFolder(folder), FIRST, null)) {
+            StoreWriter writer = new StoreWriter(store);
+            ExtendedKey late = ExtendedKey.fromSeed(new byte[16]);
+            keys.add(writer.add("late", KeyKind.HD, KeyPolicy.DEFAULT, late.key(), late));
+            store.purge(null);
+            keys.set(1, writer.setEnabled("key-2", false));
         }
     }
 
@@ -132,16 +137,14 @@ class DamageTest {
 
     @Test
     void aMissingTable() throws Exception {
-        List<Path> tables = Stores.files(folder).stream()
-                .filter(file -> file.toString().endsWith(".sst"))
-                .toList();
+        List<Path> tables = Stores.tables(folder);
         for (Path table : tables) {
             Path copy = Stores.copy(folder, temp.resolve("without" + table.getFileName()));
             Files.delete(copy.resolve(folder.relativize(table)));
             assertRefused(Reason.DAMAGED, () -> KeyStore.openReadOnly(copy, FIRST));
             assertRefused(Reason.DAMAGED, () -> KeyStore.open(copy, FIRST));
         }
-        assertThat(tables).isNotEmpty();
+        assertThat(tables).hasSize(2);
     }
 
     @Test

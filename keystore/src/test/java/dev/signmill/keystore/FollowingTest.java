@@ -85,7 +85,7 @@ class FollowingTest {
     void aNewPassphraseLetsSignersGoOnUntilTheDataKeyChangesToo() throws Exception {
         writer.changeWrapper(new TestWrapper(1));
         KeyInfo added = writer.generate("added", KeyKind.SINGLE, KeyPolicy.DEFAULT);
-        Thread.sleep(A_SECOND);
+        signer.refresh();
         assertSigns(signer, added);
         assertRefused(Reason.WRONG_PASSPHRASE, () -> KeyStore.openReadOnly(folder, FIRST));
 
@@ -115,7 +115,7 @@ class FollowingTest {
             writer.enable("key-1");
         }
         writer.close();
-        Thread.sleep(A_SECOND);
+        signer.refresh();
         assertSigns(signer, keys.get(0));
 
         KeyStore.restore(elsewhere.resolve("backup"), elsewhere.resolve("restored"), FIRST, QUIETLY);

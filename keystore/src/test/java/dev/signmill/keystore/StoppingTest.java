@@ -7,6 +7,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.signmill.keystore.StoreException.Reason;
 import dev.signmill.keystore.internal.files.SafeFiles;
+import dev.signmill.keystore.internal.records.Rows;
 import dev.signmill.testing.Seeds;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -15,7 +16,7 @@ import java.nio.file.StandardOpenOption;
 import java.nio.file.attribute.FileTime;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Comparator;
+import java.util.Collections;
 import java.util.List;
 import java.util.SplittableRandom;
 import java.util.function.Consumer;
@@ -47,6 +48,12 @@ class StoppingTest {
 
     private void rotRecordOf(int number) throws IOException {
         Stores.rot(table, Stores.offsetOf(key(number).publicKeyBytes(), table) + 50);
+    }
+
+    /** A row's first bytes are not stored if the row before has them too. */
+    private void rotIndexRowOf(int number) throws IOException {
+        byte[] row = Rows.ofIndex(key(number));
+        Stores.rot(table, Stores.offsetOf(Arrays.copyOfRange(row, 5, row.length), table));
     }
 
     /** As a command does: open, one change, close. */
@@ -96,16 +103,12 @@ class StoppingTest {
         // This keeps the tables from being merged; and the second write moves the header out of the first one's table.
         rotRecordOf(99);
         once(store -> store.disable("key-7"));
-        Path disabling;
-        try (Stream<Path> files = Files.list(table.getParent())) {
-            disabling = files.filter(file -> file.toString().endsWith(".sst"))
-                    .max(Comparator.naturalOrder())
-                    .orElseThrow();
-        }
+        Path disabling = Collections.max(Stores.tables(folder));
         once(store -> store.disable("key-8"));
         Stores.rot(disabling, Stores.offsetOf(key(7).publicKeyBytes(), disabling) + 50);
         try (KeyStore signer = KeyStore.openReadOnly(folder, FIRST)) {
-            List<KeyLease> leases = signer.leaseAll(Stream.of("key-1", "key-7", "none", "key-8", "key-99")
+            // The absent name sorts beside key-1, in a sound block.
+            List<KeyLease> leases = signer.leaseAll(Stream.of("key-1", "key-7", "key-1 absent", "key-8", "key-99")
                     .map(KeyRef::of)
                     .toList());
             assertThat(leases.get(0).publicKey()).isEqualTo(key(1).publicKey());
@@ -120,15 +123,16 @@ class StoppingTest {
     @ValueSource(booleans = {false, true})
     void aKeyWhoseOwnRecordIsDamagedIsDeleted(boolean indexToo) throws Exception {
         try (KeyStore signer = KeyStore.openReadOnly(folder, FIRST)) {
-            assertSigns(signer, key(99));
-            rotRecordOf(99);
+            // Its block holds records alone; the last records share theirs with the index.
+            assertSigns(signer, key(50));
+            rotRecordOf(50);
             if (indexToo) {
-                Stores.rot(table, Stores.text(Files.readAllBytes(table)).lastIndexOf("key-150"));
+                rotIndexRowOf(50);
             }
-            once(store -> assertThat(assertRefused(Reason.DAMAGED, () -> store.delete("key-99")))
+            once(store -> assertThat(assertRefused(Reason.DAMAGED, () -> store.delete("key-50")))
                     .hasMessageStartingWith("the key is deleted, but"));
             signer.refresh();
-            assertRefused(Reason.UNKNOWN_KEY, () -> assertSigns(signer, key(99)));
+            assertRefused(Reason.UNKNOWN_KEY, () -> assertSigns(signer, key(50)));
             assertThat(signer.size()).isEqualTo(199);
         }
     }

@@ -4,10 +4,21 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import dev.signmill.crypto.Ecdsa;
+import dev.signmill.crypto.Engine;
+import dev.signmill.crypto.NonZeroPoint;
+import dev.signmill.crypto.SigningKey;
 import dev.signmill.keystore.StoreException.Reason;
 import dev.signmill.keystore.internal.database.Database;
 import dev.signmill.keystore.internal.files.DatabaseFolder;
 import dev.signmill.keystore.internal.files.StoreFolder;
+import dev.signmill.keystore.internal.records.Header;
+import dev.signmill.keystore.internal.records.Keyring;
+import dev.signmill.keystore.internal.records.Rows;
+import dev.signmill.keystore.internal.records.Rows.Row;
+import dev.signmill.keystore.internal.records.StoredKey;
+import dev.signmill.keystore.internal.state.NewStore;
+import dev.signmill.keystore.internal.state.OpenStore;
+import dev.signmill.keystore.internal.writing.StoreWriter;
 import java.io.IOException;
 import java.io.RandomAccessFile;
 import java.io.UncheckedIOException;
@@ -21,8 +32,8 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Set;
+import java.util.SplittableRandom;
 import java.util.function.Consumer;
-import java.util.function.Function;
 import java.util.function.LongConsumer;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.function.Executable;
@@ -31,15 +42,46 @@ import org.junit.jupiter.api.function.Executable;
 final class Stores {
     static final LongConsumer QUIETLY = done -> {};
 
+    private static final KeyPolicy EXPORTABLE = KeyPolicy.DEFAULT.withExportable(true);
+
     private Stores() {}
 
-    /** A closed store with the keys key-1 to key-count. */
+    /**
+     * A closed store with the keys key-1 to key-count, in the tables that {@code generateSeries} would write. The keys are
+     * the same on every run, and so are the order of the index, the bounds of the blocks and the Bloom filters' mistakes.
+     */
     static List<KeyInfo> create(Path folder, int count) {
+        SplittableRandom random = new SplittableRandom(1);
         List<KeyInfo> keys = new ArrayList<>();
-        try (KeyStore store = KeyStore.create(folder, TestWrapper.FIRST)) {
-            store.generateSeries("key", count, KeyKind.SINGLE, KeyPolicy.DEFAULT.withExportable(true), keys::addAll);
+        StoreFolder files = new StoreFolder(folder);
+        NewStore.create(files, Header.first(Keyring.create(TestWrapper.FIRST)), empty -> {});
+        try (OpenStore store = OpenStore.lock(files, TestWrapper.FIRST, null)) {
+            while (keys.size() < count) {
+                Header header = store.writable();
+                List<SigningKey> secrets = Stream.generate(() -> drawKey(random))
+                        .limit(Math.min(StoreWriter.BULK, count - keys.size()))
+                        .toList();
+                List<NonZeroPoint> publicKeys = Engine.shared()
+                        .run(secrets.stream().map(SigningKey::derivingPublicKey).toList());
+                List<Row> rows = new ArrayList<>();
+                for (int i = 0; i < secrets.size(); i++) {
+                    KeyInfo key = new KeyInfo(
+                            "key-" + (keys.size() + 1), publicKeys.get(i).toBytes(), KeyKind.SINGLE, EXPORTABLE, true);
+                    rows.add(new Row(
+                            Rows.ofKey(key.name()), new StoredKey(key, secrets.get(i), null).seal(header.keys())));
+                    rows.add(new Row(Rows.ofIndex(key), Rows.EMPTY));
+                    keys.add(key);
+                }
+                store.commit(header.plusKeys(secrets.size()), rows, List.of());
+            }
         }
         return keys;
+    }
+
+    private static SigningKey drawKey(SplittableRandom random) {
+        byte[] secret = new byte[32];
+        random.nextBytes(secret);
+        return SigningKey.fromBytes(secret).orElseThrow();
     }
 
     static StoreException assertRefused(Reason reason, Executable action) {
@@ -64,24 +106,24 @@ final class Stores {
 
     /** Goes behind the store's back, as someone with write access to the files could. */
     static void edit(Path folder, Consumer<Database> change) {
-        inDatabase(folder, Database.Mode.WRITE, database -> {
-            change.accept(database);
-            return database;
-        });
-    }
-
-    static byte[] row(Path folder, byte[] key) {
-        return inDatabase(folder, Database.Mode.FOLLOW, database -> database.get(key));
-    }
-
-    private static <T> T inDatabase(Path folder, Database.Mode mode, Function<Database, T> use) {
         try (DatabaseFolder files = new StoreFolder(folder).pin()) {
-            Database database = new Database(files, mode);
+            Database database = new Database(files, Database.Mode.WRITE);
             try {
-                return use.apply(database);
+                change.accept(database);
             } finally {
                 database.close();
             }
+        }
+    }
+
+    static byte[] row(Path folder, byte[] key) {
+        return row(folder, TestWrapper.FIRST, key);
+    }
+
+    /** Read as a signer reads, which is right also while a writer merges tables. */
+    static byte[] row(Path folder, KeyWrapper wrapper, byte[] key) {
+        try (OpenStore store = OpenStore.follow(new StoreFolder(folder), wrapper, null)) {
+            return store.read((database, header) -> database.get(key));
         }
     }
 
@@ -122,8 +164,8 @@ final class Stores {
     }
 
     static List<Path> files(Path folder) throws IOException {
-        try (Stream<Path> paths = Files.walk(folder)) {
-            return paths.filter(Files::isRegularFile).sorted().toList();
+        try (Stream<Path> paths = Files.find(folder, Integer.MAX_VALUE, (path, found) -> found.isRegularFile())) {
+            return paths.sorted().toList();
         }
     }
 

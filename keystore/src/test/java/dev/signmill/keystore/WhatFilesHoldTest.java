@@ -103,7 +103,7 @@ class WhatFilesHoldTest {
         try (KeyStore store = KeyStore.open(temp, FIRST)) {
             store.changeWrapper(new TestWrapper(1));
             assertThat(everything(temp).contains(wrapping)).isFalse();
-            String rewrapped = text(Arrays.copyOfRange(Stores.row(temp, Rows.ofHeader()), 28, 88));
+            String rewrapped = text(Arrays.copyOfRange(Stores.row(temp, new TestWrapper(1), Rows.ofHeader()), 28, 88));
             store.rekey(QUIETLY);
             assertThat(List.of(rewrapped, record)).noneMatch(everything(temp)::contains);
         }
