@@ -2,7 +2,7 @@ package dev.signmill.crypto;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.signmill.crypto.internal.math.FieldArithmetic;
+import dev.signmill.crypto.internal.curve.FieldArithmetic;
 import dev.signmill.crypto.support.EnginePath;
 import dev.signmill.crypto.testing.Generators;
 import java.util.ArrayList;

@@ -4,8 +4,8 @@ import static dev.signmill.crypto.NonZeroPoint.G;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.signmill.crypto.field.FieldElement;
+import dev.signmill.crypto.internal.curve.FieldArithmetic;
 import dev.signmill.crypto.internal.math.Arithmetic;
-import dev.signmill.crypto.internal.math.FieldArithmetic;
 import dev.signmill.crypto.testing.Generators;
 import java.lang.reflect.Proxy;
 import java.util.ArrayList;

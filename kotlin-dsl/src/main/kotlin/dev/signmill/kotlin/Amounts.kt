@@ -1,6 +1,7 @@
 package dev.signmill.kotlin
 
 import dev.signmill.chains.ethereum.EthereumAddress
+import dev.signmill.kotlin.internal.Quantity
 import java.math.BigInteger
 
 /**
@@ -24,6 +25,10 @@ public class Amount internal constructor(
     override fun equals(other: Any?): Boolean = other is Amount && units == other.units && token == other.token
 
     override fun hashCode(): Int = 31 * units.hashCode() + token.hashCode()
+
+    @JvmSynthetic
+    internal fun quantity(): Quantity =
+        Quantity(toString(), token?.let { Quantity.Token(it.chainId, "${it.contract}", it.decimals, "$it") })
 }
 
 /**

@@ -95,7 +95,7 @@ public class PolicyScope internal constructor() {
     public fun limit(name: String, asset: String, amount: Amount, per: Duration, keys: List<String>? = null): Unit =
         limit(name, per, keys) {
             it["asset"] = scalar(asset)
-            amounts.set(it, "amount", amount, asset)
+            amounts.set(it, "amount", amount.quantity(), asset)
         }
 
     /** The most requests that the keys, by default all, may sign between them in any such time. */

@@ -51,14 +51,14 @@ public abstract class SpendingRule internal constructor(
     /** For one request's sum under this rule. */
     public fun maxAmount(amount: String): Unit = number("maxAmount", amount)
 
-    public fun maxAmount(amount: Amount): Unit = amounts.set(entry, "maxAmount", amount, asset)
+    public fun maxAmount(amount: Amount): Unit = amounts.set(entry, "maxAmount", amount.quantity(), asset)
 
     public fun maxAmount(any: Anything): Unit = entry.set("maxAmount", ANY)
 
     /** In the chain's coin. */
     public fun maxFee(amount: String): Unit = number("maxFee", amount)
 
-    public fun maxFee(amount: Amount): Unit = amounts.set(entry, "maxFee", amount, asset, isFee = true)
+    public fun maxFee(amount: Amount): Unit = amounts.set(entry, "maxFee", amount.quantity(), asset, isFee = true)
 
     public fun maxFee(any: Anything): Unit = entry.set("maxFee", ANY)
 

@@ -4,7 +4,7 @@ import dev.signmill.chains.Chain
 import dev.signmill.chains.ethereum.EthereumAddress
 import dev.signmill.crypto.Ecdsa
 import dev.signmill.kotlin.internal.Imposed
-import dev.signmill.kotlin.internal.impose
+import dev.signmill.kotlin.internal.host.impose
 import dev.signmill.pipeline.ErrorCode
 import dev.signmill.pipeline.Hash
 import dev.signmill.pipeline.Payload

@@ -7,7 +7,7 @@ import dev.signmill.cli.options.StoreOptions;
 import dev.signmill.cli.terminal.Failure;
 import dev.signmill.cli.terminal.Output;
 import dev.signmill.kotlin.Signmill;
-import dev.signmill.kotlin.internal.Hosting;
+import dev.signmill.kotlin.internal.host.Hosting;
 import dev.signmill.pipeline.Pipeline;
 import java.io.File;
 import java.io.IOException;

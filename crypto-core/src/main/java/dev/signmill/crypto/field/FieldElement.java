@@ -3,7 +3,6 @@ package dev.signmill.crypto.field;
 import static dev.signmill.crypto.internal.math.FieldLimbs.P;
 
 import dev.signmill.crypto.internal.math.Divsteps;
-import dev.signmill.crypto.internal.math.FieldArithmetic;
 import dev.signmill.crypto.internal.math.FieldLimbs;
 import dev.signmill.crypto.internal.math.Limbs;
 import dev.signmill.crypto.internal.math.SquareRoot;
@@ -273,7 +272,7 @@ public final class FieldElement {
      */
     public boolean sqrt(FieldElement a) {
         FieldElement square = new FieldElement().set(a);
-        SquareRoot<FieldElement> root = new SquareRoot<>(new FieldArithmetic());
+        SquareRoot<FieldElement> root = new SquareRoot<>(new FieldProducts());
         root.raise(List.of(set(a)));
         root.wipe();
         FieldElement check = new FieldElement().sqr(this);

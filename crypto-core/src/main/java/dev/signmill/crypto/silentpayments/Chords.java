@@ -3,7 +3,7 @@ package dev.signmill.crypto.silentpayments;
 import dev.signmill.crypto.NonZeroPoint;
 import dev.signmill.crypto.field.FieldElement;
 import dev.signmill.crypto.internal.curve.Affine;
-import dev.signmill.crypto.internal.math.FieldArithmetic;
+import dev.signmill.crypto.internal.curve.FieldArithmetic;
 import dev.signmill.crypto.internal.math.SharedInverse;
 import java.util.ArrayList;
 import java.util.List;

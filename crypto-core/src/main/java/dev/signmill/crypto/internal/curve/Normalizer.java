@@ -2,7 +2,6 @@ package dev.signmill.crypto.internal.curve;
 
 import dev.signmill.crypto.field.FieldElement;
 import dev.signmill.crypto.internal.math.ArithmeticFault;
-import dev.signmill.crypto.internal.math.FieldArithmetic;
 import dev.signmill.crypto.internal.math.Slots;
 import java.util.List;
 import java.util.function.Consumer;

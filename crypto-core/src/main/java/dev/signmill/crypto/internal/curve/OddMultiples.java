@@ -2,7 +2,6 @@ package dev.signmill.crypto.internal.curve;
 
 import dev.signmill.crypto.field.FieldElement;
 import dev.signmill.crypto.internal.math.Arithmetic;
-import dev.signmill.crypto.internal.math.FieldArithmetic;
 import dev.signmill.crypto.internal.math.Slots;
 import java.util.ArrayList;
 import java.util.List;

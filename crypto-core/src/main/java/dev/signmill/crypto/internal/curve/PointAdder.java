@@ -2,7 +2,6 @@ package dev.signmill.crypto.internal.curve;
 
 import dev.signmill.crypto.field.FieldElement;
 import dev.signmill.crypto.internal.math.ArithmeticFault;
-import dev.signmill.crypto.internal.math.FieldArithmetic;
 import java.util.List;
 
 /** Adds public points in pairs, with one inversion for all: too little work to earn the lanes. One thread at a time. */

@@ -1,7 +1,6 @@
 package dev.signmill.crypto.internal.curve;
 
 import dev.signmill.crypto.field.FieldElement;
-import dev.signmill.crypto.internal.math.FieldArithmetic;
 import dev.signmill.crypto.internal.math.SquareRoot;
 import java.util.ArrayList;
 import java.util.List;

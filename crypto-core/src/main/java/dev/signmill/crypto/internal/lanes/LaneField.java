@@ -1,10 +1,10 @@
 package dev.signmill.crypto.internal.lanes;
 
 import dev.signmill.crypto.field.FieldElement;
+import dev.signmill.crypto.internal.curve.FieldArithmetic;
 import dev.signmill.crypto.internal.curve.Projective;
 import dev.signmill.crypto.internal.math.Arithmetic;
 import dev.signmill.crypto.internal.math.ArithmeticFault;
-import dev.signmill.crypto.internal.math.FieldArithmetic;
 import dev.signmill.crypto.internal.math.FieldLimbs;
 import dev.signmill.crypto.internal.math.Limbs;
 import dev.signmill.crypto.internal.math.SharedInverse;

@@ -2,10 +2,10 @@ package dev.signmill.crypto.internal.lanes;
 
 import dev.signmill.crypto.field.FieldElement;
 import dev.signmill.crypto.internal.curve.CurveTask;
+import dev.signmill.crypto.internal.curve.FieldArithmetic;
 import dev.signmill.crypto.internal.curve.Normalizer;
 import dev.signmill.crypto.internal.curve.Projective;
 import dev.signmill.crypto.internal.curve.VariableTimeSum;
-import dev.signmill.crypto.internal.math.FieldArithmetic;
 import java.util.List;
 
 /**

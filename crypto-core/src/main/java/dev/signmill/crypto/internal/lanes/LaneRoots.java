@@ -4,7 +4,7 @@ import static dev.signmill.crypto.internal.lanes.LaneField.LANES;
 
 import dev.signmill.crypto.field.FieldElement;
 import dev.signmill.crypto.internal.curve.CurveTask;
-import dev.signmill.crypto.internal.math.FieldArithmetic;
+import dev.signmill.crypto.internal.curve.FieldArithmetic;
 import dev.signmill.crypto.internal.math.SquareRoot;
 import java.util.List;
 

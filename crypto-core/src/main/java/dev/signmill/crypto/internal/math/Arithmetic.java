@@ -6,7 +6,7 @@ package dev.signmill.crypto.internal.math;
  * <p>Magnitudes count as in {@code FieldElement}. A product takes operands of magnitude 8 at most, whose magnitudes
  * multiply to 40 at most (the lanes' limit), and gives magnitude 1.
  */
-public interface Arithmetic<E> extends Multiplicative<E> {
+public interface Arithmetic<E> extends Multiplicative<E>, SquareRoot.Products<E> {
     /** The most that |k| times the magnitude of c may be in {@link #mulAdd} and {@link #sqrAdd}. */
     int MAX_ADDEND = 16;
 
@@ -23,8 +23,6 @@ public interface Arithmetic<E> extends Multiplicative<E> {
 
     /** Brings the magnitude to 1. */
     void carry(E r);
-
-    void sqr(E r, E a);
 
     /** r = a·b + k·c, of magnitude 1. */
     void mulAdd(E r, E a, E b, int k, E c);

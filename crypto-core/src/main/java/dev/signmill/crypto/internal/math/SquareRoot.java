@@ -7,10 +7,23 @@ import java.util.List;
  * exponent's bits are 223 ones, 0, 22 ones, 0000, 11, 00.
  */
 public final class SquareRoot<E> {
-    private final Arithmetic<E> f;
+    /** All that the addition chain needs of a field. */
+    public interface Products<E> {
+        E element();
+
+        void copy(E r, E a);
+
+        void clear(E r);
+
+        void mul(E r, E a, E b);
+
+        void sqr(E r, E a);
+    }
+
+    private final Products<E> f;
     private final Slots<E> powers;
 
-    public SquareRoot(Arithmetic<E> f) {
+    public SquareRoot(Products<E> f) {
         this.f = f;
         powers = new Slots<>(f::element);
     }

@@ -1,6 +1,10 @@
-package dev.signmill.crypto.internal.math;
+package dev.signmill.crypto.internal.curve;
 
 import dev.signmill.crypto.field.FieldElement;
+import dev.signmill.crypto.internal.math.Arithmetic;
+import dev.signmill.crypto.internal.math.Divsteps;
+import dev.signmill.crypto.internal.math.FieldLimbs;
+import dev.signmill.crypto.internal.math.Limbs;
 import java.util.Arrays;
 
 /** {@link Arithmetic} on one {@link FieldElement} at a time, so that its contracts check every formula. */

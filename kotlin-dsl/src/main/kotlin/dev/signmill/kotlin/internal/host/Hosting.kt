@@ -1,11 +1,14 @@
 @file:JvmName("Hosting")
 
-package dev.signmill.kotlin.internal
+package dev.signmill.kotlin.internal.host
 
 import dev.signmill.keystore.KeyStore
 import dev.signmill.kotlin.Signmill
+import dev.signmill.kotlin.internal.Imposed
+import dev.signmill.kotlin.internal.LentGuard
+import dev.signmill.kotlin.internal.OwnedStore
+import dev.signmill.kotlin.internal.Resources
 import dev.signmill.policy.Guard
-import java.util.concurrent.atomic.AtomicReference
 import java.util.function.Supplier
 
 /** Not API: the [Signmill] that the command gives to a script. */
@@ -16,12 +19,5 @@ public fun signmillFor(openReadOnly: Supplier<KeyStore>, openToWrite: Supplier<K
 public fun impose(guard: Guard?, caller: String) {
     check(Imposed.current.compareAndSet(null, Imposed(guard?.let(::LentGuard), caller))) {
         "the command has named the guard and the caller already"
-    }
-}
-
-/** The command's guard, if it has one, and its caller. */
-internal class Imposed(val guard: GuardAccess?, val caller: String) {
-    companion object {
-        val current = AtomicReference<Imposed?>()
     }
 }
