@@ -5,16 +5,20 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.signmill.chains.Effect;
+import dev.signmill.chains.internal.abi.Words;
 import dev.signmill.chains.internal.encoding.HexText;
 import dev.signmill.chains.internal.signing.Answer;
 import dev.signmill.chains.testing.Inputs;
 import dev.signmill.chains.testing.Signing;
 import dev.signmill.crypto.Ecdsa;
+import dev.signmill.crypto.EcdsaSignature;
+import dev.signmill.crypto.RecoverableSignature;
 import dev.signmill.crypto.SigningKey;
 import dev.signmill.testing.Vectors;
 import java.math.BigInteger;
 import java.util.List;
 import org.junit.jupiter.api.Test;
+import org.web3j.crypto.Sign;
 
 class AuthorizationTest {
     private static final EthereumAddress DELEGATE = EthereumAddress.parse(Transfers.TOKEN);
@@ -78,6 +82,30 @@ class AuthorizationTest {
                 () -> Signing.plan(carrying(Signing.KEY, 8, 8), Signing.KEY),
                 "ethereumTransaction.authorizationList[1].nonce",
                 "nonce 9");
+    }
+
+    @Test
+    void theSendersOwnAreRefusedWhereANodeWouldSkipThem() {
+        Authorization elsewhere = Authorization.of(2, DELEGATE, 8);
+        EthereumTransaction onAnotherChain = Transfers.builder()
+                .authorization(elsewhere, Ecdsa.sign(Signing.KEY, Signing.digest(elsewhere)))
+                .build();
+        Inputs.refused(
+                () -> Signing.plan(onAnotherChain, Signing.KEY),
+                "ethereumTransaction.authorizationList[0].chainId",
+                "for chain 1");
+
+        Authorization here = Authorization.of(1, DELEGATE, 8);
+        RecoverableSignature low = Ecdsa.sign(Signing.KEY, Signing.digest(here));
+        byte[] twin = low.toCompact();
+        BigInteger highS = Sign.CURVE_PARAMS.getN().subtract(new BigInteger(1, twin, 32, 32));
+        System.arraycopy(Words.of(highS), 0, twin, 32, 32);
+        EthereumTransaction withHighS = Transfers.builder()
+                .authorization(
+                        here, EcdsaSignature.fromCompact(twin).orElseThrow().withRecoveryId(low.recoveryId() ^ 1))
+                .build();
+        Inputs.refused(
+                () -> Signing.plan(withHighS, Signing.KEY), "ethereumTransaction.authorizationList[0].s", "low S");
     }
 
     @Test

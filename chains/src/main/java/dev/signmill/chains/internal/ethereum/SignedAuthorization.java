@@ -115,12 +115,33 @@ public record SignedAuthorization(AuthorizationPayload authorization, BigInteger
     }
 
     boolean isSignedBy(NonZeroPoint publicKey) {
-        byte[] compact =
-                ByteBuffer.allocate(64).put(Words.of(r)).put(Words.of(s)).array();
-        RecoverableSignature signature =
-                EcdsaSignature.fromCompact(compact).orElseThrow().withRecoveryId(yParity.intValue());
-        return Ecdsa.recover(authorization.digest(), signature)
+        return Ecdsa.recover(authorization.digest(), signature())
                 .filter(publicKey::equals)
                 .isPresent();
+    }
+
+    /** Refuses the sender's own entry if a node would skip it. The nonce is unsigned. */
+    void requireUsable(BigInteger chainId, long nonce) {
+        if (!authorization.chainId().equals(chainId)) {
+            throw new BadPayloadException(
+                    "chainId",
+                    "is " + authorization.chainId() + ", so a node would skip it; sign it again for chain " + chainId);
+        }
+        if (signature().hasHighS()) {
+            throw new BadPayloadException("s", "is high, so a node would skip it (EIP-2); sign it again with a low S");
+        }
+        if (authorization.nonce().longValue() != nonce) {
+            throw new BadPayloadException(
+                    "nonce",
+                    "is " + authorization.nonce()
+                            + ", but the sender's own authorization comes after its transaction; sign it again with nonce "
+                            + Long.toUnsignedString(nonce));
+        }
+    }
+
+    private RecoverableSignature signature() {
+        byte[] compact =
+                ByteBuffer.allocate(64).put(Words.of(r)).put(Words.of(s)).array();
+        return EcdsaSignature.fromCompact(compact).orElseThrow().withRecoveryId(yParity.intValue());
     }
 }

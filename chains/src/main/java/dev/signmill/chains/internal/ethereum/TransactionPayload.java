@@ -235,19 +235,16 @@ public final class TransactionPayload implements Payload {
         };
     }
 
-    /** The transaction uses up its nonce first. A node skips an authorization with a stale one, and still runs the call. */
+    /** A node skips an authorization that it cannot use and still runs the call, so a revocation could fail unseen. */
     private void checkOwnAuthorizations(NonZeroPoint publicKey) {
-        long last = nonce;
+        // The transaction uses up its nonce first.
+        long next = nonce + 1;
         for (int i = 0; i < authorizations.size(); i++) {
-            AuthorizationPayload authorization = authorizations.get(i).authorization();
-            if (authorization.chainId().equals(chainId) && authorizations.get(i).isSignedBy(publicKey)) {
-                last++;
-                if (authorization.nonce().longValue() != last) {
-                    throw new BadPayloadException(
-                            FIELD + ".authorizationList[" + i + "].nonce",
-                            "is " + authorization.nonce()
-                                    + ", but the sender's own authorization comes after its transaction; sign it again with nonce "
-                                    + Long.toUnsignedString(last));
+            if (authorizations.get(i).isSignedBy(publicKey)) {
+                try {
+                    authorizations.get(i).requireUsable(chainId, next++);
+                } catch (BadPayloadException e) {
+                    throw Refusals.under(FIELD + ".authorizationList[" + i + "]", e);
                 }
             }
         }
