@@ -20,8 +20,8 @@ public interface Effect {
     }
 
     /**
-     * The most that the transaction can cost, in the chain's coin. On TRON it is {@code fee_limit}, which bounds only
-     * energy: the network charges for bandwidth, memos and new accounts on top.
+     * The most that the transaction can cost, in the chain's coin. On TRON it is {@code fee_limit} and the bandwidth
+     * of long call data: the network charges a few TRX on top, for other bandwidth, memos and new accounts.
      *
      * @param unproved null if the amount is proved; otherwise why it is not, and what to add
      */

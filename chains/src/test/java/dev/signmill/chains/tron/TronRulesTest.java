@@ -28,7 +28,15 @@ import java.util.List;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.stream.IntStream;
+import org.bouncycastle.crypto.digests.SHA512Digest;
+import org.bouncycastle.crypto.params.ECDomainParameters;
+import org.bouncycastle.crypto.params.ECPrivateKeyParameters;
+import org.bouncycastle.crypto.signers.ECDSASigner;
+import org.bouncycastle.crypto.signers.HMacDSAKCalculator;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.web3j.crypto.Sign;
 
 class TronRulesTest {
     private static final String VALUE = ".contract.parameter.value";
@@ -84,6 +92,14 @@ class TronRulesTest {
         refused(bytes(10, "6d".repeat(1_025)) + PAYMENT, ".data", "at most 1024");
         refused(bytes(1, "6d".repeat(3)) + PAYMENT, ".ref_block_bytes", "at most 2");
         refused(bytes(4, "6d".repeat(9)) + PAYMENT, ".ref_block_hash", "at most 8");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"1024, 7, 7", "1025, 7, 1007", "200000, 7, 198976007", "1025, 9223372036854775807, 9223372036854776807"})
+    void theBandwidthOfLongCallDataIsInTheFee(int size, long feeLimit, BigInteger fee) {
+        String call = trigger(bytes(4, "6d".repeat(size))) + integer(18, feeLimit);
+
+        assertThat(TronTransaction.fromHex(call).effects()).last().isEqualTo(new Effect.Fee(Asset.TRX, fee, null));
     }
 
     @Test
@@ -190,6 +206,22 @@ class TronRulesTest {
                 .hasSize(65);
         refused(contract(1, "TransferContract", PARTIES, integer(5, 1)), ".contract.Permission_id", "from 2 up");
         refused(contract(1, "TransferContract", PARTIES, integer(5, 1L << 32)), ".contract.Permission_id", "from 2 up");
+    }
+
+    @Test
+    void oursReplacesOneThatTheKeyMadeWithAnotherNonce() {
+        TronTransaction payment = TronTransaction.fromHex(PAYMENT);
+        ECDSASigner peer = new ECDSASigner(new HMacDSAKCalculator(new SHA512Digest()));
+        ECDomainParameters curve = new ECDomainParameters(Sign.CURVE_PARAMS);
+        peer.init(true, new ECPrivateKeyParameters(new BigInteger(Signing.KEY.secret().toHex(), 16), curve));
+        BigInteger[] earlier = peer.generateSignature(Signing.digest(payment));
+
+        for (BigInteger s : List.of(earlier[1], curve.getN().subtract(earlier[1]))) {
+            TronTransaction signedBefore = inJson("'signature':['%064x%064x1b']".formatted(earlier[0], s));
+
+            assertThat(Signing.sign(signedBefore, Signing.KEY).signedTransaction())
+                    .isEqualTo(Signing.sign(payment, Signing.KEY).signedTransaction());
+        }
     }
 
     @Test

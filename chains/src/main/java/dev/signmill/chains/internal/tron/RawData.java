@@ -12,17 +12,24 @@ import java.nio.ByteBuffer;
 import java.nio.charset.StandardCharsets;
 import java.util.Arrays;
 
-/** What the message {@code Transaction.raw} says. */
-record RawData(TronAddress owner, Effect action, long expirationMillis, long feeLimit) {
+/**
+ * What the message {@code Transaction.raw} says.
+ *
+ * @param fee {@code fee_limit}, and the bandwidth of call data past {@link #UNCOUNTED_BYTES}
+ */
+record RawData(TronAddress owner, Effect action, long expirationMillis, BigInteger fee) {
     private static final long TRANSFER = 1;
     private static final long TRIGGER_SMART_CONTRACT = 31;
     private static final long WITNESS_PERMISSION = 1;
     private static final byte ADDRESS_PREFIX = 0x41;
 
-    /** Each byte can burn 1,000 sun for bandwidth, which {@code fee_limit} does not bound. */
-    private static final int LONGEST_MEMO = 1_024;
+    /** The network's price of bandwidth, which {@code fee_limit} does not bound. */
+    private static final long SUN_PER_BYTE = 1_000;
 
-    private record Contract(TronAddress owner, Effect action) {}
+    /** Of a memo, and of call data: what the fee leaves out stays small. */
+    private static final int UNCOUNTED_BYTES = 1_024;
+
+    private record Contract(TronAddress owner, Effect action, int dataSize) {}
 
     static RawData read(ProtoReader raw) {
         skipShort(raw, 1, "ref_block_bytes", 2);
@@ -30,7 +37,7 @@ record RawData(TronAddress owner, Effect action, long expirationMillis, long fee
         skipShort(raw, 4, "ref_block_hash", 8);
         long expiration = raw.integer(8, "expiration");
         refuseUnused(raw, 9, "auths");
-        skipShort(raw, 10, "data", LONGEST_MEMO);
+        skipShort(raw, 10, "data", UNCOUNTED_BYTES);
         if (!raw.has(11)) {
             throw new BadPayloadException(
                     "contract",
@@ -42,7 +49,9 @@ record RawData(TronAddress owner, Effect action, long expirationMillis, long fee
         }
         refuseUnused(raw, 12, "scripts");
         raw.integer(14, "timestamp");
-        return new RawData(contract.owner, contract.action, expiration, raw.integer(18, "fee_limit"));
+        BigInteger energy = BigInteger.valueOf(raw.integer(18, "fee_limit"));
+        BigInteger bandwidth = BigInteger.valueOf(SUN_PER_BYTE * Math.max(0, contract.dataSize - UNCOUNTED_BYTES));
+        return new RawData(contract.owner, contract.action, expiration, energy.add(bandwidth));
     }
 
     private static Contract contract(ProtoReader contract) {
@@ -76,7 +85,8 @@ record RawData(TronAddress owner, Effect action, long expirationMillis, long fee
     private static Contract transfer(ProtoReader value) {
         TronAddress owner = address(value, 1, "owner_address");
         TronAddress to = address(value, 2, "to_address");
-        return new Contract(owner, new Effect.Transfer(Asset.TRX, to, BigInteger.valueOf(value.integer(3, "amount"))));
+        BigInteger amount = BigInteger.valueOf(value.integer(3, "amount"));
+        return new Contract(owner, new Effect.Transfer(Asset.TRX, to, amount), 0);
     }
 
     private static Contract trigger(ProtoReader value) {
@@ -86,8 +96,8 @@ record RawData(TronAddress owner, Effect action, long expirationMillis, long fee
         byte[] data = value.bytes(4, "data");
         refuseFunds(value, 5, "call_token_value");
         refuseFunds(value, 6, "token_id");
-        return new Contract(
-                owner, CallData.effect(Asset.TRX, contract, data, BigInteger.ZERO, ADDRESS_PREFIX, RawData::recipient));
+        Effect action = CallData.effect(Asset.TRX, contract, data, BigInteger.ZERO, ADDRESS_PREFIX, RawData::recipient);
+        return new Contract(owner, action, data.length);
     }
 
     private static TronAddress recipient(byte[] account) {

@@ -18,8 +18,9 @@ import dev.signmill.chains.internal.signing.Plan;
 import dev.signmill.chains.internal.signing.Signature;
 import dev.signmill.chains.internal.signing.SignerKey;
 import dev.signmill.chains.tron.TronAddress;
+import dev.signmill.crypto.Ecdsa;
+import dev.signmill.crypto.EcdsaSignature;
 import dev.signmill.crypto.NonZeroPoint;
-import java.math.BigInteger;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
@@ -115,7 +116,7 @@ public final class TronPayload implements Payload {
 
     @Override
     public List<Effect> effects() {
-        return List.of(raw.action(), new Effect.Fee(Asset.TRX, BigInteger.valueOf(raw.feeLimit()), null));
+        return List.of(raw.action(), new Effect.Fee(Asset.TRX, raw.fee(), null));
     }
 
     @Override
@@ -135,16 +136,19 @@ public final class TronPayload implements Payload {
             @Override
             protected Answer assemble(Signature signature) {
                 byte[] ours = signature.withV(0);
-                return new Answer(ours, signature.parity(), HexText.bare(signed(ours)), HexText.bare(id), null, null);
+                String signed = HexText.bare(signed(ours, key.publicKey()));
+                return new Answer(ours, signature.parity(), signed, HexText.bare(id), null, null);
             }
         };
     }
 
-    /** The message {@code Transaction}. Nodes refuse two signatures by one key, so ours replaces its earlier self. */
-    private byte[] signed(byte[] ours) {
+    /** The message {@code Transaction}. Nodes refuse two signatures by one key, so ours replaces any earlier one. */
+    private byte[] signed(byte[] ours, NonZeroPoint publicKey) {
         ProtoWriter out = new ProtoWriter().bytes(1, bytes);
         for (byte[] earlier : signatures) {
-            if (!Arrays.equals(earlier, 0, 64, ours, 0, 64)) {
+            EcdsaSignature signature =
+                    EcdsaSignature.fromCompact(Arrays.copyOf(earlier, 64)).orElseThrow();
+            if (!Ecdsa.verify(publicKey, id, signature.withLowS())) {
                 out.bytes(2, earlier);
             }
         }
