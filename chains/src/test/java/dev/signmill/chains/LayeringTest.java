@@ -11,7 +11,7 @@ import com.tngtech.archunit.core.importer.ImportOption;
 import com.tngtech.archunit.library.dependencies.SliceAssignment;
 import com.tngtech.archunit.library.dependencies.SliceIdentifier;
 import com.tngtech.archunit.library.dependencies.SlicesRuleDefinition;
-import dev.signmill.chains.internal.signing.PayloadHolder;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 
 /** A chain's public package is two layers: its address lies below the machinery, and what can be signed above it. */
@@ -37,7 +37,8 @@ class LayeringTest {
                     return SliceIdentifier.ignore();
                 }
                 boolean entry = isApi(type)
-                        && PayloadHolder.class.isAssignableFrom(type.reflect().getNestHost());
+                        && !type.isInterface()
+                        && Signable.class.isAssignableFrom(type.reflect().getNestHost());
                 return SliceIdentifier.of(type.getPackageName() + (entry ? " entry points" : ""));
             }
 
@@ -98,8 +99,13 @@ class LayeringTest {
 
     @Test
     void noPublicSignatureShowsTheMachinery() {
-        assertThat(CLASSES.stream()
-                        .filter(type -> isApi(type) && type.getModifiers().contains(JavaModifier.PUBLIC))
+        List<JavaClass> types = CLASSES.stream()
+                .filter(type -> isApi(type) && type.getModifiers().contains(JavaModifier.PUBLIC))
+                .toList();
+
+        assertThat(types.stream().flatMap(type -> type.getAllClassesSelfIsAssignableTo().stream()))
+                .allMatch(LayeringTest::isApi);
+        assertThat(types.stream()
                         .flatMap(type -> type.getMembers().stream())
                         .filter(member -> member.getModifiers().contains(JavaModifier.PUBLIC))
                         .flatMap(member -> member.getAllInvolvedRawTypes().stream()))

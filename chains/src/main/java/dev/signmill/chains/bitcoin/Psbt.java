@@ -1,27 +1,29 @@
 package dev.signmill.chains.bitcoin;
 
+import dev.signmill.chains.Effect;
+import dev.signmill.chains.Signable;
 import dev.signmill.chains.internal.bitcoin.psbt.PsbtEncoding;
 import dev.signmill.chains.internal.bitcoin.psbt.PsbtReader;
 import dev.signmill.chains.internal.bitcoin.signing.PsbtPayload;
 import dev.signmill.chains.internal.bitcoin.spending.Payments;
-import dev.signmill.chains.internal.signing.PayloadHolder;
+import dev.signmill.chains.internal.signing.Payloads;
 import java.nio.charset.StandardCharsets;
 import java.util.List;
 
 /**
  * A partially signed Bitcoin transaction, of version 0 or 2, that is well formed. Immutable. It is answered in the version
  * and the encoding in which it came.
- *
- * <p>{@link #effects} checks the parents and scripts too, and so can throw {@link
- * dev.signmill.chains.BadPayloadException}. If an input does not say what it spends, the fee there is unproved and zero.
  */
-public final class Psbt extends PayloadHolder {
+public final class Psbt implements Signable {
+    static {
+        Payloads.register(Psbt.class, signable -> signable.content);
+    }
+
     private static final Payments PAYMENTS = new Payments(BitcoinAddress::fromScript);
 
     private final PsbtPayload content;
 
     private Psbt(PsbtPayload content) {
-        super(content);
         this.content = content;
     }
 
@@ -58,6 +60,16 @@ public final class Psbt extends PayloadHolder {
      */
     public Psbt finalizing() {
         return new Psbt(new PsbtPayload(content.psbt(), content.encoding(), true, PAYMENTS, List.of()));
+    }
+
+    /**
+     * With no key, change counts as a payment. If an input does not say what it spends, the fee is unproved and zero.
+     *
+     * @throws dev.signmill.chains.BadPayloadException if a parent or a script is not what its input spends
+     */
+    @Override
+    public List<Effect> effects() {
+        return content.effects();
     }
 
     /** The binary form. */

@@ -1,6 +1,8 @@
 package dev.signmill.chains.ethereum;
 
 import dev.signmill.chains.BadPayloadException;
+import dev.signmill.chains.Effect;
+import dev.signmill.chains.Signable;
 import dev.signmill.chains.internal.abi.CallData;
 import dev.signmill.chains.internal.encoding.HexText;
 import dev.signmill.chains.internal.ethereum.Access;
@@ -13,7 +15,7 @@ import dev.signmill.chains.internal.json.Json;
 import dev.signmill.chains.internal.json.JsonReader;
 import dev.signmill.chains.internal.json.Values;
 import dev.signmill.chains.internal.refusal.Refusals;
-import dev.signmill.chains.internal.signing.PayloadHolder;
+import dev.signmill.chains.internal.signing.Payloads;
 import dev.signmill.crypto.RecoverableSignature;
 import java.math.BigInteger;
 import java.util.ArrayList;
@@ -31,11 +33,14 @@ import org.jspecify.annotations.Nullable;
  *         .build();
  * }</pre>
  */
-public final class EthereumTransaction extends PayloadHolder {
+public final class EthereumTransaction implements Signable {
+    static {
+        Payloads.register(EthereumTransaction.class, signable -> signable.transaction);
+    }
+
     private final TransactionPayload transaction;
 
     private EthereumTransaction(TransactionPayload transaction) {
-        super(transaction);
         this.transaction = transaction;
     }
 
@@ -51,6 +56,11 @@ public final class EthereumTransaction extends PayloadHolder {
 
     public static Builder builder() {
         return new Builder();
+    }
+
+    @Override
+    public List<Effect> effects() {
+        return transaction.effects();
     }
 
     /** The unsigned serialization, whose Keccak-256 is signed, after {@code 0x}. */

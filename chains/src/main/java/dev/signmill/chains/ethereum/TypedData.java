@@ -1,16 +1,22 @@
 package dev.signmill.chains.ethereum;
 
 import dev.signmill.chains.BadPayloadException;
+import dev.signmill.chains.Effect;
+import dev.signmill.chains.Signable;
 import dev.signmill.chains.internal.eip712.TypedDataPayload;
 import dev.signmill.chains.internal.json.JsonReader;
-import dev.signmill.chains.internal.signing.PayloadHolder;
+import dev.signmill.chains.internal.signing.Payloads;
+import java.util.List;
 
 /** An EIP-712 message with its domain and types. */
-public final class TypedData extends PayloadHolder {
+public final class TypedData implements Signable {
+    static {
+        Payloads.register(TypedData.class, signable -> signable.message);
+    }
+
     private final TypedDataPayload message;
 
     private TypedData(TypedDataPayload message) {
-        super(message);
         this.message = message;
     }
 
@@ -21,6 +27,11 @@ public final class TypedData extends PayloadHolder {
      */
     public static TypedData fromJson(String json) {
         return new TypedData(TypedDataPayload.read(JsonReader.parse(json, TypedDataPayload.FIELD)));
+    }
+
+    @Override
+    public List<Effect> effects() {
+        return message.effects();
     }
 
     /** The 32 bytes that are signed, to verify or recover with. */

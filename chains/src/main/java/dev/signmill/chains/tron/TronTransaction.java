@@ -1,21 +1,27 @@
 package dev.signmill.chains.tron;
 
 import dev.signmill.chains.BadPayloadException;
+import dev.signmill.chains.Effect;
+import dev.signmill.chains.Signable;
 import dev.signmill.chains.internal.json.Json;
 import dev.signmill.chains.internal.json.JsonReader;
-import dev.signmill.chains.internal.signing.PayloadHolder;
+import dev.signmill.chains.internal.signing.Payloads;
 import dev.signmill.chains.internal.tron.TronPayload;
 import java.time.Instant;
+import java.util.List;
 
 /**
  * A TRX transfer or a contract call, read from the bytes of {@code raw_data} alone. Both ways to make one throw {@link
  * BadPayloadException} for what will not be signed.
  */
-public final class TronTransaction extends PayloadHolder {
+public final class TronTransaction implements Signable {
+    static {
+        Payloads.register(TronTransaction.class, signable -> signable.transaction);
+    }
+
     private final TronPayload transaction;
 
     private TronTransaction(TronPayload transaction) {
-        super(transaction);
         this.transaction = transaction;
     }
 
@@ -27,6 +33,11 @@ public final class TronTransaction extends PayloadHolder {
     /** Reads the value of {@code raw_data_hex}. */
     public static TronTransaction fromHex(String rawData) {
         return new TronTransaction(TronPayload.read(new Json.Str(rawData)));
+    }
+
+    @Override
+    public List<Effect> effects() {
+        return transaction.effects();
     }
 
     /** Until then it can confirm. TRON has no nonce, so a payment that is built again before then can be made twice. */

@@ -23,10 +23,6 @@ public interface Payload extends Signable {
 
     /** What stands behind a public class. */
     static Payload of(Signable signable) {
-        if (signable instanceof PayloadHolder holder) {
-            return holder.payload;
-        }
-        throw new IllegalArgumentException(
-                signable.getClass().getName() + " cannot be signed; use a class of dev.signmill.chains");
+        return Payloads.of(signable);
     }
 }
