@@ -21,6 +21,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Tells what a file holds that has a transaction, typed data or an authorization with no request around it. */
 public final class BareInput {
@@ -30,6 +31,7 @@ public final class BareInput {
     public static final String FORMS = "a PSBT, an unsigned Ethereum or TRON transaction in JSON or hex, typed data"
             + " or an EIP-7702 authorization";
 
+    private static final int DIGEST_BYTES = 32;
     private static final Pattern BLANKS = Pattern.compile("\\s+");
 
     /** Its effects can be read, but it is signed already, or lacks what signing needs. */
@@ -109,8 +111,7 @@ public final class BareInput {
         }
         List<Signable> readings = new ArrayList<>();
         List<String> names = new ArrayList<>();
-        BadPayloadException complaint =
-                new BadPayloadException("", "the hex is no transaction of Ethereum, Bitcoin or TRON; look for a cut");
+        BadPayloadException complaint = null;
         for (HexForm form : HEX_FORMS) {
             try {
                 readings.add(form.reader.apply(hex));
@@ -121,17 +122,28 @@ public final class BareInput {
                 }
             }
         }
-        if (readings.isEmpty() && hex.length() == 64) {
-            throw new BadPayloadException(
-                    "", "32 bytes are no transaction, and say nothing of one; to sign a digest, use --digest");
-        }
         if (readings.isEmpty()) {
-            throw complaint;
+            throw unread(complaint, hex.length() == 2 * DIGEST_BYTES);
         }
         if (readings.size() > 1) {
             throw ambiguous(names);
         }
         return readings.get(0);
+    }
+
+    /** A digest may begin as a transaction does, and a transaction may be as short as a digest: then both mends show. */
+    private static BadPayloadException unread(@Nullable BadPayloadException complaint, boolean mayBeDigest) {
+        if (complaint == null) {
+            return new BadPayloadException(
+                    "",
+                    mayBeDigest
+                            ? "32 bytes are no transaction, and say nothing of one; to sign a digest, use --digest"
+                            : "the hex is no transaction of Ethereum, Bitcoin or TRON; look for a cut");
+        }
+        return mayBeDigest
+                ? new BadPayloadException(
+                        complaint.path(), complaint.problem() + ". If these 32 bytes are a digest, sign it with --digest")
+                : complaint;
     }
 
     static BadPayloadException ambiguous(List<String> names) {

@@ -108,6 +108,14 @@ class BareInputTest {
     }
 
     @Test
+    void aTransactionAsShortAsADigestGetsItsReadersComplaintToo() {
+        String onEveryChain = "df071e82520894" + "35".repeat(20) + "0580808080";
+
+        assertRefused(onEveryChain, "ethereumTransaction.chainId: is 0");
+        assertRefused(onEveryChain, "--digest");
+    }
+
+    @Test
     void damageIsNamedByTheLikelyReader() {
         assertRefused(Samples.ETHEREUM_HEX + "00", "ethereumTransaction");
         assertRefused(Samples.tron(OWNER) + "00", "tronTransaction");
