@@ -31,7 +31,6 @@ final class FormDetector {
 
     /** Empty if the content is binary. */
     private Optional<String> textOf(byte[] content) {
-        KeyFiles.requireSmall(content);
         // 32 random bytes are text once in 10^12 times, and then only an expected address can tell.
         return TextFile.decode(content).filter(text -> content.length != 32 || !hints.expects(content));
     }

@@ -7,8 +7,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Reads and writes the forms in which other tools keep keys; docs/reference/key-formats.md lists them.
- * A password is its bytes,
- * which for text are UTF-8.
+ * A password is its bytes, which for text are UTF-8.
  */
 public final class KeyFiles {
     /** No key file comes near this size. */
@@ -23,7 +22,7 @@ public final class KeyFiles {
      * @throws KeyFormatException if it cannot be read
      */
     public static ImportedKey read(byte[] content, byte @Nullable [] password) {
-        return new FormDetector(password, null).read(content);
+        return new FormDetector(password, null).read(requireSmall(content));
     }
 
     /**
@@ -31,7 +30,7 @@ public final class KeyFiles {
      * its order, and there is at least one. If one cannot be read, none is returned.
      */
     public static List<ImportedKey> readAll(byte[] content, byte @Nullable [] password) {
-        return new FormDetector(password, null).readAll(content);
+        return new FormDetector(password, null).readAll(requireSmall(content));
     }
 
     /**
@@ -39,7 +38,7 @@ public final class KeyFiles {
      * match} that, and may then be hex with its leading zeros dropped. An HD key has many addresses, and is refused.
      */
     public static ImportedKey.Single readSingle(byte[] content, byte @Nullable [] password, String expected) {
-        ImportedKey key = new FormDetector(password, expected).read(content);
+        ImportedKey key = new FormDetector(password, expected).read(requireSmall(content));
         if (key instanceof ImportedKey.Single single) {
             return single;
         }
@@ -55,13 +54,14 @@ public final class KeyFiles {
      * @throws KeyFormatException if it cannot be read, or is on another curve
      */
     public static NonZeroPoint readPublic(byte[] content) {
-        return PublicKeys.read(content);
+        return PublicKeys.read(requireSmall(content));
     }
 
-    static void requireSmall(byte[] content) {
+    private static byte[] requireSmall(byte[] content) {
         if (content.length > MAX_BYTES) {
             throw KeyFormatException.unsupported("it is over 1 MiB, which no key file is");
         }
+        return content;
     }
 
     /** An Ethereum V3 key file, with the scrypt cost that geth uses; it takes 256 MiB of heap. */

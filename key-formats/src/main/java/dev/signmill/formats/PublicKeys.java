@@ -23,7 +23,6 @@ final class PublicKeys {
     private PublicKeys() {}
 
     static NonZeroPoint read(byte[] content) {
-        KeyFiles.requireSmall(content);
         return PemReading.orDamaged(
                 "public key",
                 () -> TextFile.decode(content).map(PublicKeys::fromText).orElseGet(() -> fromBinary(content)));

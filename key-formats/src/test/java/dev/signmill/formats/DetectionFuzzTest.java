@@ -11,6 +11,16 @@ import java.util.Base64;
 import java.util.List;
 
 public class DetectionFuzzTest extends FuzzTarget {
+    /** Written out, since a fresh salt would make each run another test. */
+    private static final String ENCRYPTED_PEM = """
+            -----BEGIN ENCRYPTED PRIVATE KEY-----
+            MIHsMFcGCSqGSIb3DQEFDTBKMCkGCSqGSIb3DQEFDDAcBAhJ5yleK/8KbwICCAAw
+            DAYIKoZIhvcNAgkFADAdBglghkgBZQMEASoEENbVwPcvodcGBVItm7LVBmkEgZDO
+            4z3vNQO3WMZ7Ng8W9I485RbzQ0nqiOhUroCXnRJ5vZUj5sL6spbOVjxDHIg70LMj
+            1kwOaz51DWvoMbu33WaagTOSgm6noJCr26OIEgXMqOgoB2XkC+tg5UGdSN5MA8cS
+            eM3dPL5VigigeA0EtZmYGcedy+OZvHBOo+FNqmSggKw8/yhrWpdYYL7EPotyOi4=
+            -----END ENCRYPTED PRIVATE KEY-----""";
+
     /** Any bytes give a key, or a refusal of our own that quotes none of the seeds' secret. No password, so no slow KDF. */
     public static void fuzzerTestOneInput(byte[] input) {
         try {
@@ -37,7 +47,7 @@ public class DetectionFuzzTest extends FuzzTarget {
                 utf8(KeyFiles.toWif(KEY, Network.MAIN)),
                 utf8(KeyFiles.toXprv(extended, Network.MAIN)),
                 utf8(MnemonicTest.SENTENCE),
-                utf8(V3JsonTest.file("")),
+                utf8(Vectors.json("web3-secret-storage/very-light-scrypt.json").toString()),
                 utf8(JsonFormsTest.JWK),
                 utf8(JsonFormsTest.presale()),
                 utf8(OneLineFormsTest.base64(Vectors.hex(Samples.HEX))),
@@ -60,7 +70,7 @@ public class DetectionFuzzTest extends FuzzTarget {
                 der,
                 utf8("-----BEGIN PRIVATE KEY-----\n" + Base64.getEncoder().encodeToString(der)
                         + "\n-----END PRIVATE KEY-----"),
-                utf8(KeyFiles.toPkcs8Pem(KEY, new byte[1])),
+                utf8(ENCRYPTED_PEM),
                 utf8(KeyFiles.toPublicPem(KEY.publicKey())));
     }
 }

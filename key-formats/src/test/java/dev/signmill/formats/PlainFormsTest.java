@@ -100,7 +100,11 @@ class PlainFormsTest {
         refusal(Reason.UNKNOWN_FORM, () -> read(""));
         refusal(Reason.UNKNOWN_FORM, () -> read(HEX + "\n" + HEX));
         refusal(Reason.UNKNOWN_FORM, () -> KeyFiles.read(new byte[] {1, -1, 3}, null));
-        refusal(Reason.UNSUPPORTED, () -> KeyFiles.read(new byte[KeyFiles.MAX_BYTES + 1], null));
+        byte[] large = new byte[KeyFiles.MAX_BYTES + 1];
+        refusal(Reason.UNSUPPORTED, () -> KeyFiles.read(large, null));
+        refusal(Reason.UNSUPPORTED, () -> KeyFiles.readAll(large, null));
+        refusal(Reason.UNSUPPORTED, () -> KeyFiles.readSingle(large, null, ""));
+        refusal(Reason.UNSUPPORTED, () -> KeyFiles.readPublic(large));
         String wif = KeyFiles.toWif(KEY, Network.MAIN);
         assertThat(refusal(Reason.DAMAGED, () -> read(wif.substring(0, 50)))).contains("checksum");
         assertThat(KeyFiles.read(utf8(wif), null)).hasToString("Single[redacted]");
