@@ -95,7 +95,8 @@ class TronRulesTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"1024, 7, 7", "1025, 7, 1007", "200000, 7, 198976007", "1025, 9223372036854775807, 9223372036854776807"})
+    @CsvSource({"1024, 7, 7", "1025, 7, 1007", "200000, 7, 198976007", "1025, 9223372036854775807, 9223372036854776807"
+    })
     void theBandwidthOfLongCallDataIsInTheFee(int size, long feeLimit, BigInteger fee) {
         String call = trigger(bytes(4, "6d".repeat(size))) + integer(18, feeLimit);
 
@@ -213,7 +214,9 @@ class TronRulesTest {
         TronTransaction payment = TronTransaction.fromHex(PAYMENT);
         ECDSASigner peer = new ECDSASigner(new HMacDSAKCalculator(new SHA512Digest()));
         ECDomainParameters curve = new ECDomainParameters(Sign.CURVE_PARAMS);
-        peer.init(true, new ECPrivateKeyParameters(new BigInteger(Signing.KEY.secret().toHex(), 16), curve));
+        peer.init(
+                true,
+                new ECPrivateKeyParameters(new BigInteger(Signing.KEY.secret().toHex(), 16), curve));
         BigInteger[] earlier = peer.generateSignature(Signing.digest(payment));
 
         for (BigInteger s : List.of(earlier[1], curve.getN().subtract(earlier[1]))) {
