@@ -18,11 +18,14 @@ import org.junit.jupiter.api.Test;
 /** The launcher, and the commands that do one thing. */
 class CommandIT extends CommandCase {
     @Test
-    void theDemoVerifiesEveryResultAndCleansUp() throws Exception {
+    void theDemoVerifiesEveryResultMeetsALimitAndCleansUp() throws Exception {
         environment.put("JAVA_OPTS", "-Djava.io.tmpdir=" + Files.createDirectory(here.resolve("tmp")));
         Files.createSymbolicLink(here.resolve("link"), ROOT.resolve("signmill"));
         assertThat(run("./link demo --requests 3000").expect(0))
-                .contains("3,000 of 3,000 valid", "pinned to CPU", "engine");
+                .contains("3,000 of 3,000 valid", "pinned to CPU", "engine")
+                .containsPattern("allowed +1.5 ETH to 0x5aAeb\\w+\n +signed transaction 0x\\p{XDigit}{64}\n")
+                .containsPattern("refused +another 1.5 ETH\n +.*eth-daily.*0.49937")
+                .containsPattern("log +verified: 2 records");
         assertThat(here.resolve("tmp")).isDirectoryNotContaining("glob:**signmill-demo*");
         Files.delete(here.resolve("link"));
     }

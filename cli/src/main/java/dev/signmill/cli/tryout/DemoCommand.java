@@ -35,7 +35,7 @@ import reactor.core.publisher.Flux;
 
 @Command(
         name = "demo",
-        description = "Makes a throwaway store, streams requests through the pipeline, and verifies every result.")
+        description = "Signs and verifies with a throwaway store, and then tries two withdrawals under a limit.")
 public final class DemoCommand implements Callable<Integer> {
     private static final int KEYS = 1_000;
 
@@ -63,23 +63,31 @@ public final class DemoCommand implements Callable<Integer> {
         Runtime.getRuntime().addShutdownHook(new Thread(() -> Folders.delete(folder)));
         Terminal.say("Making a throwaway store, and warming up the engine...");
         try (Passphrase passphrase = Passphrase.of(UUID.randomUUID().toString().toCharArray());
-                KeyStore store = KeyStore.create(folder, passphrase);
-                Pipeline pipeline = workers.start(Pipeline.builder().store(store))) {
-            store.generateSeries("demo", KEYS, KeyKind.SINGLE, KeyPolicy.DEFAULT, keys::addAll);
-            warm.join();
-            try (Progress progress = new Progress("Signing and verifying", requests, false)) {
-                for (long done = 0; done < requests; done += ROUND) {
-                    round(pipeline, (int) done, (int) Math.min(ROUND, requests - done));
-                    progress.accept(Math.min(requests, done + ROUND));
-                }
+                KeyStore store = KeyStore.create(folder.resolve("store"), passphrase)) {
+            try (Pipeline pipeline = workers.start(Pipeline.builder().store(store))) {
+                store.generateSeries("demo", KEYS, KeyKind.SINGLE, KeyPolicy.DEFAULT, keys::addAll);
+                warm.join();
+                showRates(pipeline);
             }
-            print("store     %,d keys, encrypted in RocksDB", KEYS);
-            print("engine    %s", Engines.describe(Engine.shared()));
-            print("cores     %s", WorkerOptions.describe(pipeline));
-            print("signed    %,d ECDSA signatures, %,.0f a second", requests, requests * 1e9 / signingNanos);
-            print("verified  %,d of %,d valid, %,.0f a second", valid, requests, requests * 1e9 / verifyingNanos);
+            Output.line("");
+            Output.flush();
+            new GuardedWithdrawals(store, keys.get(0).name(), workers).show(folder, passphrase);
         }
         return valid == requests ? 0 : Failure.REFUSED;
+    }
+
+    private void showRates(Pipeline pipeline) {
+        try (Progress progress = new Progress("Signing and verifying", requests, false)) {
+            for (long done = 0; done < requests; done += ROUND) {
+                round(pipeline, (int) done, (int) Math.min(ROUND, requests - done));
+                progress.accept(Math.min(requests, done + ROUND));
+            }
+        }
+        print("store     %,d keys, encrypted in RocksDB", KEYS);
+        print("engine    %s", Engines.describe(Engine.shared()));
+        print("cores     %s", WorkerOptions.describe(pipeline));
+        print("signed    %,d ECDSA signatures, %,.0f a second", requests, requests * 1e9 / signingNanos);
+        print("verified  %,d of %,d valid, %,.0f a second", valid, requests, requests * 1e9 / verifyingNanos);
     }
 
     private void round(Pipeline pipeline, int first, int count) {
