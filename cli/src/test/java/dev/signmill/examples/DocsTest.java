@@ -10,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
@@ -43,8 +44,11 @@ class DocsTest {
     void theExamplesRun(@TempDir Path folder) throws Exception {
         assertThat(Pedersen.commitThenOpen()).isTrue();
         assertThat(Transactions.withdrawal().effects()).extracting(Effect::kind).containsExactly("transfer", "fee");
+        assertThat(EmbeddedStore.signAndVerify(folder.resolve("embedded"), "secret".toCharArray(), new byte[32]))
+                .isTrue();
         assertThat(BatchSigning.signAll(List.of(new byte[32], new byte[32]))).isTrue();
-        assertThat(Streaming.signAll(folder, "secret".toCharArray(), Flux.just(new byte[32], new byte[32])))
+        assertThat(Streaming.signAll(
+                        folder.resolve("streaming"), "secret".toCharArray(), Flux.just(new byte[32], new byte[32])))
                 .hasSize(2)
                 .hasOnlyElementsOfType(Result.Signed.class);
     }
@@ -79,6 +83,34 @@ class DocsTest {
                     .allSatisfy(link ->
                             assertThat(page.resolveSibling(link.group(1))).exists());
         }
+    }
+
+    @Test
+    void everyAnchorLeadsToAHeading() throws IOException {
+        List<String> links = new ArrayList<>();
+        List<String> broken = new ArrayList<>();
+        for (Path page : pages()) {
+            for (MatchResult link : found(List.of(page), "]\\(([\\w./-]*)#([^)]*)\\)")) {
+                links.add(link.group());
+                if (!anchors(link.group(1).isEmpty() ? page : page.resolveSibling(link.group(1)))
+                        .contains(link.group(2))) {
+                    broken.add(page + ": " + link.group());
+                }
+            }
+        }
+        assertThat(links).hasSizeGreaterThan(50);
+        assertThat(broken).isEmpty();
+    }
+
+    /** As GitHub makes them from headings. A comment in a fenced block is no heading. */
+    private static List<String> anchors(Path page) throws IOException {
+        return found(List.of(page), "(?ms)^```.*?^```|^#+ ([^\n]+)").stream()
+                .filter(match -> match.group(1) != null)
+                .map(heading -> heading.group(1)
+                        .toLowerCase(Locale.ROOT)
+                        .replaceAll("[^\\p{L}\\p{N}_ -]", "")
+                        .replace(' ', '-'))
+                .toList();
     }
 
     private static List<String> publicMembers(String simpleName) {

@@ -31,7 +31,7 @@ import java.security.SecureRandom
 import kotlin.io.path.readText
 import kotlin.time.Duration.Companion.hours
 
-/** The Kotlin code of the README and the manual. */
+/** The Kotlin code of the manual. */
 class ManualTest {
     @TempDir
     lateinit var folder: Path
@@ -39,20 +39,20 @@ class ManualTest {
     private val passphrase = "secret".toCharArray()
 
     @Test
-    fun readme(): Unit = runBlocking {
+    fun script(): Unit = withHotKey(folder) {
+        val printed = mutableListOf<String?>()
+
+        fun println(line: String?) = printed.add(line)
+
         // example begins
         val withdrawal = ethereumTransaction(chainId = 1, nonce = 7) {
             transfer("1.5".ether, to = "0x5aAeb6053F3E94C9b9A09f33669435E7Ef1BeAed")
             gas(21_000, maxFeePerGas = 30.gwei, maxPriorityFeePerGas = 1.gwei)
         }
-        val readyToBroadcast = signmill {
-            store(folder, passphrase, create = true)
-            keys { generate("hot") }
-            sign("hot", withdrawal).signedTransaction
-        }
+        runBlocking { println(sign("hot", withdrawal).signedTransaction) }
         // example ends
         val json = Path.of("../examples/withdrawal.json").readText()
-        assertThat(readyToBroadcast).contains(EthereumTransaction.fromJson(json).toHex().drop("0x02f0".length))
+        assertThat(printed.single()).contains(EthereumTransaction.fromJson(json).toHex().drop("0x02f0".length))
     }
 
     @Test
