@@ -142,7 +142,8 @@ public final class BareInput {
         }
         return mayBeDigest
                 ? new BadPayloadException(
-                        complaint.path(), complaint.problem() + ". If these 32 bytes are a digest, sign it with --digest")
+                        complaint.path(),
+                        complaint.problem() + ". If these 32 bytes are a digest, sign it with --digest")
                 : complaint;
     }
 
