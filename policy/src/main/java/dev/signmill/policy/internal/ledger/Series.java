@@ -7,6 +7,7 @@ import java.math.BigInteger;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Objects;
 
 /**
  * Amounts by time, oldest first. Neighbours are joined as they age, always at the later time: so a busy year takes some
@@ -75,12 +76,25 @@ final class Series {
     void replace(List<Groups.Slice> slices, long now, BigInteger amount) {
         for (Groups.Slice slice : slices) {
             if (holds(slice.time())) {
-                int found = Arrays.binarySearch(times, from, to, slice.time());
-                int at = found >= 0 ? found : -found - 1;
-                sums.set(at, sums.get(at).subtract(slice.amount()));
+                takeBack(slice);
             }
         }
         add(now, amount);
+    }
+
+    /**
+     * In a series made of several, other amounts can lie between a slice's time and the entry that joining moved it to. To
+     * take from those first is safe: what then stands in their place leaves later than they would have.
+     */
+    private void takeBack(Groups.Slice slice) {
+        int found = Arrays.binarySearch(times, from, to, slice.time());
+        BigInteger left = slice.amount();
+        for (int at = found >= 0 ? found : -found - 1; left.signum() > 0; at++) {
+            BigInteger sum = sums.get(Objects.checkIndex(at, to));
+            BigInteger taken = sum.min(left);
+            sums.set(at, sum.subtract(taken));
+            left = left.subtract(taken);
+        }
     }
 
     /** Returns their sum. */

@@ -35,6 +35,9 @@ final class Sums {
     }
 
     void set(int at, BigInteger sum) {
+        if (sum.signum() < 0) {
+            throw new IllegalStateException("a sum of charges is negative");
+        }
         if (sum.bitLength() <= PACKED_BITS) {
             words[2 * at] = highOf(sum);
             words[2 * at + 1] = sum.longValue();

@@ -1,6 +1,7 @@
 package dev.signmill.policy.internal.ledger;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
 import dev.signmill.chains.Asset;
 import dev.signmill.chains.bitcoin.BitcoinAddress;
@@ -130,6 +131,35 @@ class LedgerTest {
         assertThat(used()).containsExactly(7L, 7L, 3L);
     }
 
+    /** A window that is made again has each key's entries where joining has moved them, and other keys' in between. */
+    @Test
+    void aReplayAfterAReloadNeverFreesMoreThanItWasCharged() {
+        Limit day = limit("day", 10_000, 24 * HOUR, "*");
+        install(day);
+        long start = now;
+        charge("a", 5000, "nonce");
+        now++;
+        charge("b", 1);
+        now++;
+        charge("a", 1);
+        for (int i = 0; i < 3000; i++) {
+            now += 1000;
+            charge("a", 1);
+        }
+        install(day);
+        assertThat(charge("a", 5000, "nonce")).isNull();
+        assertThat(used()).containsExactly(8002L);
+        now = start + 24 * HOUR + 2;
+        assertThat(charge("a", 5001)).isNotNull();
+        now += HOUR / 2;
+        assertThat(used().get(0)).isBetween(5000L + 1200, 5000L + 1250);
+    }
+
+    @Test
+    void aNegativeSumIsAFaultAndNoHugeOne() {
+        assertThatIllegalStateException().isThrownBy(() -> new Sums(1).set(0, BigInteger.valueOf(-1)));
+    }
+
     @Test
     void requestsCountEvenWhenReplayed() {
         install(new Limit("rate", null, BigInteger.TWO, Duration.ofSeconds(1), KeySet.ALL));
@@ -220,6 +250,29 @@ class LedgerTest {
         assertThat(used()).containsExactly(5L, 5L, 0L);
         charge("dropped", 5, "claim");
         assertThat(used()).as("no credit for what is not counted").containsExactly(5L, 5L, 5L);
+    }
+
+    @Test
+    void busyKeysThatShareALimitAndReplayAcrossReloads() {
+        SplittableRandom random = Seeds.random(5);
+        Limit hour = limit("hour", Long.MAX_VALUE, HOUR, "*");
+        install(hour);
+        long[] lastSigned = new long[4000];
+        long[] amounts = random.longs(lastSigned.length, 1, 1_000_000).toArray();
+        for (int step = 1; step <= 20_000; step++) {
+            now += random.nextInt(800);
+            int nonce = random.nextInt(lastSigned.length);
+            assertThat(charge("k" + nonce % 2, amounts[nonce], "n" + nonce)).isNull();
+            lastSigned[nonce] = now;
+            if (step % 1000 == 0) {
+                long least = IntStream.range(0, amounts.length)
+                        .filter(one -> lastSigned[one] >= now - HOUR)
+                        .mapToLong(one -> amounts[one])
+                        .sum();
+                assertThat(used().get(0)).isBetween(least, least + least / 50);
+                install(hour);
+            }
+        }
     }
 
     private record Signed(long time, long amount, int coins) {}
