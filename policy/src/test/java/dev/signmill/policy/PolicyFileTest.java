@@ -110,6 +110,10 @@ class PolicyFileTest {
                         "call, asset: usdt, contract: any, selector: none",
                         "usdt",
                         "the coin"),
+                inSection("limits: {{ template }}", "{ template", "a key takes one value"),
+                inSection("[a]: b", "[a]", "a key takes one value"),
+                inSection("limits: {\"C:\\UFFFFFFFF\": {}}", "FFFFFFFF", "this escape is no character"),
+                Arguments.of("limits: &a {}\nrules:\n" + "- *a\n".repeat(10_001), 10_009, 3, "at most 10000 aliases"),
                 inSection("limit: {}", "limit", "unknown key 'limit'"),
                 inSection("version: 1", "version", "first on line 1"),
                 inSection("limits: {day: {asset: eth, amount: 1, per: 24}}", "24", "such as 90s"),
@@ -152,6 +156,8 @@ class PolicyFileTest {
                         "it is empty",
                         "version: 2\nrules: []",
                         "version 1 only",
+                        "# Made by a tool.\n%YAML 2.0\n---\nversion: 1",
+                        "remove the line with %YAML",
                         "just words",
                         "pairs",
                         "[".repeat(100_000),
@@ -183,7 +189,8 @@ class PolicyFileTest {
     @Test
     void keysByPatternAndInEitherUnicodeForm() {
         Policy policy = Policy.parse(HEAD + "rules:\n" + SMALL.replace("[hot]", "['dep-*-eu', 'a*a', caf\u00e9]"));
-        assertThat(List.of("dep--eu", "dep-7-eu", "aa", "cafe\u0301")).allMatch(key -> PolicyCallers.sees(policy, "local", key));
+        assertThat(List.of("dep--eu", "dep-7-eu", "aa", "cafe\u0301"))
+                .allMatch(key -> PolicyCallers.sees(policy, "local", key));
         assertThat(List.of("dep-eu", "xdep-7-eu", "dep-7-eux", "a", "cafe"))
                 .noneMatch(key -> PolicyCallers.sees(policy, "local", key));
         assertThat(PolicyCallers.sees(policy, "other", "aa")).isFalse();

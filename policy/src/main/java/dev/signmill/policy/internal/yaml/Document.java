@@ -6,6 +6,7 @@ import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.snakeyaml.engine.v2.api.LoadSettings;
 import org.snakeyaml.engine.v2.composer.Composer;
+import org.snakeyaml.engine.v2.events.AliasEvent;
 import org.snakeyaml.engine.v2.events.CollectionStartEvent;
 import org.snakeyaml.engine.v2.events.Event;
 import org.snakeyaml.engine.v2.events.ScalarEvent;
@@ -13,6 +14,7 @@ import org.snakeyaml.engine.v2.exceptions.Mark;
 import org.snakeyaml.engine.v2.exceptions.MarkedYamlEngineException;
 import org.snakeyaml.engine.v2.exceptions.ReaderException;
 import org.snakeyaml.engine.v2.exceptions.YamlEngineException;
+import org.snakeyaml.engine.v2.exceptions.YamlVersionException;
 import org.snakeyaml.engine.v2.parser.ParserImpl;
 import org.snakeyaml.engine.v2.scanner.StreamReader;
 import org.snakeyaml.engine.v2.schema.FailsafeSchema;
@@ -33,15 +35,18 @@ public final class Document {
                 .setSchema(new FailsafeSchema())
                 .setCodePointLimit(Integer.MAX_VALUE)
                 .setMaxAliasesForCollections(MAX_ALIASES)
+                // So that they reach Value, which knows their place.
+                .setAllowNonScalarKeys(true)
                 .setBufferSize(1 << 16)
                 .build();
         Matcher deceiving = DECEIVING.matcher(text);
         if (deceiving.find()) {
             throw badCharacter(text, source, text.charAt(deceiving.start()));
         }
+        StreamReader reader = new StreamReader(settings, text);
         try {
             return new Value(
-                    new Composer(settings, new TaglessParser(settings, text, source))
+                    new Composer(settings, new StrictParser(settings, reader, source))
                             .getSingleNode()
                             .orElseThrow(
                                     () -> mistake(source, 1, 1, "it is empty; 'signmill policy init' writes a start")),
@@ -51,19 +56,24 @@ public final class Document {
             throw mistake(source, e.getProblemMark(), "this is not valid YAML: " + describe(e));
         } catch (ReaderException e) {
             throw badCharacter(text, source, e.getCodePoint());
+        } catch (YamlVersionException e) {
+            throw mistake(source, reader.getMark(), "a policy is YAML 1.2; remove the line with %YAML");
         } catch (YamlEngineException e) {
-            throw mistake(source, 1, 1, "this is not valid YAML: " + printable(e.getMessage()));
+            throw mistake(source, reader.getMark(), "this is not valid YAML: " + printable(e.getMessage()));
+        } catch (NumberFormatException e) {
+            throw mistake(source, reader.getMark(), "this escape is no character; use single quotes around a \\");
         } catch (StackOverflowError e) {
-            throw mistake(source, 1, 1, "it nests far deeper than a policy does");
+            throw mistake(source, reader.getMark(), "it nests far deeper than a policy does");
         }
     }
 
-    /** Composing would act on the tag {@code !!merge}, and hide it. */
-    private static final class TaglessParser extends ParserImpl {
+    /** Composing would act on the tag {@code !!merge}, and hide it; and would not say where there is an alias too many. */
+    private static final class StrictParser extends ParserImpl {
         private final String source;
+        private int aliases;
 
-        TaglessParser(LoadSettings settings, String text, String source) {
-            super(settings, new StreamReader(settings, text));
+        StrictParser(LoadSettings settings, StreamReader reader, String source) {
+            super(settings, reader);
             this.source = source;
         }
 
@@ -77,6 +87,12 @@ public final class Document {
                         source,
                         event.getStartMark(),
                         "a policy has no tags; put quotes around text that starts with !");
+            }
+            if (event instanceof AliasEvent && ++aliases > MAX_ALIASES) {
+                throw mistake(
+                        source,
+                        event.getStartMark(),
+                        "a policy has at most " + MAX_ALIASES + " aliases; write some out");
             }
             return event;
         }
