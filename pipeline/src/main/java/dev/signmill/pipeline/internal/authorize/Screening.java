@@ -13,38 +13,20 @@ import dev.signmill.policy.internal.gate.Gate;
 import dev.signmill.policy.internal.judging.Denial;
 import dev.signmill.policy.internal.judging.Proposal;
 import dev.signmill.policy.internal.rules.Rulebook;
-import java.util.List;
 
 /**
  * Before any key is looked up: ties each sign request to the policy of this moment, and turns away keys that no rule gives
  * the caller. So those cost no read, and neither the answer nor its time tells whether they exist.
  */
-public final class Screening implements Stage {
-    private final Gate gate;
-    private final Stage next;
-
+public final class Screening extends GateStage {
     public Screening(Gate gate, Stage next) {
-        this.gate = gate;
-        this.next = next;
+        super(gate, next);
     }
 
     @Override
-    public void accept(List<Job<?>> jobs) {
-        for (Job<?> job : jobs) {
-            try {
-                // One that is back from the loader has its entry.
-                if (job.isOpen() && job.entry == null) {
-                    screen(job);
-                }
-            } catch (RuntimeException | Error e) {
-                job.fail(e);
-            }
-        }
-        next.accept(jobs);
-    }
-
-    private void screen(Job<?> job) {
-        KeyRef key = job.key();
+    void check(Job<?> job) {
+        // One that is back from the loader has its entry.
+        KeyRef key = job.entry == null ? job.key() : null;
         if (key == null) {
             return;
         }
@@ -66,7 +48,7 @@ public final class Screening implements Stage {
             Denial denial = proposal == null ? null : gate.judge(entry, proposal);
             throw denial == null
                     ? new Refusal(Refusal.Reason.DENIED, "no rule gives this key to the caller")
-                    : Authorizing.refusalOf(denial);
+                    : refusalOf(denial);
         } else if (job.intent != null) {
             job.intent.payload = Proposals.inWallets(job.intent.payload, book, key);
         }

@@ -1,6 +1,6 @@
 package dev.signmill.pipeline.internal.record;
 
-import dev.signmill.pipeline.internal.authorize.Authorizing;
+import dev.signmill.pipeline.internal.authorize.GateStage;
 import dev.signmill.pipeline.internal.authorize.Proposals;
 import dev.signmill.pipeline.internal.batch.Ask;
 import dev.signmill.pipeline.internal.batch.Job;
@@ -80,7 +80,7 @@ public final class Recording implements Stage {
         for (Job<?> job : jobs) {
             Denial denial = job.entry == null ? null : job.entry.denial();
             if (denial != null && job.errorSoFar() == null) {
-                job.fail(Authorizing.refusalOf(denial));
+                job.fail(GateStage.refusalOf(denial));
             }
             job.entry = null;
         }
