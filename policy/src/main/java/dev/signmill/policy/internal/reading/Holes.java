@@ -4,6 +4,7 @@ import dev.signmill.chains.Asset;
 import dev.signmill.chains.Chain;
 import dev.signmill.keystore.internal.values.KeyNames;
 import dev.signmill.policy.internal.rules.Allowance;
+import dev.signmill.policy.internal.rules.KeyIndex;
 import dev.signmill.policy.internal.rules.KeySet;
 import dev.signmill.policy.internal.rules.Limit;
 import dev.signmill.policy.internal.rules.NamedAsset;
@@ -11,9 +12,9 @@ import dev.signmill.policy.internal.rules.Rule;
 import dev.signmill.policy.internal.rules.Rulebook;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** What a valid policy leaves open that its author may not mean to. */
@@ -24,11 +25,29 @@ public final class Holes {
             "typedData", "a permit or an order moves funds with no transaction from the key",
             "delegation", "the delegate's code can empty the account");
 
-    private final Rulebook book;
+    private final KeyIndex<Rule> rules = new KeyIndex<>();
+    private final KeyIndex<Rule> rulesWithBounds = new KeyIndex<>();
+    private final KeyIndex<Limit> limitsOnAmounts = new KeyIndex<>();
+
+    /** Null stands for the number of requests. */
+    private final Map<@Nullable Asset, KeyIndex<Limit>> limitsByAsset = new HashMap<>();
+
     private final List<String> found = new ArrayList<>();
 
     private Holes(Rulebook book) {
-        this.book = book;
+        for (Rule rule : book.rules().all()) {
+            rules.add(rule.keys(), rule);
+            if (rule.allows().bounds() != null) {
+                rulesWithBounds.add(rule.keys(), rule);
+            }
+        }
+        for (Limit limit : book.limits()) {
+            Asset asset = limit.asset() == null ? null : limit.asset().asset();
+            limitsByAsset.computeIfAbsent(asset, first -> new KeyIndex<>()).add(limit.keys(), limit);
+            if (asset != null) {
+                limitsOnAmounts.add(limit.keys(), limit);
+            }
+        }
     }
 
     /** In the order of the rules' lines, and then the rest. */
@@ -45,19 +64,16 @@ public final class Holes {
     private void check(Rule rule) {
         String why = PAST_LIMITS.get(rule.allows().kind());
         if (why != null) {
-            book.limits().stream()
-                    .filter(limit -> limit.asset() != null && limit.keys().meets(rule.keys()))
-                    .findFirst()
+            limitsOnAmounts
+                    .meeting(rule.keys())
                     .ifPresent(limit -> add(
                             rule,
                             "allows " + rule.allows().kind() + " on a key under the limit "
                                     + KeyNames.quoted(limit.name()) + ", and can go round it: " + why));
         }
         if (rule.allows() instanceof Allowance.Digests && rule.approvals() == null) {
-            book.rules().all().stream()
-                    .filter(other ->
-                            other.allows().bounds() != null && other.keys().meets(rule.keys()))
-                    .findFirst()
+            rulesWithBounds
+                    .meeting(rule.keys())
                     .ifPresent(other -> add(
                             rule,
                             "allows raw on a key of the rule " + KeyNames.quoted(other.name())
@@ -92,19 +108,16 @@ public final class Holes {
 
     /** A null asset stands for the number of requests. */
     private boolean isLimited(Rule rule, @Nullable Asset asset) {
-        List<Limit> limits = book.limits().stream()
-                .filter(limit -> Objects.equals(
-                        limit.asset() == null ? null : limit.asset().asset(), asset))
-                .toList();
+        KeyIndex<Limit> limits = limitsByAsset.get(asset);
         // A star in the rule's pattern can only be matched by a star in the limit's.
-        return rule.keys().written().stream()
-                .allMatch(key -> limits.stream().anyMatch(limit -> limit.keys().has(key)));
+        return limits != null
+                && rule.keys().written().stream()
+                        .noneMatch(key -> limits.having(key).isEmpty());
     }
 
     private void check(Limit limit) {
         for (String key : limit.keys().written()) {
-            KeySet one = new KeySet(List.of(key));
-            if (book.rules().all().stream().noneMatch(rule -> rule.keys().meets(one))) {
+            if (rules.meeting(new KeySet(List.of(key))).isEmpty()) {
                 found.add("the limit " + KeyNames.quoted(limit.name()) + " names the key " + KeyNames.quoted(key)
                         + ", which no rule has; is it misspelt?");
             }
