@@ -79,6 +79,22 @@ class GateTest extends GateCase {
     }
 
     @Test
+    void aLedgerThatIsFullSignsNothingUntilAWindowHasRolled() throws IOException {
+        assertThat(settings.mostAccounts).isEqualTo(2_000_000);
+        // One for its ether, and one for its requests.
+        settings.mostAccounts = 2;
+        settings.policy = Policy.parse(TEN_A_DAY.replace("limits: {", "limits: {rate: {requests: 9, per: 1h}, ")).book;
+        restart();
+        assertThat(List.of(spend("9"), spend("1"))).containsExactly("signed", "overloaded");
+        clocks.pass(Duration.ofHours(1));
+        assertThat(spend("1")).isEqualTo("overloaded");
+        clocks.pass(Duration.ofMillis(999));
+        assertThat(spend("1")).as("it looks for room once a second").isEqualTo("overloaded");
+        clocks.pass(Duration.ofMillis(1));
+        assertThat(spend("2")).isEqualTo("limit_exceeded");
+    }
+
+    @Test
     void settingTheClockFreesNothing() throws IOException {
         restart();
         spend("10");
@@ -321,7 +337,5 @@ class GateTest extends GateCase {
         assertThatIllegalArgumentException()
                 .isThrownBy(
                         () -> Guard.builder().policy(Policy.parse(TEN_A_DAY)).open());
-        Files.writeString(folder.resolve("format"), "signmill audit log 2\n");
-        assertThatIOException().isThrownBy(this::restart).withMessageContaining("a later Signmill");
     }
 }

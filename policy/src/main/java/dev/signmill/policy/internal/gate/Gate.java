@@ -9,7 +9,6 @@ import dev.signmill.policy.internal.judging.Ruling;
 import dev.signmill.policy.internal.ledger.LedgerClock;
 import dev.signmill.policy.internal.log.AuditFolder;
 import dev.signmill.policy.internal.log.Journal;
-import dev.signmill.policy.internal.reading.Holes;
 import dev.signmill.policy.internal.rules.Limit;
 import dev.signmill.policy.internal.rules.Rulebook;
 import dev.signmill.policy.internal.rules.Wallet;
@@ -27,10 +26,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Judges on any thread, with no lock; charges and records under one. An entry is held to one whole policy, the one in force
- * when it is committed. A thread of its own follows the policy's file, and reopens a log that has failed.
+ * when it is committed. Its {@link Watcher} follows the policy's file, and reopens a log that has failed.
  */
 public final class Gate implements AutoCloseable {
-    private static final long LOOK_MILLIS = 200;
     static final String FROZEN = "signing is frozen, until 'signmill policy thaw'";
 
     private final AuditFolder folder;
@@ -39,7 +37,7 @@ public final class Gate implements AutoCloseable {
     private final Consumer<String> notices;
     private final int share;
     private final long fileBytes;
-    private final @Nullable PolicyFile file;
+    private final int mostAccounts;
     private final CountDownLatch closing = new CountDownLatch(1);
 
     // Written under the monitor.
@@ -64,13 +62,11 @@ public final class Gate implements AutoCloseable {
         Rulebook book = file == null ? settings.policy : file.read();
         ExclusiveFile lock = null;
         try {
-            AuditFolder folder = AuditFolder.open(settings.audit);
+            AuditFolder folder = AuditFolder.open(settings.audit, settings.disk);
             lock = folder.lock();
-            Gate gate = new Gate(settings, folder, lock, file, book);
+            Gate gate = new Gate(settings, folder, lock, book);
+            Watcher.start(gate, file);
             lock = null;
-            Thread watcher = new Thread(gate::watch, "signmill-policy");
-            watcher.setDaemon(true);
-            watcher.start();
             return gate;
         } catch (IOException e) {
             throw AuditFolder.explained(e);
@@ -81,33 +77,25 @@ public final class Gate implements AutoCloseable {
         }
     }
 
-    private Gate(
-            GateSettings settings,
-            AuditFolder folder,
-            ExclusiveFile lock,
-            @Nullable PolicyFile file,
-            @Nullable Rulebook book)
+    private Gate(GateSettings settings, AuditFolder folder, ExclusiveFile lock, @Nullable Rulebook book)
             throws IOException {
         this.folder = folder;
         this.lock = lock;
-        this.file = file;
         this.book = book;
         notices = settings.notices;
         share = settings.share;
         fileBytes = settings.fileBytes;
+        mostAccounts = settings.mostAccounts;
         Journal journal = Journal.load(folder);
         if (book != null) {
             folder.keepPolicy(book.hash(), book.source());
         }
         clock = journal.startClock(settings.time);
-        Recorder first = new Recorder(folder, journal, fileBytes);
+        Recorder first = new Recorder(folder, journal, fileBytes, mostAccounts);
         first.install(limitsOf(book, share), clock);
         recorder = first;
         synced = first.checkpoint();
         clock.warning().ifPresent(this::tell);
-        if (book != null) {
-            tellOfHoles(book);
-        }
     }
 
     /** A share of 0 is the whole. */
@@ -246,40 +234,13 @@ public final class Gate implements AutoCloseable {
         return synced;
     }
 
-    private void watch() {
-        try {
-            for (int look = 1; !closing.await(LOOK_MILLIS, TimeUnit.MILLISECONDS); look++) {
-                reload();
-                tend(look % 5 == 0);
-            }
-        } catch (InterruptedException e) {
-            tell("the policy's file is no longer followed, as its thread was interrupted");
-        }
+    /** False if it is still open after so long. */
+    boolean closesWithin(long millis) throws InterruptedException {
+        return closing.await(millis, TimeUnit.MILLISECONDS);
     }
 
-    private void reload() {
-        try {
-            Rulebook next = file == null ? null : file.poll(Objects.requireNonNull(book));
-            if (next != null && !next.hash().equals(Objects.requireNonNull(book).hash())) {
-                replace(next);
-                tell("the changed policy is in force; its hash is " + next.hash());
-                tellOfHoles(next);
-            }
-        } catch (RuntimeException | Error e) {
-            tell("the changed policy is refused, and the old one stays in force: "
-                    + (e instanceof IllegalArgumentException ? e.getMessage() : e));
-        }
-    }
-
-    private void tellOfHoles(Rulebook policy) {
-        List<String> holes = Holes.of(policy);
-        if (!holes.isEmpty()) {
-            tell("a hole in the policy: " + holes.get(0)
-                    + (holes.size() == 1 ? "" : "; 'signmill policy check' lists " + (holes.size() - 1) + " more"));
-        }
-    }
-
-    private synchronized void tend(boolean mayReopen) {
+    /** Notes the wall clock, so that one that is set back while nothing is signed shows too. */
+    synchronized void tend(boolean mayReopen) {
         var unused = clock.read();
         if (!mayReopen || recorder != null || closing.getCount() == 0) {
             return;
@@ -307,11 +268,11 @@ public final class Gate implements AutoCloseable {
             folder.keepPolicy(current.hash(), current.source());
         }
         journal.ledger.install(limitsOf(current, share), clock.now());
-        recorder = new Recorder(folder, journal, fileBytes);
+        recorder = new Recorder(folder, journal, fileBytes, mostAccounts);
         failure = null;
     }
 
-    private void tell(String notice) {
+    void tell(String notice) {
         try {
             notices.accept(notice);
         } catch (RuntimeException e) {

@@ -1,6 +1,7 @@
 package dev.signmill.policy.internal.gate;
 
 import dev.signmill.policy.internal.ledger.Time;
+import dev.signmill.policy.internal.log.Disk;
 import dev.signmill.policy.internal.rules.Rulebook;
 import java.nio.file.Path;
 import java.util.function.Consumer;
@@ -22,6 +23,10 @@ public final class GateSettings {
             text -> System.getLogger("dev.signmill.policy.Guard").log(System.Logger.Level.WARNING, text);
 
     public Time time = Time.SYSTEM;
+    public Disk disk = Disk.SYSTEM;
+
+    /** The pairs of key and asset that the ledger keeps count of. */
+    public int mostAccounts = 2_000_000;
 
     /** A start after a crash reads up to this much; after a flood, four times this. */
     public long fileBytes = 64 << 20;

@@ -30,11 +30,13 @@ final class Recorder {
     private final AuditFolder folder;
     private final Journal journal;
     private final LogWriter writer;
+    private final int mostAccounts;
     private ChargeText chargeText = new ChargeText();
     private int filesSinceSnapshot;
     private long nextSnapshot;
 
-    Recorder(AuditFolder folder, Journal journal, long fileBytes) throws IOException {
+    Recorder(AuditFolder folder, Journal journal, long fileBytes, int mostAccounts) throws IOException {
+        this.mostAccounts = mostAccounts;
         this.folder = folder;
         this.journal = journal;
         writer = new LogWriter(folder, journal.end, fileBytes);
@@ -85,7 +87,7 @@ final class Recorder {
     }
 
     private void charge(Entry entry, long now, Instant wall, List<Charge> charges) {
-        if (!journal.ledger.makeRoom(now)) {
+        if (!journal.ledger.makeRoom(now, mostAccounts)) {
             entry.refuse(
                     Denial.Code.OVERLOADED,
                     "too many keys have spent within their limits' windows to keep count; try later");

@@ -1,5 +1,6 @@
 package dev.signmill.policy.internal.ledger;
 
+import dev.signmill.policy.internal.rules.KeyIndex;
 import dev.signmill.policy.internal.rules.Limit;
 import java.io.DataInputStream;
 import java.io.DataOutputStream;
@@ -8,7 +9,6 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Collectors;
 
 /**
  * What each key has spent of each asset, whether or not a limit counts it. So a limit that is renamed, widened or new
@@ -18,7 +18,8 @@ final class Accounts {
     /** Past so many, those go that no limit needs. */
     static final int FEW = 100_000;
 
-    static final int MOST = 2_000_000;
+    /** While it is full, a look through all accounts for each request would hold up every answer. */
+    private static final long PRUNE_MILLIS = 1000;
 
     /** Past so many entries in all, their times grow coarser. */
     static final int ENTRIES = 1 << 18;
@@ -51,9 +52,10 @@ final class Accounts {
     /** By asset, then key. */
     private final Map<String, Map<String, Account>> all = new HashMap<>();
 
-    private Map<String, List<Window>> windowsByAsset = Map.of();
+    private final Map<String, KeyIndex<Window>> windowsByAsset = new HashMap<>();
     private int size;
     private int pruneAt = FEW;
+    private long nextPruneIfFull = Long.MIN_VALUE;
     private int chargesSinceThinning;
 
     Account of(String key, String asset, long now) {
@@ -69,45 +71,48 @@ final class Accounts {
     }
 
     private void cover(String key, String asset, Account account) {
-        account.windows = windowsByAsset.getOrDefault(asset, List.of()).stream()
-                .filter(window -> window.limit.keys().has(key))
-                .toList();
+        KeyIndex<Window> windows = windowsByAsset.get(asset);
+        account.windows = windows == null ? List.of() : windows.having(key);
         account.counted |= !account.windows.isEmpty();
     }
 
     /** Makes a window for each, in their order. */
     List<Window> install(List<Limit> limits, long now) {
-        List<Window> windows = new ArrayList<>();
-        for (Limit limit : limits) {
-            List<Series> covered = new ArrayList<>();
-            all.getOrDefault(Window.assetOf(limit), Map.of()).forEach((key, account) -> {
-                if (limit.keys().has(key)) {
-                    covered.add(account.spent);
-                }
-            });
-            windows.add(new Window(limit, covered, now));
+        List<Window> windows =
+                limits.stream().map(limit -> new Window(limit, now)).toList();
+        windowsByAsset.clear();
+        for (Window window : windows) {
+            windowsByAsset
+                    .computeIfAbsent(Window.assetOf(window.limit), first -> new KeyIndex<>())
+                    .add(window.limit.keys(), window);
         }
-        windowsByAsset = windows.stream().collect(Collectors.groupingBy(window -> Window.assetOf(window.limit)));
-        all.forEach((asset, byKey) -> byKey.forEach((key, account) -> cover(key, asset, account)));
+        Map<Window, List<Series>> covered = new HashMap<>();
+        all.forEach((asset, byKey) -> byKey.forEach((key, account) -> {
+            cover(key, asset, account);
+            account.windows.forEach(window ->
+                    covered.computeIfAbsent(window, first -> new ArrayList<>()).add(account.spent));
+        }));
+        covered.forEach(Window::fill);
         return windows;
     }
 
-    /** False if it is full even so. Not while the log is replayed, when no limit is installed. */
-    boolean makeRoom(long now) {
+    /** False if it has the most even so. Not while the log is replayed, when no limit is installed. */
+    boolean makeRoom(long now, int most) {
         if (++chargesSinceThinning >= Math.max(ENTRIES / 4, size)) {
             chargesSinceThinning = 0;
             thin(now);
         }
-        if (size >= pruneAt) {
+        if (size < most ? size >= pruneAt : now >= nextPruneIfFull) {
+            nextPruneIfFull = now + PRUNE_MILLIS;
             size = 0;
             for (Map<String, Account> byKey : all.values()) {
                 byKey.values().removeIf(account -> !isNeeded(account, now));
                 size += byKey.size();
             }
             all.values().removeIf(Map::isEmpty);
-            pruneAt = Math.min(MOST, Math.max(FEW, 2 * size));
+            pruneAt = Math.max(FEW, 2 * size);
         }
-        return size < MOST;
+        return size < most;
     }
 
     /** The windows keep their own, finer series; so this shows only once they are made again, at a start or a reload. */

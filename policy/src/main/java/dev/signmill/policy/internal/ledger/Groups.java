@@ -20,6 +20,7 @@ import java.util.stream.IntStream;
  * rows that point to it carry the claims that every member has. Rows are words in one ring, so the collector has nothing to trace.
  */
 final class Groups {
+    /** A snapshot holds the ring as it is, so this and the shape of a row belong to the log's format. */
     static final int CAPACITY = 1 << 18;
 
     /** Bounds on the work for one claim, whatever was sent before. */

@@ -37,9 +37,9 @@ public final class Ledger {
         windows = accounts.install(limits, now);
     }
 
-    /** Ask before each charge. False if too many keys have spent within their limits' windows. */
-    public boolean makeRoom(long now) {
-        return accounts.makeRoom(now);
+    /** Ask before each charge. False if so many pairs of key and asset have spent within their limits' windows. */
+    public boolean makeRoom(long now, int mostAccounts) {
+        return accounts.makeRoom(now, mostAccounts);
     }
 
     /** Charges all and adds to the list, or charges nothing and returns the limit that will have room last. */

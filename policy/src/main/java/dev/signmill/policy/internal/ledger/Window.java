@@ -11,19 +11,21 @@ import java.util.TreeMap;
 final class Window {
     final Limit limit;
     private final Series spent;
-    private BigInteger total;
+    private BigInteger total = BigInteger.ZERO;
 
-    /** From the accounts that the limit covers. */
-    Window(Limit limit, List<Series> accounts, long now) {
+    Window(Limit limit, long now) {
         this.limit = limit;
-        long start = now - limit.per().toMillis();
+        spent = new Series(now - limit.per().toMillis() - 1);
+    }
+
+    /** Once, before any charge, from the accounts that the limit covers. */
+    void fill(List<Series> accounts) {
         Map<Long, BigInteger> byTime = new TreeMap<>();
         for (Series account : accounts) {
-            for (int i = account.size() - 1; i >= 0 && account.time(i) >= start; i--) {
+            for (int i = account.size() - 1; i >= 0 && spent.holds(account.time(i)); i--) {
                 byTime.merge(account.time(i), account.sum(i), BigInteger::add);
             }
         }
-        spent = new Series(start - 1);
         byTime.forEach(spent::add);
         total = byTime.values().stream().reduce(BigInteger.ZERO, BigInteger::add);
     }

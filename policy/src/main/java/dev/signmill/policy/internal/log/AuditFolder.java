@@ -28,14 +28,16 @@ public final class AuditFolder {
     private static final Pattern LOG_NAME = Pattern.compile("\\d{16}\\.jsonl");
 
     public final Path path;
+    final Disk disk;
 
-    private AuditFolder(Path path) {
+    private AuditFolder(Path path, Disk disk) {
         this.path = path;
+        this.disk = disk;
     }
 
     /** The folder must be new or empty. Its format file comes last, so a folder that is half made is no log. */
     public static AuditFolder create(Path path, Supplier<NoteKey> newKey) throws IOException {
-        AuditFolder folder = new AuditFolder(path);
+        AuditFolder folder = new AuditFolder(path, Disk.SYSTEM);
         if (Files.exists(path) && !isEmptyFolder(path)) {
             throw new IOException(
                     Files.exists(folder.file("format"))
@@ -61,7 +63,11 @@ public final class AuditFolder {
 
     /** A missing folder is an error, never a fresh allowance. */
     public static AuditFolder open(Path path) throws IOException {
-        AuditFolder folder = new AuditFolder(path);
+        return open(path, Disk.SYSTEM);
+    }
+
+    public static AuditFolder open(Path path, Disk disk) throws IOException {
+        AuditFolder folder = new AuditFolder(path, disk);
         if (Files.notExists(folder.file("format")) || Files.isRegularFile(path)) {
             throw new IOException(
                     "there is no audit log in " + path + "; check the path, or make one with 'signmill audit init'");
@@ -69,7 +75,9 @@ public final class AuditFolder {
         String format = folder.text("format").strip();
         if (!format.equals(FORMAT + VERSION)) {
             throw format.matches(FORMAT + "\\d{1,9}")
-                    ? new IOException(path + " was written by a later Signmill; upgrade to read it")
+                    ? new IOException(
+                            path + " was written by a later Signmill, in format " + format.substring(FORMAT.length())
+                                    + ", and this one reads format " + VERSION + "; upgrade to read it")
                     : damaged(folder.file("format") + " is damaged");
         }
         return folder;
@@ -104,7 +112,7 @@ public final class AuditFolder {
 
     void createLog(long first) throws IOException {
         Files.createFile(log(first), SafeFiles.withMode(path, "rw-------"));
-        SafeFiles.sync(path);
+        disk.syncNames(path);
     }
 
     NavigableMap<Long, Path> logs() throws IOException {
@@ -214,6 +222,6 @@ public final class AuditFolder {
         } else {
             Files.deleteIfExists(file("frozen"));
         }
-        SafeFiles.sync(path);
+        disk.syncNames(path);
     }
 }

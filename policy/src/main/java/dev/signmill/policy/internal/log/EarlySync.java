@@ -17,7 +17,12 @@ final class EarlySync implements AutoCloseable {
         return thread;
     });
 
+    private final Disk disk;
     private CompletableFuture<Void> last = CompletableFuture.completedFuture(null);
+
+    EarlySync(Disk disk) {
+        this.disk = disk;
+    }
 
     /** Unless one is under way, or has failed. */
     void start(FileDescriptor file) {
@@ -26,9 +31,9 @@ final class EarlySync implements AutoCloseable {
         }
     }
 
-    private static void sync(FileDescriptor file) {
+    private void sync(FileDescriptor file) {
         try {
-            file.sync();
+            disk.sync(file);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         }

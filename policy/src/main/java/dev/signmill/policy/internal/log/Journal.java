@@ -118,7 +118,7 @@ public final class Journal {
     public Checkpoint syncedCheckpoint(AuditFolder folder) throws IOException {
         try (FileInputStream last = new FileInputStream(folder.log(end.file).toFile())) {
             if (SafeFiles.isPosix(folder.path)) {
-                last.getFD().sync();
+                folder.disk.sync(last.getFD());
             }
         }
         return Checkpoint.of(end.tree);

@@ -16,7 +16,7 @@ public final class LogWriter implements AutoCloseable {
     private final AuditFolder folder;
     private final Position end;
     private final long fileBytes;
-    private final EarlySync early = new EarlySync();
+    private final EarlySync early;
     private ByteBuffer pending = ByteBuffer.allocate(2 * FLUSH_AT);
 
     /** It appends, so that a file which something else has cut gets no hole that hides the loss. */
@@ -34,6 +34,7 @@ public final class LogWriter implements AutoCloseable {
         this.folder = folder;
         this.end = end;
         this.fileBytes = fileBytes;
+        early = new EarlySync(folder.disk);
         path = folder.log(end.file);
         identity = SafeFiles.identityOf(path);
         file = new FileOutputStream(path.toFile(), true);
@@ -44,7 +45,8 @@ public final class LogWriter implements AutoCloseable {
                 pending.put((byte) '\n');
             }
             end.tail = Position.Tail.NOTHING;
-            // Also for what a killed process wrote and never synced: it counts from now on.
+            // Also for a file that a killed process made, or what it wrote, and never synced: it counts from now on.
+            folder.disk.syncNames(folder.path);
             sync();
         } catch (IOException e) {
             file.close();
@@ -85,7 +87,7 @@ public final class LogWriter implements AutoCloseable {
     /** When it returns, all that was appended is on the disk, and in the file that the folder has under that name. */
     public void sync() throws IOException {
         flush();
-        file.getFD().sync();
+        folder.disk.sync(file.getFD());
         early.await();
         requireUntouched();
         synced = end.offset;

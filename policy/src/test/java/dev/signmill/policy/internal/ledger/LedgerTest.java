@@ -42,7 +42,7 @@ class LedgerTest {
     }
 
     private Excess charge(String key, long amount, String... claims) {
-        assertThat(ledger.makeRoom(now)).isTrue();
+        assertThat(ledger.makeRoom(now, Integer.MAX_VALUE)).isTrue();
         return ledger.charge(
                 key,
                 Spend.of(key, Map.of("bitcoin", BigInteger.valueOf(amount)), List.of(claims)),
@@ -198,7 +198,7 @@ class LedgerTest {
         int inADay = 1 << 18;
         for (int i = 0; i < 2 * inADay; i++) {
             now += 24 * HOUR / inADay;
-            ledger.makeRoom(now);
+            ledger.makeRoom(now, Integer.MAX_VALUE);
             ledger.charge(
                     "k" + i % 2048, List.of(new Spend("bitcoin", BigInteger.ONE, new long[0])), now, new ArrayList<>());
         }

@@ -13,7 +13,7 @@ class EarlySyncTest {
     @Test
     void aLaterSyncNeverHidesOneThatFailed(@TempDir Path folder) throws IOException {
         try (FileOutputStream sound = new FileOutputStream(folder.resolve("log").toFile());
-                EarlySync early = new EarlySync()) {
+                EarlySync early = new EarlySync(Disk.SYSTEM)) {
             early.start(sound.getFD());
             early.await();
             early.start(new FileDescriptor());
