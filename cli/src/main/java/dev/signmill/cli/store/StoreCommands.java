@@ -126,6 +126,7 @@ public final class StoreCommands {
                                     + " guards the store. Older backups still need the old "
                                     + nameOf(store.wrapper(false))
                                     + ": keep it until you have run 'signmill store rekey' and taken a new backup.");
+            Terminal.say("If you keep an audit log, move its key too, with 'signmill audit reseal'.");
             return true;
         }
     }
