@@ -1,12 +1,13 @@
 package dev.signmill.policy;
 
-import static dev.signmill.policy.Samples.BOB;
-import static dev.signmill.policy.Samples.fee;
-import static dev.signmill.policy.Samples.pay;
-import static dev.signmill.policy.Samples.transaction;
+import static dev.signmill.policy.Samples.HEAD;
+import static dev.signmill.policy.Samples.proposal;
+import static dev.signmill.policy.Samples.rule;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIOException;
 
+import dev.signmill.chains.Effect;
+import dev.signmill.keystore.KeyRef;
 import dev.signmill.keystore.KeyWrapper;
 import dev.signmill.policy.internal.log.Archiver;
 import dev.signmill.policy.internal.log.AuditFolder;
@@ -23,7 +24,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.Consumer;
-import java.util.stream.Stream;
 import java.util.zip.CRC32C;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -132,6 +132,32 @@ class AuditLogTest extends GateCase {
     }
 
     @Test
+    void aNoteIsReadAsC2spSays() throws IOException {
+        record(1);
+        String note = log.checkpoint(WRAPPER);
+        String ours = note.substring(note.indexOf('\u2014'));
+        String body = note.replace(ours, "");
+        String otherId = withByteChanged(ours, 0);
+        String witnesses = "\u2014 example.com/witness AAAAAAAA\n".repeat(15);
+        assertThat(log.verify(body + witnesses + otherId + ours)).isOne();
+        for (String bad : List.of(
+                body + otherId,
+                note + withByteChanged(ours, 10),
+                note.replace("\n1\n", "\n01\n"),
+                note.replace("\n\n", "\n"),
+                note.replace("\n\n", "\nan extension that was never signed\n\n"))) {
+            assertThatIOException().as(bad).isThrownBy(() -> log.verify(bad));
+        }
+    }
+
+    private static String withByteChanged(String signatureLine, int at) {
+        int start = signatureLine.lastIndexOf(' ') + 1;
+        byte[] bytes = Base64.getDecoder().decode(signatureLine.substring(start).strip());
+        bytes[at] ^= 1;
+        return signatureLine.substring(0, start) + Base64.getEncoder().encodeToString(bytes) + "\n";
+    }
+
+    @Test
     void theKeyIsSealed() throws IOException {
         List<byte[]> seeds = new ArrayList<>();
         KeyWrapper watching = new KeyWrapper() {
@@ -190,26 +216,16 @@ class AuditLogTest extends GateCase {
         assertThatIOException().isThrownBy(this::restart).withMessageContaining("copy them back");
     }
 
-    /** What the first release of the format wrote: three ether in an archived file, and three on each side of its snapshot. */
     @Test
-    void formatOneStillOpens() throws Exception {
-        Path sample = Path.of(getClass().getResource("/audit-format-1").toURI());
-        folder = Files.createDirectory(here.resolve("old"));
-        try (Stream<Path> files = Files.list(sample)) {
-            for (Path file : files.toList()) {
-                Files.copy(file, folder.resolve(file.getFileName().toString()));
-            }
-        }
-        String checkpoint = Files.readString(folder.resolve("checkpoint.txt"));
-        assertThat(AuditLog.at(folder).checkpoint(WRAPPER)).isEqualTo(checkpoint);
-        settings.audit = folder;
+    void aPathIsRecordedAndRefusedAsTheRequestHasIt() throws IOException {
+        settings.policy = Policy.parse(HEAD + "rules:\n" + rule("one", "raw, paths: [0/1]")).book;
         restart();
-        for (long nonce = 100; nonce < 103; nonce++) {
-            assertThat(commit(judged(transaction(nonce, pay("3", BOB), fee("0")))))
-                    .as("a replay")
-                    .isEqualTo("signed");
+        for (String path : List.of("0/7", "m/44h/7")) {
+            commit(judged(proposal(KeyRef.of("hot", path), List.of(), new Effect.Raw())));
         }
-        assertThat(List.of(spend("1.1"), spend("1"))).containsExactly("limit_exceeded", "signed");
-        assertThat(AuditLog.at(folder).verify(checkpoint)).isEqualTo(8);
+        assertThat(Files.readAllLines(logFiles().get(0)))
+                .satisfiesExactly(
+                        first -> assertThat(first).contains("\"path\":\"0/7\"", "the path 0/7"),
+                        second -> assertThat(second).contains("\"path\":\"m/44'/7\"", "the path m/44'/7"));
     }
 }

@@ -153,7 +153,7 @@ class JudgeTest {
         assertThat(judge(changed(payment, "local", account, List.of(HdPath.of(10, 1), HdPath.of(10, 2))), paths))
                 .isEqualTo("[small][]");
         assertThat(judge(changed(payment, "local", account, List.of(HdPath.of(10, 1), HdPath.of(0, 2))), paths))
-                .endsWith("m/44'/0'/0/2");
+                .endsWith("the path 44'/0'/0/2");
     }
 
     @Test

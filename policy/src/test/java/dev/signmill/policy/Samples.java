@@ -58,16 +58,12 @@ final class Samples {
 
     /** By the key "hot", with this nonce. */
     static Proposal transaction(long nonce, Effect... effects) {
-        List<Claim> claims = List.of(new Claim.Nonce(BigInteger.ONE, ALICE, nonce));
+        return proposal(KeyRef.of("hot"), List.of(new Claim.Nonce(BigInteger.ONE, ALICE, nonce)), effects);
+    }
+
+    static Proposal proposal(KeyRef key, List<Claim> claims, Effect... effects) {
         return new Proposal(
-                "local",
-                KeyRef.of("hot"),
-                Proposal.ITSELF,
-                List.of(effects),
-                List.of(new byte[32]),
-                claims,
-                () -> "it",
-                List.of());
+                "local", key, Proposal.ITSELF, List.of(effects), List.of(new byte[32]), claims, () -> "it", List.of());
     }
 
     /** Hides a key from a search of the disk, and takes no time. */

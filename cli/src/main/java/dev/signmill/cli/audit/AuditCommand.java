@@ -35,7 +35,8 @@ abstract class AuditCommand extends FileCommand {
 
         /** From a file, once this log's key is found to have signed it. */
         Checkpoint checkpointIn(Path file) throws IOException {
-            byte[] note = SmallFile.read(file, 1 << 16, ", which is no checkpoint");
+            // A note may carry 16 signatures of witnesses, each of some kilobytes.
+            byte[] note = SmallFile.read(file, 1 << 20, ", which is no checkpoint");
             return AuditFolder.open(folder)
                     .key()
                     .open(new String(note, SmallFile.markedCharset(note).orElse(StandardCharsets.UTF_8)));

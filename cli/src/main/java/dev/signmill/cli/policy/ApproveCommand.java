@@ -19,6 +19,7 @@ import dev.signmill.keystore.internal.values.KeyNames;
 import dev.signmill.pipeline.internal.authorize.Proposals;
 import dev.signmill.pipeline.internal.batch.Ask;
 import dev.signmill.policy.internal.approvals.Approval;
+import dev.signmill.policy.internal.judging.Proposal;
 import dev.signmill.policy.internal.reading.RulebookReader;
 import dev.signmill.policy.internal.reading.Sources;
 import dev.signmill.policy.internal.rules.NamedAsset;
@@ -133,7 +134,7 @@ public final class ApproveCommand extends StoreCommand {
             }
             KeyRef signer = Proposals.keyOf(ask);
             Terminal.say(start + ": the key " + KeyNames.quoted(signer.name())
-                    + (signer.path().length() == 0 ? "" : " at " + signer.path()) + " signs the "
+                    + (signer.path().length() == 0 ? "" : " at " + Proposal.asWritten(signer.path())) + " signs the "
                     + Proposals.subject(ask));
             effects.forEach(effect -> Terminal.say("  " + words(effect, book)));
             if (!effects.stream()

@@ -92,7 +92,7 @@ public final class Entry {
             json.name("key").raw("null");
         } else {
             json.text("key", isStored ? KeyNames.normalized(key.name()) : KeyNames.shown(key.name()));
-            json.plain("path", key.path().length() == 0 ? null : key.path().toString());
+            json.plain("path", key.path().length() == 0 ? null : Proposal.asWritten(key.path()));
         }
         json.name("digests").raw("[");
         for (byte[] digest : asked == null ? List.<byte[]>of() : asked.digests()) {

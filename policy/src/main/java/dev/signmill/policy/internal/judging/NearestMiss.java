@@ -97,6 +97,7 @@ final class NearestMiss {
                 "does not list the path "
                         + proposal.paths()
                                 .filter(path -> !rule.hasPath(path))
+                                .map(proposal::asWritten)
                                 .findFirst()
                                 .orElseThrow();
             case WHOLE -> tooMuch(rule, open);

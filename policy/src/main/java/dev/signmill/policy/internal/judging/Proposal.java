@@ -3,7 +3,10 @@ package dev.signmill.policy.internal.judging;
 import dev.signmill.chains.Effect;
 import dev.signmill.chains.internal.signing.Claim;
 import dev.signmill.chains.internal.signing.HdPath;
+import dev.signmill.keystore.KeyPath;
 import dev.signmill.keystore.KeyRef;
+import dev.signmill.keystore.internal.values.HdTrap;
+import dev.signmill.keystore.internal.values.Values;
 import java.util.List;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -26,6 +29,16 @@ public record Proposal(
         Supplier<String> subject,
         List<String> approvals) {
     public static final List<HdPath> ITSELF = List.of(HdPath.EMPTY);
+
+    /** With an {@code m/} only if the request has one: below an account's key, that is a mistake which signers warn of. */
+    public static String asWritten(KeyPath path) {
+        return HdTrap.spelling(path, Values.ACCESS.isRooted(path) ? 0 : 1);
+    }
+
+    /** The same for one of its {@link #paths}. */
+    String asWritten(String path) {
+        return Values.ACCESS.isRooted(key.path()) ? path : path.replaceFirst("^m/", "");
+    }
 
     /** Of each key that signs, from the stored one. */
     Stream<String> paths() {

@@ -23,6 +23,7 @@ import java.security.spec.X509EncodedKeySpec;
 import java.util.Arrays;
 import java.util.Base64;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.regex.Matcher;
@@ -38,7 +39,7 @@ public final class NoteKey {
     private static final int ID_SIZE = 4;
     private static final Pattern FILE =
             Pattern.compile("(([^+\\s]+)\\+\\p{XDigit}{8}\\+([\\w+/]{44}))\n([\\w+/]+=*)\n");
-    private static final Pattern BODY = Pattern.compile("([^\n]+)\n(\\d{1,18})\n([\\w+/]{43}=)\n");
+    private static final Pattern BODY = Pattern.compile("([^\n]+)\n(0|[1-9]\\d{0,17})\n([\\w+/]{43}=)\n\n");
 
     private final String name;
 
@@ -162,19 +163,34 @@ public final class NoteKey {
         if (!body.group(1).equals(name)) {
             throw new IOException("the checkpoint is of another log, or this log's key has been replaced");
         }
-        if (text.substring(body.end()).lines().noneMatch(line -> signs(line, checkpoint.body(name)))) {
+        List<byte[]> ours = text.substring(body.end())
+                .lines()
+                .flatMap(line -> ourSignatureIn(line).stream())
+                .toList();
+        if (ours.isEmpty() || !ours.stream().allMatch(signature -> verifies(signature, checkpoint.body(name)))) {
             throw new IOException("this log's key did not sign the checkpoint: one of the two has been changed");
         }
         return checkpoint;
     }
 
-    private boolean signs(String line, String body) {
+    /** A line is this key's if it has both its name and its id. */
+    private Optional<byte[]> ourSignatureIn(String line) {
         if (!line.startsWith(signatureStart())) {
-            return false;
+            return Optional.empty();
         }
         try {
             byte[] given = Base64.getDecoder()
                     .decode(line.substring(signatureStart().length()).strip());
+            return Arrays.equals(Arrays.copyOf(given, ID_SIZE), id())
+                    ? Optional.of(Arrays.copyOfRange(given, ID_SIZE, given.length))
+                    : Optional.empty();
+        } catch (IllegalArgumentException malformed) {
+            return Optional.empty();
+        }
+    }
+
+    private boolean verifies(byte[] signature, String body) {
+        try {
             byte[] spki = ByteBuffer.allocate(SPKI_PREFIX.length + 32)
                     .put(SPKI_PREFIX)
                     .put(typed, 1, 32)
@@ -182,8 +198,8 @@ public final class NoteKey {
             Signature verifying = Signature.getInstance(ALGORITHM);
             verifying.initVerify(KeyFactory.getInstance(ALGORITHM).generatePublic(new X509EncodedKeySpec(spki)));
             verifying.update(body.getBytes(StandardCharsets.UTF_8));
-            return given.length == ID_SIZE + 64 && verifying.verify(given, ID_SIZE, 64);
-        } catch (GeneralSecurityException | IllegalArgumentException malformed) {
+            return signature.length == 64 && verifying.verify(signature);
+        } catch (GeneralSecurityException malformed) {
             return false;
         }
     }
