@@ -30,12 +30,13 @@ class ScratchTest {
         Engine engine = path.engine();
         for (int size : new int[] {1, 40}) {
             List<List<String>> states = new ArrayList<>();
-            for (int round = 0; round < 4; round++) {
+            for (int round = 0; round < 5; round++) {
                 engine.run(signings(size));
                 states.add(contents(engine));
             }
-            // One pair may straddle a check of the known answers, which leaves its public data behind.
-            assertThat(IntStream.range(1, 3).mapToObj(i -> differences(states.get(i), states.get(i + 1))))
+            // One pair may straddle a check of the known answers, which leaves public data behind, and one the first
+            // canary.
+            assertThat(IntStream.range(1, 4).mapToObj(i -> differences(states.get(i), states.get(i + 1))))
                     .anyMatch(List::isEmpty);
         }
     }

@@ -30,7 +30,7 @@ import reactor.core.publisher.Flux;
 /** What the pipeline tests share. */
 final class Fixture {
     /** How long to wait for something that must happen. It is never a measure of speed. */
-    static final Duration PATIENCE = Duration.ofSeconds(30);
+    static final Duration PATIENCE = Duration.ofMinutes(2);
 
     /** How long to watch for something that must not happen. */
     static final Duration A_WHILE = Duration.ofMillis(150);

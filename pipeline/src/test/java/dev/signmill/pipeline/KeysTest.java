@@ -102,8 +102,7 @@ class KeysTest extends PipelineCase {
         CompletableFuture<Result> running = pipeline.submit(verify).toFuture();
         gate.arrivals.acquireUninterruptibly();
         StepVerifier.create(pipeline.processUnordered(Flux.just(sign(0), verify)))
-                .then(() -> Fixture.await(
-                        () -> meters.get("signmill.queue.depth").gauge().value() == 3))
+                .then(() -> Fixture.await(() -> inStages() == 3))
                 .then(gate::open)
                 .expectNextMatches(Result.Verified.class::isInstance)
                 .then(() -> opened.complete(store))

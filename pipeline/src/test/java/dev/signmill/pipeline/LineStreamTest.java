@@ -93,6 +93,7 @@ class LineStreamTest extends PipelineCase {
                         0)
                 .then(() -> await(() -> inFlight() == 75))
                 .then(() -> assertThat(answer(Fixture.sign(0))).isInstanceOf(Result.Signed.class))
+                .then(() -> await(() -> inStages() == 0))
                 .then(() -> Threads.sleep(A_WHILE.toNanos()))
                 .then(() -> assertThat(inFlight()).isEqualTo(75))
                 .thenCancel()
@@ -138,8 +139,7 @@ class LineStreamTest extends PipelineCase {
         StepVerifier.create(linesOf(pipeline.processLines(lines(500)).onErrorComplete(PipelineClosedException.class))
                         .filter(answer -> answer.contains("\"closed\""))
                         .map(LineStreamTest::idOf))
-                .then(() ->
-                        await(() -> meters.get("signmill.queue.depth").gauge().value() == 76))
+                .then(() -> await(() -> inStages() == 76))
                 .then(() -> pipeline.close(Duration.ZERO))
                 .expectNextSequence(upTo(75))
                 .expectComplete()

@@ -14,6 +14,7 @@ import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
@@ -77,17 +78,21 @@ class OneAnswerTest extends PipelineCase {
         pipeline = gate.before(settings().capacity(200), 99).build();
         AtomicInteger taken = new AtomicInteger();
         AtomicInteger signed = new AtomicInteger();
-        CompletableFuture<Result> stream = pipeline.process(
-                        signs(1_000_000).doOnNext(request -> taken.incrementAndGet()))
+        AtomicBoolean stopped = new AtomicBoolean();
+        CompletableFuture<Result> stream = pipeline.process(signs(1_000_000)
+                        .doOnNext(request -> taken.incrementAndGet())
+                        .doOnCancel(() -> stopped.set(true)))
                 .doOnNext(result -> signed.addAndGet(result instanceof Result.Signed ? 1 : 0))
                 .last()
                 .toFuture();
-        await(() ->
-                inFlight() == 75 && meters.get("signmill.queue.depth").gauge().value() == 75);
+        await(() -> inFlight() == 75 && inStages() == 75);
         CompletableFuture<Result> single = pipeline.submit(sign(0)).toFuture();
 
-        CompletableFuture<Void> closing = CompletableFuture.runAsync(pipeline::close, task -> new Thread(task).start());
-        await(() -> codeOf(answer(Request.refused(ErrorCode.BAD_REQUEST, "probe"))) == ErrorCode.CLOSED);
+        CompletableFuture<Void> closing =
+                CompletableFuture.runAsync(() -> pipeline.close(PATIENCE), task -> new Thread(task).start());
+        await(stopped::get);
+        assertThat(codeOf(answer(Request.refused(ErrorCode.BAD_REQUEST, "probe"))))
+                .isEqualTo(ErrorCode.CLOSED);
         assertThat(closing).isNotDone();
         gate.open();
         closing.join();
@@ -110,7 +115,7 @@ class OneAnswerTest extends PipelineCase {
         gate.arrivals.acquireUninterruptibly();
         CompletableFuture<Result> queued = pipeline.submit(sign(1)).toFuture();
         pipeline.close(Duration.ofMillis(10));
-        assertThat(codeOf(queued.getNow(null))).isEqualTo(ErrorCode.CLOSED);
+        assertThat(codeOf(queued.join())).isEqualTo(ErrorCode.CLOSED);
         gate.open();
         assertThat(running.join()).isInstanceOf(Result.Signed.class);
     }
@@ -118,9 +123,9 @@ class OneAnswerTest extends PipelineCase {
     @Test
     void aSubscriberWithoutDemandStillGetsItsResultsAfterTheClose() {
         pipeline = settings().build();
-        StepVerifier.create(pipeline.process(signs(5)), 0)
-                .then(() -> await(() -> inFlight() == 5
-                        && meters.get("signmill.queue.depth").gauge().value() == 0))
+        AtomicBoolean sourceEnded = new AtomicBoolean();
+        StepVerifier.create(pipeline.process(signs(5).doFinally(signal -> sourceEnded.set(true))), 0)
+                .then(() -> await(() -> sourceEnded.get() && inFlight() == 5 && inStages() == 0))
                 .then(pipeline::close)
                 .thenRequest(5)
                 .expectNextCount(5)
@@ -132,10 +137,12 @@ class OneAnswerTest extends PipelineCase {
     void aSubscriberMayCloseThePipelineAndNoThreadIsLeft() {
         await(() -> ownThreads() == 0);
         StepVerifier.create(Flux.using(
-                        () -> settings().deadline(PATIENCE).build(), own -> own.process(signs(10)), Pipeline::close))
+                        () -> settings().deadline(PATIENCE).build(),
+                        own -> own.process(signs(10)),
+                        own -> own.close(PATIENCE.multipliedBy(2))))
                 .expectNextCount(10)
                 .expectComplete()
-                .verify(Duration.ofSeconds(20));
+                .verify(PATIENCE);
         await(() -> ownThreads() == 0);
     }
 

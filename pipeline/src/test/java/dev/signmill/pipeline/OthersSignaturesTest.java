@@ -19,12 +19,10 @@ import dev.signmill.crypto.Scalar;
 import dev.signmill.crypto.SigningKey;
 import dev.signmill.keystore.KeyKind;
 import dev.signmill.keystore.KeyPolicy;
-import dev.signmill.keystore.KeyStore;
 import dev.signmill.keystore.Scheme;
 import dev.signmill.testing.Vectors;
 import java.io.ByteArrayInputStream;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.util.Arrays;
 import java.util.Base64;
@@ -34,45 +32,20 @@ import org.bouncycastle.asn1.sec.SECObjectIdentifiers;
 import org.bouncycastle.asn1.x509.AlgorithmIdentifier;
 import org.bouncycastle.asn1.x509.SubjectPublicKeyInfo;
 import org.bouncycastle.asn1.x9.X9ObjectIdentifiers;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 /** Signatures and keys as wallets and KMSs write them. Single quotes stand for double ones. */
-class OthersSignaturesTest {
+class OthersSignaturesTest extends WireCase {
     private static final HexFormat HEX = HexFormat.of();
-    private static final JsonNode BIP137 = Vectors.json("bip-0137/fixtures.json");
     private static final String VALID = "{'valid':true}";
     private static final String INVALID = "{'valid':false}";
-
-    private static KeyStore store;
-    private static Pipeline pipeline;
-
-    @BeforeAll
-    static void start(@TempDir Path folder) {
-        store = Fixture.store(folder);
-        pipeline = Pipeline.builder().store(store).build();
-    }
-
-    @AfterAll
-    static void stop() {
-        pipeline.close();
-        store.close();
-    }
-
-    private static Result answer(Request request) {
-        return pipeline.submit(request).block(Fixture.PATIENCE);
-    }
 
     @SuppressWarnings("AnnotateFormatMethod") // Some of the formats are built.
     private static String ask(String fields, Object... values) {
         String json = "{" + fields.formatted(values).replace('\'', '"') + "}";
-        return answer(Wire.decode(json.getBytes(StandardCharsets.UTF_8)))
-                .toString()
-                .replace('"', '\'');
+        return raw(json).replace('"', '\'');
     }
 
     private static byte[] signed(Payload payload, SignatureFormat format) {
@@ -182,7 +155,7 @@ class OthersSignaturesTest {
 
     @Test
     void bip137sSignatures() {
-        JsonNode c = BIP137.at("/valid/sign/0");
+        JsonNode c = bip137("/valid/sign/0");
         SigningKey one = SigningKey.of(NonZeroScalar.fromUnsignedInt(c.get("d").asInt()));
         store.importKey("old", one, KeyKind.UNCOMPRESSED, KeyPolicy.DEFAULT);
         store.importKey("new", one, KeyKind.SINGLE, KeyPolicy.DEFAULT);
@@ -196,7 +169,7 @@ class OthersSignaturesTest {
                 .contains(NonZeroPoint.G.toHex());
 
         String verify = "'op':'verify','address':'%s','signature':'%s',%s";
-        JsonNode valid = BIP137.at("/valid/verify/0");
+        JsonNode valid = bip137("/valid/verify/0");
         for (String at : List.of("", "/compressed", "/segwit/P2SH_P2WPKH", "/segwit/P2WPKH")) {
             String address = valid.at(at + "/address").asText();
             assertThat(ask(verify, address, valid.at(at + "/signature").asText(), message))
@@ -207,7 +180,7 @@ class OthersSignaturesTest {
                         .isEqualTo(INVALID);
             }
         }
-        for (JsonNode wrong : cases(BIP137.at("/invalid/verify"), 4)) {
+        for (JsonNode wrong : cases(bip137("/invalid/verify"), 4)) {
             String text = "'hash':'bitcoin','text':'" + wrong.get("message").asText() + "'";
             assertThat(ask(
                             verify,
@@ -216,7 +189,7 @@ class OthersSignaturesTest {
                             text))
                     .isEqualTo(INVALID);
         }
-        for (JsonNode wrong : cases(BIP137.at("/invalid/signature"), 3)) {
+        for (JsonNode wrong : cases(bip137("/invalid/signature"), 3)) {
             assertThat(ask(
                             "'op':'recover','format':'bitcoin','signature':'%s',%s",
                             wrong.get("hex").asText(), message))
@@ -226,7 +199,7 @@ class OthersSignaturesTest {
 
     @Test
     void bitcoinsMessageHashAndItsEffect() throws Exception {
-        for (JsonNode c : cases(BIP137.at("/valid/magicHash"), 5).subList(0, 3)) {
+        for (JsonNode c : cases(bip137("/valid/magicHash"), 5).subList(0, 3)) {
             assertThat(Hash.BITCOIN.digest(c.get("message").asText().getBytes(StandardCharsets.UTF_8)))
                     .isEqualTo(hex(c, "magicHash"));
         }
@@ -267,6 +240,10 @@ class OthersSignaturesTest {
     void aTransactionIsNoSignedMessage() {
         assertThat(ask("'op':'sign','key':'hot','format':'bitcoin',%s", TransactionCase.TRANSFER))
                 .contains("bad_request", "signed message");
+    }
+
+    private static JsonNode bip137(String pointer) {
+        return Vectors.json("bip-0137/fixtures.json").at(pointer);
     }
 
     private static String base64(byte[] bytes) {

@@ -9,8 +9,10 @@ import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import dev.signmill.pipeline.internal.cpus.Affinity;
 import dev.signmill.pipeline.internal.cpus.Cpus;
 import dev.signmill.pipeline.internal.threads.Threads;
+import dev.signmill.testing.Judges;
 import dev.signmill.testing.Jvm;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.lang.management.ManagementFactory;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -30,7 +32,7 @@ class PinningTest extends PipelineCase {
     private final List<Integer> allowed = Pipeline.allowedCpus();
 
     /** The kernel's own account of each thread, by its name and id. */
-    private static Map<String, String> masks() throws IOException {
+    private static Map<String, String> masks() {
         Map<String, String> masks = new TreeMap<>();
         try (Stream<Path> tasks = Files.list(Path.of("/proc/self/task"))) {
             for (Path task : tasks.toList()) {
@@ -41,6 +43,8 @@ class PinningTest extends PipelineCase {
                     assertThat(task).doesNotExist();
                 }
             }
+        } catch (IOException e) {
+            throw new UncheckedIOException(e);
         }
         return masks;
     }
@@ -61,7 +65,8 @@ class PinningTest extends PipelineCase {
     @Test
     void eachWorkerIsOnItsCpuAndNoOtherThreadInheritsThat() throws Exception {
         assumeTrue(allowed.size() >= 2);
-        Fixture.await(() -> Thread.getAllStackTraces().keySet().stream().noneMatch(PinningTest::isWorker));
+        // The kernel knows an earlier test's workers for a little longer than the JVM does.
+        Fixture.await(() -> masks().keySet().stream().noneMatch(thread -> thread.startsWith("signmill-work-")));
         List<Integer> reversed = List.of(allowed.get(1), allowed.get(0));
         pipeline = settings()
                 .cpus(reversed)
@@ -105,14 +110,21 @@ class PinningTest extends PipelineCase {
                         .filter(PinningTest::isWorker)
                         .findAny()
                         .orElseThrow();
-                Fixture.await(() -> !spin.isZero() || worker.getState() == Thread.State.WAITING);
-                Threads.sleep(Fixture.A_WHILE.toNanos());
-                long before = ManagementFactory.getThreadMXBean().getThreadCpuTime(worker.getId());
-                Threads.sleep(Fixture.A_WHILE.toNanos());
-                assertThat(ManagementFactory.getThreadMXBean().getThreadCpuTime(worker.getId()) == before)
-                        .isEqualTo(spin.isZero());
+                long before = cpuNanos(worker);
+                Fixture.await(() ->
+                        spin.isZero() ? sleepsAWhile(worker) : cpuNanos(worker) - before > Fixture.A_WHILE.toNanos());
             }
         }
+    }
+
+    private static boolean sleepsAWhile(Thread thread) {
+        long before = cpuNanos(thread);
+        Threads.sleep(Fixture.A_WHILE.toNanos());
+        return thread.getState() == Thread.State.WAITING && cpuNanos(thread) == before;
+    }
+
+    private static long cpuNanos(Thread thread) {
+        return ManagementFactory.getThreadMXBean().getThreadCpuTime(thread.getId());
     }
 
     @Test
@@ -142,11 +154,16 @@ class PinningTest extends PipelineCase {
     }
 
     @Test
-    void theCpusetAndTheQuotaSetTheDefault() throws Exception {
+    void theCpusetSetsTheDefault() throws Exception {
         int last = allowed.get(allowed.size() - 1);
-        List<String> confined = new ArrayList<>(List.of("taskset", "-c", Integer.toString(last)));
+        List<String> confined =
+                new ArrayList<>(List.of(Judges.onThePath("taskset").toString(), "-c", Integer.toString(last)));
         confined.addAll(Jvm.command(List.of(), Starter.class.getName(), Pinning.PREFERRED));
         assertThat(Jvm.run(confined)).contains("[signmill-work-0 on CPU " + last + "]");
+    }
+
+    @Test
+    void theQuotaSetsTheDefault() throws Exception {
         assertThat(Jvm.run(List.of("-XX:ActiveProcessorCount=1"), Starter.class, Pinning.REQUIRED))
                 .containsPattern("\\[signmill-work-0 on CPU \\d+]");
     }

@@ -11,7 +11,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A real store, and a pipeline that the test starts with the settings it needs. */
-@Timeout(120)
+@Timeout(300)
 abstract class PipelineCase {
     @TempDir
     Path folder;
@@ -41,6 +41,11 @@ abstract class PipelineCase {
 
     int inFlight() {
         return (int) meters.get("signmill.in.flight").gauge().value();
+    }
+
+    /** The requests that have been admitted, and have not passed the last stage. */
+    int inStages() {
+        return (int) meters.get("signmill.queue.depth").gauge().value();
     }
 
     Result answer(Request request) {

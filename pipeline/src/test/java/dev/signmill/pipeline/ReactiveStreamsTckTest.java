@@ -3,15 +3,19 @@ package dev.signmill.pipeline;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.signmill.crypto.Ecdsa;
+import java.lang.ref.Reference;
+import java.lang.ref.WeakReference;
 import java.time.Duration;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.reactivestreams.Publisher;
 import org.reactivestreams.tck.PublisherVerification;
 import org.reactivestreams.tck.TestEnvironment;
+import org.reactivestreams.tck.TestEnvironment.ManualSubscriber;
 import org.testng.ITestResult;
 import org.testng.TestListenerAdapter;
 import org.testng.TestNG;
+import org.testng.annotations.Test;
 import reactor.core.publisher.Flux;
 
 /** The TCK is written for TestNG. Running it from here, and counting, keeps it from being skipped in silence. */
@@ -26,7 +30,7 @@ public class ReactiveStreamsTckTest {
                 .withRecoveryId(0);
 
         public Results() {
-            super(new TestEnvironment(10_000, 50, 10), 300);
+            super(environment());
         }
 
         @Override
@@ -37,6 +41,31 @@ public class ReactiveStreamsTckTest {
         @Override
         public Publisher<Result> createFailedPublisher() {
             return process(Flux.error(new ArithmeticException()));
+        }
+
+        /** The TCK's own version gives the couriers and the collector a fixed time. */
+        @Override
+        @Test
+        public void required_spec313_cancelMustMakeThePublisherEventuallyDropAllReferencesToTheSubscriber()
+                throws InterruptedException {
+            Publisher<Result> results = createPublisher(3);
+            Reference<?> subscriber = cancelAfterOneOf(results);
+            Fixture.await(() -> {
+                System.gc();
+                return subscriber.refersTo(null);
+            });
+            Reference.reachabilityFence(results);
+        }
+
+        private static Reference<?> cancelAfterOneOf(Publisher<Result> results) throws InterruptedException {
+            ManualSubscriber<Result> subscriber = environment().newManualSubscriber(results);
+            subscriber.requestNextElement();
+            subscriber.cancel();
+            return new WeakReference<>(subscriber);
+        }
+
+        private static TestEnvironment environment() {
+            return new TestEnvironment(Fixture.PATIENCE.toMillis(), 50, 10);
         }
 
         private static Flux<Result> process(Flux<Request> requests) {

@@ -12,7 +12,6 @@ import dev.signmill.crypto.Ecdsa;
 import dev.signmill.crypto.Engine;
 import dev.signmill.keystore.Scheme;
 import dev.signmill.pipeline.internal.threads.Threads;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Queue;
@@ -175,7 +174,7 @@ class StreamingTest extends PipelineCase {
                         Flux.just(big).repeat(19).doOnNext(r -> pulled.incrementAndGet()))
                 .count()
                 .toFuture();
-        await(() -> pulled.get() == 3);
+        await(() -> inStages() == 3);
         List<CompletableFuture<Result>> singles = IntStream.range(0, 12)
                 .mapToObj(i -> pipeline.submit(big).toFuture())
                 .toList();
@@ -225,10 +224,12 @@ class StreamingTest extends PipelineCase {
         pipeline = gate.before(settings().workers(1), 1).build();
         CompletableFuture<Result> lone = pipeline.submit(sign(0)).toFuture();
         gate.arrivals.acquireUninterruptibly();
-        CompletableFuture<Long> rest =
-                pipeline.process(signs(Engine.batchSize() + 44)).count().toFuture();
-        await(() -> meters.get("signmill.queue.depth").gauge().value() == Engine.batchSize() + 45);
-        Threads.sleep(Duration.ofMillis(20).toNanos());
+        AtomicBoolean allQueued = new AtomicBoolean();
+        CompletableFuture<Long> rest = pipeline.process(
+                        signs(Engine.batchSize() + 44).doOnComplete(() -> allQueued.set(true)))
+                .count()
+                .toFuture();
+        await(allQueued::get);
         gate.open();
         CompletableFuture.allOf(lone, rest).join();
         var sizes = meters.get("signmill.batch.size").summary();
@@ -249,7 +250,7 @@ class StreamingTest extends PipelineCase {
                 source.tryEmitNext(sign(0));
                 slow.arrivals.acquireUninterruptibly();
                 IntStream.range(1, 10).forEach(i -> source.tryEmitNext(sign(i)));
-                await(() -> meters.get("signmill.queue.depth").gauge().value() == 10);
+                await(() -> inStages() == 10);
                 own.submit(sign(10))
                         .doOnDiscard(Result.class, dropped::add)
                         .subscribe()

@@ -11,27 +11,22 @@ import dev.signmill.crypto.Taproot;
 import dev.signmill.keystore.KeyKind;
 import dev.signmill.keystore.KeyPath;
 import dev.signmill.keystore.KeyPolicy;
-import dev.signmill.keystore.KeyStore;
 import dev.signmill.testing.Vectors;
 import fr.acinq.secp256k1.Secp256k1;
 import java.io.ByteArrayInputStream;
 import java.math.BigInteger;
 import java.nio.charset.StandardCharsets;
-import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.util.HexFormat;
 import java.util.Locale;
 import org.bouncycastle.jcajce.provider.digest.Keccak;
-import org.junit.jupiter.api.AfterAll;
-import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Every field and error code, from JSON to JSON. Single quotes stand for double ones, and $X for the values below. */
-class WireTest {
+class WireTest extends WireCase {
     private static final Secp256k1 PEER = Secp256k1.get();
     private static final HexFormat HEX = HexFormat.of();
     private static final BigInteger N =
@@ -40,27 +35,6 @@ class WireTest {
     private static final byte[] DIGEST = hex("ab".repeat(32));
     private static final String SIGNATURE = HEX.formatHex(PEER.sign(DIGEST, SECRET, null));
     private static final String FULL_KEY = HEX.formatHex(PEER.pubkeyCreate(SECRET));
-
-    private static KeyStore store;
-    private static Pipeline pipeline;
-
-    @BeforeAll
-    static void start(@TempDir Path folder) {
-        store = Fixture.store(folder);
-        pipeline = Pipeline.builder().store(store).build();
-    }
-
-    @AfterAll
-    static void stop() {
-        pipeline.close();
-        store.close();
-    }
-
-    private static String raw(String json) {
-        return pipeline.submit(Wire.decode(json.getBytes(StandardCharsets.UTF_8)))
-                .block(Fixture.PATIENCE)
-                .toString();
-    }
 
     private static JsonNode ask(String fields) {
         String json = fields.replace('\'', '"')
@@ -257,8 +231,7 @@ class WireTest {
 
     @Test
     void typedIdsAreWrittenAsJson() {
-        assertThat(pipeline.submit(Request.refused(ErrorCode.TOO_LARGE, "a\"\n").withId("x\"\033"))
-                        .block())
+        assertThat(answer(Request.refused(ErrorCode.TOO_LARGE, "a\"\n").withId("x\"\033")))
                 .hasToString("{\"id\":\"x\\\"\\u001B\",\"error\":{\"code\":\"too_large\",\"message\":\"a\\\"\\n\"}}");
     }
 
