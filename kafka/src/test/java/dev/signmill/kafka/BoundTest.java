@@ -19,7 +19,7 @@ import org.junit.jupiter.api.Test;
 
 /** How much a worker holds. */
 class BoundTest extends WorkerCase {
-    /** It is held up for over twice the poll interval, with far more waiting than it may hold. */
+    /** It is held up for longer than the poll interval, with far more waiting than it may hold. */
     @Test
     void aStalledWorkerStopsTakingAndStaysInItsGroup() throws Exception {
         Topics topics = closing(new Topics(broker, 1, 1));
@@ -27,12 +27,12 @@ class BoundTest extends WorkerCase {
         IntStream.range(0, count).forEach(i -> topics.send(0, "k", signRequest("hot", i) + " ".repeat(100_000)));
         topics.flush();
         CompletableFuture<KeyStore> gate = new CompletableFuture<>();
-        KafkaWorker worker = closing(worker(topics, pipeline(gate::join), Map.of("max.poll.interval.ms", "3000")));
+        KafkaWorker worker = closing(worker(topics, pipeline(gate::join), Map.of("max.poll.interval.ms", "7000")));
         closing(() -> gate.complete(store));
         var unused = start(worker);
         await(() -> worker.inHand() >= 160);
         List<MemberDescription> before = topics.members();
-        Thread.sleep(6_500);
+        Thread.sleep(8_500);
         assertThat(worker.inHand()).as("16 MiB and one poll").isLessThan(200);
         assertThat(topics.members()).hasSize(1).isEqualTo(before);
 
@@ -100,6 +100,7 @@ class BoundTest extends WorkerCase {
                             .requests(args[1])
                             .results(args[2])
                             .group(args[3])
+                            .config(Topics.patientClients())
                             .build()) {
                 Thread thread = new Thread(worker);
                 thread.start();

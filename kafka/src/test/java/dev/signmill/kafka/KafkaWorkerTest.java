@@ -30,7 +30,7 @@ class KafkaWorkerTest extends WorkerCase {
     @Test
     void aWorkerUnderLimitsNeedsItsShareAndKeepsToIt() throws Exception {
         Topics topics = closing(new Topics(broker, 1, 1));
-        AuditLog log = AuditLog.create(FOLDER.resolve("audit"), PASSPHRASE);
+        AuditLog log = AuditLog.create(FOLDER.resolve("audit"), OPEN);
         Guard.Builder settings = Guard.builder().audit(FOLDER.resolve("audit")).policy(Policy.parse("""
                 version: 1
                 limits: {day: {requests: 5, per: 24h}}
@@ -98,7 +98,8 @@ class KafkaWorkerTest extends WorkerCase {
         running.get();
         assertThat(worker.isReady()).isFalse();
         assertThat(topics.members()).isEmpty();
-        assertThat(topics.committed()).isEqualTo(9);
+        // The offsets show a little after the results.
+        await(() -> topics.committed() == 9);
         assertThat(meters.counter("signmill.kafka.committed").count()).isEqualTo(9);
         assertThat(topics.rest()).isEmpty();
         assertThat(warningsAbout(topics)).isEmpty();
@@ -109,8 +110,8 @@ class KafkaWorkerTest extends WorkerCase {
         Topics topics = closing(new Topics(broker, 1, 1));
         Path copy = FOLDER.resolve("copy");
         store.backup(FOLDER.resolve("backup"), done -> {});
-        KeyStore.restore(FOLDER.resolve("backup"), copy, PASSPHRASE, done -> {});
-        KeyStore signer = closing(KeyStore.openReadOnly(copy, PASSPHRASE));
+        KeyStore.restore(FOLDER.resolve("backup"), copy, OPEN, done -> {});
+        KeyStore signer = closing(KeyStore.openReadOnly(copy, OPEN));
         KafkaWorker worker = closing(worker(topics, pipeline(() -> signer), Map.of()));
         CompletableFuture<Void> running = start(worker);
         await(worker::isReady);

@@ -52,6 +52,7 @@ class OffsetsTest extends WorkerCase {
         KafkaWorker first = running(topics, Map.of());
         assertThat(ids(topics.read(1))).containsExactly(0);
         first.close();
+        await(() -> topics.committed() == 1);
         assertThat(warningsAbout(topics)).isEmpty();
         broker.admin().deleteConsumerGroups(List.of(topics.group)).all().get();
 

@@ -16,6 +16,7 @@ import org.apache.kafka.clients.admin.AlterConfigOp;
 import org.apache.kafka.clients.admin.ConfigEntry;
 import org.apache.kafka.common.acl.AccessControlEntry;
 import org.apache.kafka.common.acl.AclBinding;
+import org.apache.kafka.common.acl.AclBindingFilter;
 import org.apache.kafka.common.acl.AclOperation;
 import org.apache.kafka.common.acl.AclPermissionType;
 import org.apache.kafka.common.config.ConfigResource;
@@ -43,14 +44,11 @@ class StartTest extends WorkerCase {
                 });
         assertThatThrownBy(secureWorker(topics, pipeline, password)::run).hasMessageContaining("denied access");
 
-        broker.admin()
-                .createAcls(List.of(
-                        allow(AclOperation.READ, ResourceType.TOPIC, topics.requests),
-                        allow(AclOperation.READ, ResourceType.GROUP, topics.group),
-                        allow(AclOperation.WRITE, ResourceType.TOPIC, topics.results),
-                        allow(AclOperation.WRITE, ResourceType.TRANSACTIONAL_ID, "signmill-" + topics.group + "-")))
-                .all()
-                .get();
+        grant(
+                allow(AclOperation.READ, ResourceType.TOPIC, topics.requests),
+                allow(AclOperation.READ, ResourceType.GROUP, topics.group),
+                allow(AclOperation.WRITE, ResourceType.TOPIC, topics.results),
+                allow(AclOperation.WRITE, ResourceType.TRANSACTIONAL_ID, "signmill-" + topics.group + "-"));
         topics.send(0, "k", signRequest("hot", 1));
         topics.flush();
         KafkaWorker worker = closing(secureWorker(topics, pipeline, password));
@@ -59,10 +57,7 @@ class StartTest extends WorkerCase {
         assertThat(warningsAbout(topics)).hasSize(2).allMatch(text -> text.contains("allow DescribeConfigs"));
 
         configure(topics.requests, "segment.ms", "604800000");
-        broker.admin()
-                .createAcls(List.of(allow(AclOperation.DESCRIBE_CONFIGS, ResourceType.TOPIC, topics.requests)))
-                .all()
-                .get();
+        grant(allow(AclOperation.DESCRIBE_CONFIGS, ResourceType.TOPIC, topics.requests));
         awaitWarning(worker, topics, "for 240 h, but an idle group's offsets expire after 168 h by default");
     }
 
@@ -111,6 +106,12 @@ class StartTest extends WorkerCase {
             worker.check();
             return warningsAbout(topics).stream().anyMatch(text -> text.contains(part));
         });
+    }
+
+    private static void grant(AclBinding... rights) throws Exception {
+        broker.admin().createAcls(List.of(rights)).all().get();
+        await(() ->
+                broker.admin().describeAcls(AclBindingFilter.ANY).values().get().containsAll(List.of(rights)));
     }
 
     private static void configure(String topic, String name, String value) throws Exception {

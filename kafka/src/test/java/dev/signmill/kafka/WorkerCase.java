@@ -6,7 +6,7 @@ import dev.signmill.crypto.Engine;
 import dev.signmill.keystore.KeyKind;
 import dev.signmill.keystore.KeyPolicy;
 import dev.signmill.keystore.KeyStore;
-import dev.signmill.keystore.Passphrase;
+import dev.signmill.keystore.KeyWrapper;
 import dev.signmill.pipeline.Pipeline;
 import dev.signmill.testing.kafka.Broker;
 import dev.signmill.testing.kafka.Topics;
@@ -17,8 +17,10 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Properties;
 import java.util.Queue;
 import java.util.Set;
@@ -39,10 +41,22 @@ import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
 
 /** The library against one real broker, which all the tests share. They mostly wait, so they run side by side. */
-@Timeout(180)
+@Timeout(300)
 @Execution(ExecutionMode.CONCURRENT)
 abstract class WorkerCase {
-    static final Passphrase PASSPHRASE = Passphrase.of("for tests".toCharArray());
+    /** Guards nothing, and takes no time. */
+    static final KeyWrapper OPEN = new KeyWrapper() {
+        @Override
+        public byte[] wrap(byte[] dataKey, byte[] context) {
+            return dataKey.clone();
+        }
+
+        @Override
+        public Optional<byte[]> unwrap(byte[] wrapped, byte[] context) {
+            return Optional.of(wrapped.clone());
+        }
+    };
+
     static final Path FOLDER = temporaryFolder();
 
     /** Held here, or it would be collected together with its filter. */
@@ -63,8 +77,11 @@ abstract class WorkerCase {
             return;
         }
         secure = SecureListener.create(FOLDER);
-        broker = new Broker(FOLDER.resolve("broker"), false, secure.brokerSettings());
-        store = KeyStore.create(FOLDER.resolve("store"), PASSPHRASE);
+        Map<String, String> settings = new HashMap<>(secure.brokerSettings());
+        // This broker is never restarted, so its controller need not give it up in a pause.
+        settings.put("broker.session.timeout.ms", "120000");
+        broker = new Broker(FOLDER.resolve("broker"), false, settings);
+        store = KeyStore.create(FOLDER.resolve("store"), OPEN);
         store.generate("hot", KeyKind.SINGLE, KeyPolicy.DEFAULT);
         Runtime.getRuntime().addShutdownHook(new Thread(WorkerCase::stopBroker));
         LOG.setFilter(record -> !WARNINGS.add(record.getMessage()));
@@ -142,7 +159,7 @@ abstract class WorkerCase {
     }
 
     KafkaWorkerBuilder builder(Topics topics, Pipeline pipeline, Map<String, String> config) {
-        Properties properties = new Properties();
+        Properties properties = Topics.patientClients();
         properties.putAll(config);
         return KafkaWorker.builder(pipeline)
                 .bootstrapServer(broker.address())

@@ -4,8 +4,6 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.io.Writer;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -15,9 +13,14 @@ import java.util.Map;
 import java.util.Properties;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.apache.kafka.clients.admin.Admin;
 import org.apache.kafka.clients.admin.NewTopic;
+import org.apache.kafka.clients.admin.OffsetSpec;
+import org.apache.kafka.common.TopicPartition;
 import org.apache.kafka.common.Uuid;
+import org.apache.kafka.common.errors.InvalidMetadataException;
 
 /** A real KRaft broker on loopback, in a JVM of its own that ends when this one does. */
 public final class Broker implements AutoCloseable {
@@ -80,9 +83,7 @@ public final class Broker implements AutoCloseable {
     }
 
     private static String freeAddress() throws IOException {
-        try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-            return "127.0.0.1:" + socket.getLocalPort();
-        }
+        return "127.0.0.1:" + Ports.freeOnLoopback();
     }
 
     private Process launch() throws IOException {
@@ -120,7 +121,7 @@ public final class Broker implements AutoCloseable {
         return config;
     }
 
-    /** Waits for the broker too. */
+    /** Waits for the broker to start, and to lead the topic, of which it learns a little after the controller. */
     public void createTopic(String name, int partitions, Map<String, String> settings)
             throws InterruptedException, IOException {
         CompletableFuture<Void> created = admin.createTopics(
@@ -135,6 +136,25 @@ public final class Broker implements AutoCloseable {
         }
         if (!created.isDone()) {
             throw new IOException("the broker ended, saying: " + Files.readString(folder.resolve("output")));
+        }
+        Map<TopicPartition, OffsetSpec> ends = IntStream.range(0, partitions)
+                .boxed()
+                .collect(
+                        Collectors.toMap(partition -> new TopicPartition(name, partition), any -> OffsetSpec.latest()));
+        while (!hasOffsets(ends)) {
+            Thread.sleep(20);
+        }
+    }
+
+    private boolean hasOffsets(Map<TopicPartition, OffsetSpec> wanted) throws InterruptedException, IOException {
+        try {
+            admin.listOffsets(wanted).all().get();
+            return true;
+        } catch (ExecutionException e) {
+            if (e.getCause() instanceof InvalidMetadataException) {
+                return false;
+            }
+            throw new IOException("no offsets for " + wanted.keySet(), e);
         }
     }
 

@@ -8,6 +8,7 @@ import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.Properties;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
@@ -55,6 +56,15 @@ public final class Topics implements AutoCloseable {
         reader.assign(IntStream.range(0, resultPartitions)
                 .mapToObj(partition -> new TopicPartition(results, partition))
                 .toList());
+    }
+
+    /** Properties with which a slow broker does not make a worker give up, or do a transaction again. */
+    public static Properties patientClients() {
+        Properties properties = new Properties();
+        for (String name : List.of("default.api.timeout.ms", "max.block.ms", "transaction.timeout.ms")) {
+            properties.setProperty(name, String.valueOf(PATIENCE.toMillis()));
+        }
+        return properties;
     }
 
     /** A request whose id is the number, and whose digest is too. */
