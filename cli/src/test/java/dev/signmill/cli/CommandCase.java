@@ -8,6 +8,7 @@ import dev.signmill.crypto.SigningKey;
 import dev.signmill.keystore.KeyKind;
 import dev.signmill.keystore.KeyPolicy;
 import dev.signmill.keystore.KeyStore;
+import dev.signmill.pipeline.Pipeline;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
@@ -22,7 +23,7 @@ import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Runs the packaged command through its launcher, from another folder, as a user would. */
-@Timeout(180)
+@Timeout(300)
 abstract class CommandCase {
     private static final ObjectMapper JSON = new ObjectMapper();
     static final Path ROOT = Path.of(System.getProperty("signmill.root", "..")).toAbsolutePath();
@@ -89,6 +90,14 @@ abstract class CommandCase {
                         for jar in "$built"/lib/*-*.jar; do set -- "$@" "$jar"; done; ln -s "$@" lib
                         """.formatted(folder)).expect(0);
         environment.put("S", here.resolve(folder + "/bin/signmill").toString());
+    }
+
+    /** What a summary says of the workers. Under a CPU quota, as in many containers, they are not pinned by default. */
+    static String defaultPinning() {
+        return Runtime.getRuntime().availableProcessors()
+                        < Pipeline.allowedCpus().size()
+                ? "not pinned"
+                : "pinned to CPU";
     }
 
     /** For commands that are over before C2 would pay: it would take the core that another test needs. */

@@ -22,7 +22,7 @@ class CommandIT extends CommandCase {
         environment.put("JAVA_OPTS", "-Djava.io.tmpdir=" + Files.createDirectory(here.resolve("tmp")));
         Files.createSymbolicLink(here.resolve("link"), ROOT.resolve("signmill"));
         assertThat(run("./link demo --requests 3000").expect(0))
-                .contains("3,000 of 3,000 valid", "pinned to CPU", "engine")
+                .contains("3,000 of 3,000 valid", defaultPinning(), "engine")
                 .containsPattern("allowed +1.5 ETH to 0x5aAeb\\w+\n +signed transaction 0x\\p{XDigit}{64}\n")
                 .containsPattern("refused +another 1.5 ETH\n +.*eth-daily.*0.49937")
                 .containsPattern("log +verified: 2 records");

@@ -11,23 +11,13 @@ import fr.acinq.secp256k1.Secp256k1;
 import java.nio.charset.StandardCharsets;
 import java.util.HexFormat;
 import java.util.List;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** The short scripts in examples/, through the packaged command. */
 @Tag("slow")
-class ExampleScriptsIT extends CommandCase {
+class ExampleScriptsIT extends ScriptCase {
     private static final HexFormat HEX = HexFormat.of();
-
-    @BeforeEach
-    void quickly() {
-        withoutC2();
-    }
-
-    private Run example(String name, String arguments) throws Exception {
-        return signmill("run '" + ROOT.resolve("examples/" + name + ".signmill.kts") + "' " + arguments);
-    }
 
     @Test
     void depositAddressesAreTheStoredKeysChildren() throws Exception {

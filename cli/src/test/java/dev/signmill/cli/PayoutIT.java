@@ -13,7 +13,7 @@ import org.junit.jupiter.api.DynamicTest;
 import org.junit.jupiter.api.TestFactory;
 
 /** The payout script. Its tests share one folder, so that it is compiled once. */
-class PayoutIT extends CommandCase {
+class PayoutIT extends ScriptCase {
     private static final String A = "0x5aAeb6053F3E94C9b9A09f33669435E7Ef1BeAed";
 
     /** A token that, on any call, adds the second argument to the slot that the first names. */
@@ -30,12 +30,11 @@ class PayoutIT extends CommandCase {
             "0x9b6e55113ee0b7a7e8d72d81c1464432c391de1bcacd1b7865654b593691550f");
 
     private Run payout(String arguments) throws Exception {
-        return signmill("run '" + ROOT.resolve("examples/payout.signmill.kts") + "' " + arguments);
+        return example("payout", arguments);
     }
 
     @TestFactory
     List<DynamicTest> itSignsExactlyWhatTheFileSaysOrNothing() throws Exception {
-        withoutC2();
         givenAStore();
         Run plain = payout("'" + ROOT.resolve("examples/withdrawals.csv") + "' hot");
         assertThat(plain.expect(0).lines().skip(1).map(row -> row.split(",", -1)[6]))

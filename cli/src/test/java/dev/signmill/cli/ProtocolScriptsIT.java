@@ -10,23 +10,13 @@ import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.stream.Stream;
-import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 
 /** The examples of MuSig2, silent payments and ElligatorSwift. */
 @Tag("slow")
-class ProtocolScriptsIT extends CommandCase {
+class ProtocolScriptsIT extends ScriptCase {
     private static final String STORES = "second second.txt ";
-
-    @BeforeEach
-    void quickly() {
-        withoutC2();
-    }
-
-    private Run example(String name, String arguments) throws Exception {
-        return signmill("run '" + ROOT.resolve("examples/" + name + ".signmill.kts") + "' " + arguments);
-    }
 
     @Test
     void twoStoresSpendOneCoinOnANodeAndNotRoundAPolicy() throws Exception {

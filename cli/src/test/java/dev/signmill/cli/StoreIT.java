@@ -7,7 +7,6 @@ import dev.signmill.keystore.KeyInfo;
 import dev.signmill.keystore.KeyKind;
 import dev.signmill.keystore.KeyPolicy;
 import dev.signmill.keystore.KeyStore;
-import dev.signmill.keystore.Passphrase;
 import java.io.IOException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
@@ -18,7 +17,7 @@ import org.junit.jupiter.api.Test;
 
 class StoreIT extends CommandCase {
     @Test
-    void passwdRekeyBackupRestoreAndCheck() throws Exception {
+    void passwdAndRekey() throws Exception {
         givenAStore();
         withoutC2();
         Files.writeString(here.resolve("new"), "n\u00e9w one \r\n");
@@ -26,15 +25,23 @@ class StoreIT extends CommandCase {
         assertThat(signmill("store rekey").complaint(3)).contains("wrong passphrase");
         signmill("store rekey --passphrase-file new").expect(0);
 
-        String given = "export SIGNMILL_PASSPHRASE='ne\u0301w one '; exec \"$S\" ";
-        try (KeyStore writer = KeyStore.open(here.resolve("my store"), Passphrase.of("n\u00e9w one ".toCharArray()))) {
-            assertThat(run(given + "key new second").complaint(3)).contains("locked by another writer");
-            run(given + "store backup copy").expect(0);
+        assertThat(run("export SIGNMILL_PASSPHRASE='ne\u0301w one '; exec \"$S\" store check")
+                        .expect(0))
+                .isEqualTo("1 key sound, no problems\n");
+    }
+
+    @Test
+    void backupRestoreAndCheck() throws Exception {
+        givenAStore();
+        withoutC2();
+        try (KeyStore writer = KeyStore.open(here.resolve("my store"), new CheapPassphrase("open sesame"))) {
+            assertThat(signmill("key new second").complaint(3)).contains("locked by another writer");
+            signmill("store backup copy").expect(0);
             assertThat(writer.size()).isEqualTo(1);
         }
-        assertThat(run(given + "store restore copy").complaint(1)).contains("already a store");
-        run(given + "store restore copy --store restored").expect(0);
-        assertThat(run(given + "store check --store restored").expect(0)).isEqualTo("1 key sound, no problems\n");
+        assertThat(signmill("store restore copy").complaint(1)).contains("already a store");
+        signmill("store restore copy --store restored").expect(0);
+        assertThat(signmill("store check --store restored").expect(0)).isEqualTo("1 key sound, no problems\n");
     }
 
     @Test

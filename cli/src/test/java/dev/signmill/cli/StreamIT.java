@@ -65,7 +65,7 @@ class StreamIT extends CommandCase {
         String inLanes = Engine.shared().warmUp().join() ? "70,00\\d" : "0";
         assertThat(stream.err())
                 .containsPattern(
-                        "70,000 answered, 0 of them failed.*; " + inLanes + " in vector lanes; .* pinned to CPU");
+                        "70,000 answered, 0 of them failed.*; " + inLanes + " in vector lanes; .* " + defaultPinning());
     }
 
     @Test
@@ -118,7 +118,7 @@ class StreamIT extends CommandCase {
         assertThat(signer.waitFor()).isEqualTo(1);
     }
 
-    /** Nobody reads at first, so the pipeline is full when the signal comes. */
+    /** Nobody reads at first, so the pipeline is full when the signal comes. It holds more with more workers. */
     @Test
     void sigtermDrains() throws Exception {
         withoutC2();
@@ -126,7 +126,7 @@ class StreamIT extends CommandCase {
         Files.write(
                 here.resolve("many"),
                 IntStream.range(0, 30_000).mapToObj(StreamIT::request).toList());
-        Process signer = start(shell("exec \"$S\" stream many --summary 2> err"));
+        Process signer = start(shell("exec \"$S\" stream many --workers 2 --summary 2> err"));
         BufferedReader answers = signer.inputReader(StandardCharsets.UTF_8);
         assertThat(answers.readLine()).contains("signature");
         Thread.sleep(500);

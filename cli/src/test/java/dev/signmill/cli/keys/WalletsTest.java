@@ -2,7 +2,6 @@ package dev.signmill.cli.keys;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import com.fasterxml.jackson.databind.JsonNode;
 import dev.signmill.chains.internal.encoding.DescriptorChecksum;
 import dev.signmill.crypto.NonZeroPoint;
 import dev.signmill.formats.Addresses;
@@ -32,13 +31,18 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** What the key commands know of wallets: their descriptors, and where their first address is. */
 class WalletsTest {
-    private static final JsonNode BIP86 = Vectors.json("bip-0086/vectors.json");
+    /** BIP-86's. */
+    private static final String MNEMONIC = "abandon ".repeat(11) + "about";
+
     private static final ExtendedKey MASTER = ExtendedKey.fromSeed(
-            ((ImportedKey.Seed) KeyFiles.read(BIP86.get("mnemonic").asText().getBytes(StandardCharsets.UTF_8), null))
-                    .bytes());
+            ((ImportedKey.Seed) KeyFiles.read(MNEMONIC.getBytes(StandardCharsets.UTF_8), null)).bytes());
     private static final NonZeroPoint SINGLE = at("m/7");
 
     private static KeyStore store;
+
+    private static String bip86(String pointer) {
+        return Vectors.json("bip-0086/vectors.json").at(pointer).asText();
+    }
 
     private static NonZeroPoint at(String path) {
         return MASTER.derive(KeyPath.parse(path)).key().publicKey();
@@ -73,7 +77,7 @@ class WalletsTest {
 
     @Test
     void descriptorsFollowThePathAndThePolicy() {
-        String xpub = BIP86.at("/account/xpub").asText();
+        String xpub = bip86("/account/xpub");
         String[] account = {"tr([73c5da0a/86h/0h/0h]" + xpub + "/0/*)", "tr([73c5da0a/86h/0h/0h]" + xpub + "/1/*)"};
         assertThat(descriptors("master", "m/86'/0'/0'", Network.MAIN)).containsExactly(account);
         assertThat(descriptors("master", "m", Network.MAIN)).hasSize(8).endsWith(account);
@@ -83,8 +87,7 @@ class WalletsTest {
                 .asString()
                 .matches("wpkh\\(\\[73c5da0a/84h/0h/0h/1]xpub\\w+/\\*\\)");
         assertThat(descriptors("master", "m/86h/0h/0h/0/0", Network.MAIN))
-                .containsExactly("tr([73c5da0a/86h/0h/0h/0/0]"
-                        + BIP86.at("/addresses/0/internal_key").asText() + ")");
+                .containsExactly("tr([73c5da0a/86h/0h/0h/0/0]" + bip86("/addresses/0/internal_key") + ")");
         String own = "tr([" + WatchOnly.fingerprint(at("m/86h/0h/0h")) + "]" + xpub;
         assertThat(descriptors("account", "m", Network.MAIN)).containsExactly(own + "/0/*)", own + "/1/*)");
         assertThat(descriptors("old", "m", Network.MAIN))
@@ -110,7 +113,7 @@ class WalletsTest {
                 Addresses.p2tr(SINGLE, Network.MAIN))) {
             assertThat(owners(address)).containsExactly("old");
         }
-        assertThat(owners(BIP86.at("/addresses/0/address").asText())).containsExactly("account", "master");
+        assertThat(owners(bip86("/addresses/0/address"))).containsExactly("account", "master");
         assertThat(owners(Addresses.ethereum(NonZeroPoint.G))).isEmpty();
     }
 
