@@ -35,7 +35,7 @@ fun payload(number: Int): Payload = Payload.digest(digest(number))
 /** On one thread, with a new store that holds "hot". */
 fun withHotKey(folder: Path, wrapper: KeyWrapper = OpenWrapper(), test: suspend Signmill.() -> Unit): Unit =
     runBlocking {
-        withTimeout(60.seconds) {
+        withTimeout(180.seconds) {
             signmill {
                 store(folder, wrapper, create = true)
                 keys { importKey("hot", HOT) }

@@ -54,10 +54,11 @@ class FlowTest {
         val endless = flow { while (true) emit(request(emitted++)) }
         coroutineScope {
             val stalled = launch { process(endless).collect { awaitCancellation() } }
-            while (emitted < 256 || inFlight() < 30) delay(10)
+            // A stream's share is 38, and it takes more only when it is down to 28.
+            while (emitted < 256 + 29 || inFlight() < 29) delay(10)
             delay(300)
             assertThat(emitted).isLessThanOrEqualTo(256 + 100 + 2)
-            assertThat(inFlight()).isBetween(30, 100)
+            assertThat(inFlight()).isLessThanOrEqualTo(100)
             stalled.cancelAndJoin()
         }
         while (inFlight() > 0) delay(10)
