@@ -201,6 +201,8 @@
           <configuration>
             <argLine>${test.jvmArgs} -XX:+UseSerialGC ${test.compiler} ${test.extraJvmArgs}</argLine>
             <excludedGroups>${test.excludedGroups}</excludedGroups>
+            <!-- The default is the file system's order, which differs from machine to machine. -->
+            <runOrder>alphabetical</runOrder>
             <systemPropertyVariables>
               <signmill.vectors>${signmill.vectors}</signmill.vectors>
             </systemPropertyVariables>

@@ -190,6 +190,7 @@ class ServeIT extends CommandCase {
 
     @Test
     void theReadmesWithdrawalIsSignedWithNobodyAtHandAndSigtermEndsIt() throws Exception {
+        Judges.onThePath("curl");
         withoutC2();
         givenAStore();
         environment.remove("SIGNMILL_PASSPHRASE");

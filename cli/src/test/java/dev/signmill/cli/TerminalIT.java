@@ -7,7 +7,6 @@ import dev.signmill.testing.Judges;
 import java.io.IOException;
 import java.io.Reader;
 import java.nio.file.Files;
-import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
@@ -19,7 +18,7 @@ class TerminalIT extends CommandCase {
     private Reader shown;
 
     private void atATerminal(String lines) throws IOException {
-        Judges.require(Path.of("/usr/bin/script"));
+        Judges.onThePath("script");
         withoutC2();
         Files.writeString(
                 here.resolve("session"), "trap : INT; stty -g >before\n" + lines + "stty -g >after; echo over");

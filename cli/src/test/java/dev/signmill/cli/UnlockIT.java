@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.signmill.formats.KeyFiles;
 import dev.signmill.formats.Network;
+import dev.signmill.testing.Judges;
 import dev.signmill.testing.SoftHsm;
 import java.nio.file.Files;
 import org.junit.jupiter.api.BeforeEach;
@@ -35,6 +36,7 @@ class UnlockIT extends CommandCase {
 
     @Test
     void everyFileMayBeAPipe() throws Exception {
+        Judges.onThePath("bash");
         environment.remove("SIGNMILL_PASSPHRASE");
         Files.writeString(here.resolve("wif"), KeyFiles.toWif(HOT, Network.MAIN, false));
         Files.writeString(here.resolve("pipes"), """

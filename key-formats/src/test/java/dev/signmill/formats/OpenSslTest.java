@@ -5,9 +5,9 @@ import static dev.signmill.formats.Samples.refusal;
 import static dev.signmill.formats.Samples.secretOf;
 import static dev.signmill.formats.Samples.utf8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import dev.signmill.formats.KeyFormatException.Reason;
+import dev.signmill.testing.Judges;
 import dev.signmill.testing.Jvm;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
@@ -30,8 +30,7 @@ class OpenSslTest {
 
     @BeforeEach
     void writeOurExport() throws Exception {
-        assumeTrue(System.getenv("CI") != null
-                || new ProcessBuilder("sh", "-c", "command -v openssl").start().waitFor() == 0);
+        Judges.onThePath("openssl");
         Files.write(folder.resolve("pw"), PASSWORD);
         Files.write(folder.resolve("key.der"), PemWriting.pkcs8(KEY));
     }
