@@ -8,6 +8,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.signmill.keystore.StoreException.Reason;
 import dev.signmill.keystore.internal.files.StoreFolder;
+import dev.signmill.keystore.internal.records.Header;
 import dev.signmill.keystore.internal.records.Keyring;
 import dev.signmill.keystore.internal.records.Rows;
 import dev.signmill.keystore.internal.records.Rows.Row;
@@ -294,17 +295,36 @@ class DamageTest {
     }
 
     @Test
-    void aSecretThatDoesNotGiveItsPublicKey() {
-        try (OpenStore store = OpenStore.follow(new StoreFolder(folder), FIRST, null)) {
-            byte[] sealed = new StoredKey(
-                            keys.get(0), store.loadOrThrow("key-3").key(), null)
-                    .seal(store.header().keys());
-            Stores.edit(folder, database -> database.write(List.of(new Row(Rows.ofKey("key-1"), sealed)), List.of()));
+    void aSecretThatDoesNotGiveItsPublicKeyIsFoundAndNeitherRestoredNorSalvaged() {
+        folder = temp.resolve("short");
+        keys = Stores.create(folder, 3);
+        try (OpenStore store = OpenStore.lock(new StoreFolder(folder), FIRST, null)) {
+            Header header = store.writable();
+            byte[] sealed =
+                    new StoredKey(keys.get(0), store.loadOrThrow("key-3").key(), null).seal(header.keys());
+            store.commit(header, List.of(new Row(Rows.ofKey("key-1"), sealed)), List.of());
         }
         try (KeyStore store = KeyStore.openReadOnly(folder, FIRST)) {
             assertThat(store.check(QUIETLY).problems())
                     .containsExactly("the secret of key 'key-1' does not give its public key");
+            store.backup(temp.resolve("backup"), QUIETLY);
         }
+        Path target = temp.resolve("target");
+        assertRefused(Reason.DAMAGED, () -> KeyStore.restore(temp.resolve("backup"), target, FIRST, QUIETLY));
+        List<String> heard = new ArrayList<>();
+        CheckReport report = KeyStore.salvage(folder, target, FIRST, new SalvageListener() {
+            @Override
+            public void lost(String name) {
+                heard.add(name);
+            }
+
+            @Override
+            public boolean keepsDoubtful(KeyInfo key) {
+                throw new AssertionError(key + " is not in doubt");
+            }
+        });
+        assertThat(heard).containsExactly("key-1");
+        assertThat(report.soundKeys()).isEqualTo(2);
     }
 
     static final class WriterOnAFullDisk {

@@ -13,7 +13,6 @@ import dev.signmill.keystore.internal.records.Header;
 import dev.signmill.keystore.internal.records.Keyring;
 import dev.signmill.keystore.internal.records.Rows;
 import dev.signmill.keystore.internal.records.Rows.Row;
-import dev.signmill.keystore.internal.records.StoredKey;
 import dev.signmill.keystore.internal.state.OpenStore;
 import dev.signmill.keystore.internal.state.Snapshot;
 import java.nio.ByteBuffer;
@@ -92,35 +91,6 @@ class GuardsTest {
             assertRefused(Reason.DAMAGED, () -> store.backup(temp.resolve("backup"), QUIETLY));
         }
         assertThat(temp.toFile().list()).containsExactly("store");
-    }
-
-    @Test
-    void aSecretThatDoesNotGiveItsPublicKeyIsNeitherRestoredNorSalvaged() {
-        try (OpenStore store = OpenStore.lock(new StoreFolder(folder), FIRST, null)) {
-            Header header = store.writable();
-            byte[] sealed =
-                    new StoredKey(keys.get(0), store.loadOrThrow("key-3").key(), null).seal(header.keys());
-            store.commit(header, List.of(new Row(Rows.ofKey("key-1"), sealed)), List.of());
-        }
-        try (KeyStore store = KeyStore.openReadOnly(folder, FIRST)) {
-            store.backup(temp.resolve("backup"), QUIETLY);
-        }
-        Path target = temp.resolve("target");
-        assertRefused(Reason.DAMAGED, () -> KeyStore.restore(temp.resolve("backup"), target, FIRST, QUIETLY));
-        List<String> heard = new ArrayList<>();
-        CheckReport report = KeyStore.salvage(folder, target, FIRST, new SalvageListener() {
-            @Override
-            public void lost(String name) {
-                heard.add(name);
-            }
-
-            @Override
-            public boolean keepsDoubtful(KeyInfo key) {
-                throw new AssertionError(key + " is not in doubt");
-            }
-        });
-        assertThat(heard).containsExactly("key-1");
-        assertThat(report.soundKeys()).isEqualTo(2);
     }
 
     @Test
