@@ -21,7 +21,9 @@ class StoreIT extends CommandCase {
         givenAStore();
         withoutC2();
         Files.writeString(here.resolve("new"), "n\u00e9w one \r\n");
-        signmill("store passwd --new-passphrase-file new").expect(0);
+        Run changed = signmill("store passwd --new-passphrase-file new");
+        changed.expect(0);
+        assertThat(changed.err()).contains("audit reseal");
         assertThat(signmill("store rekey").complaint(3)).contains("wrong passphrase");
         signmill("store rekey --passphrase-file new").expect(0);
 
