@@ -32,6 +32,8 @@ final class RuleReader {
             "message", List.of("chain"),
             "raw", List.of());
 
+    private static final List<String> ALL_KEYS =
+            keysWith(new TreeMap<>(OWN_KEYS).values().stream().flatMap(List::stream));
     private static final String KINDS = "transfer, call, typedData, delegation, message or raw";
     private static final String ADDRESSES = "a list of addresses, {file: PATH}, or any";
 
@@ -47,10 +49,7 @@ final class RuleReader {
     }
 
     Rule read(Value value) {
-        Fields any = new Fields(
-                value,
-                "a rule",
-                keysWith(new TreeMap<>(OWN_KEYS).values().stream().flatMap(List::stream)));
+        Fields any = new Fields(value, "a rule", ALL_KEYS);
         String name = any.required("name", "one that no other rule has").parse(Scalars::name);
         Value allow = any.required("allow", KINDS);
         List<String> own = OWN_KEYS.get(allow.text());

@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
+import java.util.regex.Pattern;
 import org.snakeyaml.engine.v2.nodes.MappingNode;
 import org.snakeyaml.engine.v2.nodes.Node;
 import org.snakeyaml.engine.v2.nodes.NodeTuple;
@@ -13,6 +14,8 @@ import org.snakeyaml.engine.v2.nodes.SequenceNode;
 
 /** Text, a list or a map, which knows its place. Asking for the wrong shape throws {@code IllegalArgumentException}. */
 public final class Value {
+    private static final Pattern PLAIN_KEY = Pattern.compile("[A-Za-z]\\w{0,19}");
+
     private final Node node;
     private final String source;
     private final String label;
@@ -111,7 +114,7 @@ public final class Value {
         for (NodeTuple pair : mapping.getValue()) {
             Value key = new Value(pair.getKeyNode(), source, "a key");
             String name = KeyNames.normalized(key.text());
-            String shown = name.matches("[A-Za-z]\\w{0,19}") ? name : KeyNames.quoted(name);
+            String shown = PLAIN_KEY.matcher(name).matches() ? name : KeyNames.quoted(name);
             Member earlier = members.put(name, new Member(key, new Value(pair.getValueNode(), source, shown)));
             if (earlier != null) {
                 throw key.wrong(
