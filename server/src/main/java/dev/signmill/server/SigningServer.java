@@ -30,8 +30,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A pipeline over HTTP, for the callers that its policy names; docs/guides/service.md has the routes and the limits.
- * It opens no
- * outbound connection, and its threads do not keep the JVM alive.
+ * It opens no outbound connection, and its threads do not keep the JVM alive.
  *
  * <p>Thread-safe. Whoever starts it closes it, before its pipeline.
  */
@@ -101,7 +100,11 @@ public final class SigningServer implements AutoCloseable {
         });
     }
 
-    /** Settings for a server on this pipeline, whose keys are in this store. You close both, after the server. */
+    /**
+     * Settings for a server on this pipeline. You close the pipeline and the store, after the server.
+     *
+     * @param store the one that the pipeline signs with; addresses and public keys are looked up in it
+     */
     public static SigningServerBuilder builder(Pipeline pipeline, KeyStore store) {
         return new SigningServerBuilder(pipeline, store);
     }
@@ -124,7 +127,7 @@ public final class SigningServer implements AutoCloseable {
 
     /**
      * Stops being ready, takes no more requests or lines, and answers what it has taken, for at most this long. Clients
-     * that are still sending then get three more seconds to read.
+     * that are still sending then get three more seconds to read. An interrupt does not cut this short.
      */
     public synchronized void close(Duration patience) {
         if (closed) {

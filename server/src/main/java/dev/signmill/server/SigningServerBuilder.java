@@ -14,11 +14,14 @@ import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The settings of a {@link SigningServer}. Not thread-safe. */
 public final class SigningServerBuilder {
+    private record TlsFiles(Path certificate, Path key) {}
+
     final Pipeline pipeline;
     final KeyStore store;
     final List<String> hosts = new ArrayList<>();
@@ -39,19 +42,18 @@ public final class SigningServerBuilder {
     /** For tests to lower. */
     final Limits limits = new Limits();
 
-    private @Nullable Path certificate;
-    private @Nullable Path key;
+    private @Nullable TlsFiles tls;
     private @Nullable Path clientCa;
     private boolean plaintext;
 
     SigningServerBuilder(Pipeline pipeline, KeyStore store) {
-        this.pipeline = pipeline;
-        this.store = store;
+        this.pipeline = Objects.requireNonNull(pipeline, "pipeline");
+        this.store = Objects.requireNonNull(store, "store");
     }
 
     /** 127.0.0.1:9000 by default. Port 0 picks a free one. Off loopback it needs {@link #tls} or {@link #plaintext}. */
     public SigningServerBuilder listen(InetSocketAddress address) {
-        this.address = address;
+        this.address = Objects.requireNonNull(address, "address");
         return this;
     }
 
@@ -59,7 +61,7 @@ public final class SigningServerBuilder {
     public SigningServerBuilder noAuth(String caller) {
         // For the check of its name.
         var unused = pipeline.as(caller);
-        everyone = caller;
+        everyone = Objects.requireNonNull(caller, "caller");
         return this;
     }
 
@@ -74,14 +76,13 @@ public final class SigningServerBuilder {
 
     /** PEM files, which are reloaded when they change: the certificate followed by its issuers, and its unencrypted key. */
     public SigningServerBuilder tls(Path certificate, Path key) {
-        this.certificate = certificate;
-        this.key = key;
+        tls = new TlsFiles(Objects.requireNonNull(certificate, "certificate"), Objects.requireNonNull(key, "key"));
         return this;
     }
 
     /** A PEM file of those who may issue client certificates. With {@link #noAuth}, every client needs one. */
     public SigningServerBuilder clientCa(Path issuers) {
-        clientCa = issuers;
+        clientCa = Objects.requireNonNull(issuers, "issuers");
         return this;
     }
 
@@ -97,15 +98,15 @@ public final class SigningServerBuilder {
         return this;
     }
 
-    /** The audit log's signed checkpoints, for {@code /v1/checkpoint}. The supplier may block. */
+    /** The audit log's signed checkpoints, as {@link Guard#checkpoints} gives them, for {@code /v1/checkpoint}. The supplier may block. */
     public SigningServerBuilder checkpoints(Supplier<String> signed) {
-        checkpoints = signed;
+        checkpoints = Objects.requireNonNull(signed, "signed");
         return this;
     }
 
     /** Where to report, under names that start with {@code signmill.http.}. One open server to a registry. */
     public SigningServerBuilder meters(MeterRegistry registry) {
-        meters = registry;
+        meters = Objects.requireNonNull(registry, "registry");
         return this;
     }
 
@@ -127,14 +128,12 @@ public final class SigningServerBuilder {
                 everyone != null || pipeline.guard().flatMap(Guard::policy).isPresent(),
                 "callers are known by a policy; give the pipeline a guard that has one, or choose noAuth");
         require(everyone == null || isLocal, "noAuth works on loopback only");
-        require(isLocal || plaintext || certificate != null, "off loopback it needs tls, or plaintext behind a proxy");
-        require(!plaintext || certificate == null, "tls and plaintext contradict each other");
-        require(clientCa == null || certificate != null, "clientCa needs tls");
+        require(isLocal || plaintext || tls != null, "off loopback it needs tls, or plaintext behind a proxy");
+        require(!plaintext || tls == null, "tls and plaintext contradict each other");
+        require(clientCa == null || tls != null, "clientCa needs tls");
         return new SigningServer(
                 this,
-                certificate == null || key == null
-                        ? null
-                        : new ReloadingTls(certificate, key, clientCa, everyone != null),
+                tls == null ? null : new ReloadingTls(tls.certificate(), tls.key(), clientCa, everyone != null),
                 more);
     }
 

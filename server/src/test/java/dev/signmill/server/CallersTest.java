@@ -3,6 +3,7 @@ package dev.signmill.server;
 import static dev.signmill.server.RawClient.chunk;
 import static dev.signmill.server.RawClient.head;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatNullPointerException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.signmill.crypto.SigningKey;
@@ -18,7 +19,6 @@ import java.net.InetSocketAddress;
 import java.net.http.HttpResponse;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
-import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -76,17 +76,14 @@ class CallersTest extends ServerCase {
     @Test
     void nothingIsSignedBetweenARevocationAndTheNextSweep() throws Exception {
         guarded();
-        limits.sweep = Duration.ofHours(1);
+        limits.sweep = NEVER;
         server = settings.start();
         RawClient stream = connect();
         stream.openStream(ALICE);
-        String whole = RawClient.post(ALICE, line(2));
-        RawClient halfSent = connect().send(whole.substring(0, whole.length() - 9));
-        await(() -> gauge("http.requests.open") == 2);
+        RawClient halfSent = connect().beginPost(ALICE, line(2).length());
         revokeAlice();
         assertThat(stream.send(chunk(line(1))).nextLine()).contains("unauthenticated");
-        assertThat(outcome(halfSent.send(whole.substring(whole.length() - 9)).read()))
-                .isEqualTo("401 unauthenticated");
+        assertThat(outcome(halfSent.send(line(2)).read())).isEqualTo("401 unauthenticated");
         assertNothingWasSigned();
     }
 
@@ -228,6 +225,16 @@ class CallersTest extends ServerCase {
         }
         assertThat(outcome(post("/v1/requests", "", "Application/JSON; charset=utf-8", line(1))))
                 .isEqualTo("200");
+    }
+
+    /** As from a setting that is missing. Taking it for none would start the server without that protection. */
+    @Test
+    @SuppressWarnings("NullAway")
+    void aNullIsNoWayToTurnAProtectionOff() {
+        unguarded();
+        assertThatNullPointerException().isThrownBy(() -> settings.tls(folder, null));
+        assertThatNullPointerException().isThrownBy(() -> settings.tls(null, folder));
+        assertThatNullPointerException().isThrownBy(() -> settings.clientCa(null));
     }
 
     @Test

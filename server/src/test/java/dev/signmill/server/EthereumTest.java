@@ -153,6 +153,9 @@ class EthereumTest extends ServerCase {
         for (String invalid : List.of("1", "[]", "{'id':1,'method':'eth_chainId'}", "[" + "1,".repeat(1_000) + "1]")) {
             assertThat(rpc(invalid)).isEqualTo("400 -32600");
         }
+        assertThat(rpc(call("eth_chainId", "").replace("[]", "'bar'"))).isEqualTo("400 -32600");
+        assertThat(rpc("{'jsonrpc':'2.0','method':'eth_chainId','params':1}")).isEqualTo("400 -32600");
+        assertThat(rpc(call("eth_chainId", "").replace("[]", "null"))).isEqualTo("0xa");
         assertThat(rpc(call("eth_getBalance", ""))).isEqualTo("200 -32601");
         String unanswered = call("eth_sign", "'" + FROM + "','hello'").replace("'id':7,", "");
         assertThat(post("/", "", JSON, unanswered).statusCode()).isEqualTo(204);

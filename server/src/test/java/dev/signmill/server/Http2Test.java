@@ -1,10 +1,10 @@
 package dev.signmill.server;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIOException;
 
 import dev.signmill.server.RawHttp2Client.Stream;
 import dev.signmill.server.internal.limits.Limits;
-import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -14,8 +14,6 @@ import org.junit.jupiter.api.Test;
 
 /** The guards where many requests share one connection, as behind a proxy. */
 class Http2Test extends ServerCase {
-    private static final Duration SHORT = Duration.ofMillis(200);
-
     /** Lines that cost no signing. */
     private static final String NOISE = ("{}" + " ".repeat(61) + "\n").repeat(256);
 
@@ -24,7 +22,6 @@ class Http2Test extends ServerCase {
     @BeforeEach
     void start() throws Exception {
         guarded();
-        limits.sending = limits.reading = limits.idleStream = Duration.ofHours(1);
         limits.linger = SHORT;
         server = settings.start();
         client = new RawHttp2Client(server.address());
@@ -45,7 +42,7 @@ class Http2Test extends ServerCase {
     /** It would never return if the server read on without end. */
     private Stream stalled() throws Exception {
         Stream deaf = client.post(ALICE, LINES);
-        for (int refusals = 0; refusals < 20; ) {
+        for (int refusals = 0; refusals < 20 || deaf.body.length() < RawHttp2Client.WINDOW; ) {
             refusals = deaf.sendWhatFits(NOISE) > 0 ? 0 : refusals + 1;
             Thread.sleep(refusals == 0 ? 0 : 10);
             client.ping();
@@ -63,7 +60,7 @@ class Http2Test extends ServerCase {
 
         limits.reading = SHORT;
         client.until(() -> first.reset && second.reset);
-        limits.reading = Duration.ofHours(1);
+        limits.reading = NEVER;
         awaitNothingHeld();
         assertBobIsServed();
     }
@@ -113,6 +110,35 @@ class Http2Test extends ServerCase {
         assertBobIsServed();
     }
 
+    @Test
+    void aClientThatKeepsCancellingLosesItsConnection() throws Exception {
+        for (int i = 0; i < Limits.HTTP2_CANCELS; i++) {
+            client.post(ALICE, JSON).cancel();
+        }
+        assertBobIsServed();
+
+        // Twice as many, as the count may start anew meanwhile.
+        assertThatIOException().isThrownBy(() -> {
+            for (int i = 0; i <= 2 * Limits.HTTP2_CANCELS; i++) {
+                client.post(ALICE, JSON).cancel();
+            }
+            client.ping();
+        });
+    }
+
+    @Test
+    void aStrangerCannotPileUpRefusedRequests() throws Exception {
+        limits.linger = NEVER;
+        limits.requests = 20;
+        for (int i = 0; i < 2 * limits.requests; i++) {
+            assertThat(outcome(client.post("wrong", JSON).read())).isEqualTo("401 unauthenticated");
+        }
+
+        assertThatIOException().isThrownBy(client.post("wrong", JSON)::read);
+        awaitNothingHeld();
+        assertAnswers(ask(BOB, line(1)).body(), 1);
+    }
+
     private List<Stream> many(int count) throws Exception {
         List<Stream> sent = new ArrayList<>();
         for (int i = 0; i < count; i++) {
@@ -144,12 +170,12 @@ class Http2Test extends ServerCase {
         Stream lines = client.post(ALICE, LINES).send(line(2));
         client.until(() -> lines.body.length() > 0);
 
-        CompletableFuture<Void> closing = CompletableFuture.runAsync(() -> server.close(Duration.ofMinutes(1)));
+        CompletableFuture<Void> closing = CompletableFuture.runAsync(() -> server.close(NEVER));
 
         assertThat(lines.read().body()).contains("signature", "\"closed\"");
         assertThat(outcome(client.post(BOB, JSON).end().read())).isEqualTo("503 closed");
         assertAnswers(halfSent.end().read().body(), 1);
-        closing.join();
+        closing.get();
     }
 
     @Override

@@ -44,7 +44,11 @@ final class Issuer {
 
     /** For localhost and *.signer.example. With a negative time it has expired. */
     Issued issue(Duration left) throws Exception {
-        return make(new X500Name("CN=someone"), newKeys(), root.keys(), left);
+        return issue(newKeys(), left);
+    }
+
+    Issued issue(KeyPair keys, Duration left) throws Exception {
+        return make(new X500Name("CN=someone"), keys, root.keys(), left);
     }
 
     private static KeyPair newKeys() throws Exception {
@@ -71,7 +75,7 @@ final class Issuer {
         return new Issued(new JcaX509CertificateConverter().getCertificate(certificate), keys);
     }
 
-    private static String pem(Object content) throws IOException {
+    static String pem(Object content) throws IOException {
         StringWriter text = new StringWriter();
         try (JcaPEMWriter writer = new JcaPEMWriter(text)) {
             writer.writeObject(content);

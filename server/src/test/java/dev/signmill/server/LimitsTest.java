@@ -5,41 +5,23 @@ import static dev.signmill.server.RawClient.head;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.signmill.server.internal.limits.Limits;
-import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
-/** Clients that are too large, too slow, too many or gone. A limit that is not under test is too long to help. */
+/** Clients that are too large, too slow, too many or gone. */
 class LimitsTest extends ServerCase {
-    private static final Duration SHORT = Duration.ofMillis(300);
     private static final String TYPE = "Content-Type: " + JSON;
     private static final String CHUNKED = "Transfer-Encoding: chunked";
 
     /** Small lines with large answers, which cost no signing. */
     private static final String NOISE = chunk("{}\n".repeat(2_000));
 
-    private void patient() {
-        limits.sending = limits.reading = limits.idleConnection = limits.idleStream = Duration.ofHours(1);
-    }
-
-    private void alone() {
-        unguarded().noAuth("local");
-        patient();
-    }
-
-    private void twoCallers() throws Exception {
-        guarded();
-        patient();
-    }
-
     @Test
     void whatIsTooLargeIsRefusedAtOnceWithAnAnswerThatArrives() throws Exception {
-        alone();
-        limits.linger = Duration.ofHours(1);
-        server = settings.start();
+        server = unguarded().noAuth("local").start();
         String tooLong = head("POST /v1/requests", "", TYPE, "Content-Length: " + (Limits.BODY_BYTES + 1));
         try (RawClient waits = connect();
                 RawClient sendsAllFirst = connect();
@@ -70,8 +52,7 @@ class LimitsTest extends ServerCase {
 
     @Test
     void anEndlessBodyIsAnsweredAndCutOff() throws Exception {
-        twoCallers();
-        limits.linger = Duration.ofMillis(500);
+        guarded();
         limits.endlessLineBytes = 5 << 20;
         server = settings.start();
         String spaces = chunk(" ".repeat(256 << 10));
@@ -85,34 +66,64 @@ class LimitsTest extends ServerCase {
         assertThat(outcome(stranger.read())).isEqualTo("401 unauthenticated");
         assertThat(outcome(known.read())).isEqualTo("413 too_large");
         assertThat(stream.nextLine()).contains("too_large", "no end");
-        senders.forEach(CompletableFuture::join);
+        limits.linger = SHORT;
+        for (CompletableFuture<Void> sender : senders) {
+            sender.get();
+        }
         awaitNothingHeld();
     }
 
     @Test
+    void aShortBodyMayStillBeSentAfterAnAnswerThatEndsItsConnection() throws Exception {
+        server = guarded().start();
+        RawClient client =
+                connect().send(head("POST /v1/requests", "", TYPE, "Content-Length: 999", "Connection: close"));
+        assertThat(outcome(client.read())).isEqualTo("401 unauthenticated");
+
+        for (int i = 0; i < 999; i++) {
+            client.send(" ");
+        }
+
+        assertThat(client.isClosedByServer()).isTrue();
+    }
+
+    /** It is a caller's, so only the limit for those finds it idle. */
+    private RawClient knownConnection() throws Exception {
+        RawClient client = connect();
+        assertAnswers(client.send(RawClient.post("", line(1))).read().body(), 1);
+        return client;
+    }
+
+    @Test
     void slowSendersAreToldAndDropped() throws Exception {
-        alone();
-        limits.sending = limits.idleStream = limits.idleConnection = limits.linger = SHORT;
-        server = settings.start();
+        server = unguarded().noAuth("local").start();
         RawClient silent = connect();
-        RawClient head = connect().send("GET /health HTTP/1.1\r\nX: ");
-        RawClient body = connect().send(head("POST /v1/requests", "", TYPE, "Content-Length: 60000"));
-        List<CompletableFuture<Void>> drips = List.of(head.repeat("x", 20), body.repeat(" ", 20));
+        RawClient idle = knownConnection();
+        RawClient head = knownConnection();
+        RawClient body = connect().beginPost("", 60_000);
         RawClient stream = connect();
         stream.openStream("");
+
+        limits.sending = limits.idleStream = SHORT;
+        head.send("GET /health HTTP/1.1\r\nX: ");
+        List<CompletableFuture<Void>> drips = List.of(head.repeat("x", 20), body.repeat(" ", 20));
 
         assertThat(outcome(head.read())).isEqualTo("408 timeout");
         assertThat(outcome(body.read())).isEqualTo("408 timeout");
         assertThat(stream.nextLine()).contains("timeout");
         assertThat(silent.isClosedByServer()).isTrue();
-        drips.forEach(CompletableFuture::join);
-        await(() -> gauge("http.connections") == 0);
+        limits.linger = SHORT;
+        for (CompletableFuture<Void> drip : drips) {
+            drip.get();
+        }
+        await(() -> gauge("http.connections") == 1);
+        limits.idleConnection = SHORT;
+        assertThat(idle.isClosedByServer()).isTrue();
     }
 
     @Test
     void aSlowReaderIsSlowedAndHoldsUpNobodyAndThenIsDropped() throws Exception {
-        twoCallers();
-        server = settings.start();
+        server = guarded().start();
         RawClient deaf = connect();
         deaf.openStream(ALICE);
         CompletableFuture<Void> flood = deaf.repeat(NOISE, 0);
@@ -122,7 +133,7 @@ class LimitsTest extends ServerCase {
         assertAnswers(ask(BOB, line(1)).body(), 1);
         assertThat(post("/v1/requests", BOB, LINES, lines(20)).body().lines()).hasSize(20);
         limits.reading = SHORT;
-        flood.join();
+        flood.get();
         awaitNothingHeld();
     }
 
@@ -144,8 +155,7 @@ class LimitsTest extends ServerCase {
 
     @Test
     void aClientThatLeavesGivesEverythingBack() throws Exception {
-        alone();
-        server = settings.start();
+        server = unguarded().noAuth("local").start();
         try (RawClient flooding = connect();
                 RawClient waiting = connect();
                 RawClient halfSent = connect()) {
@@ -164,8 +174,7 @@ class LimitsTest extends ServerCase {
 
     @Test
     void pipelinedRequestsAreAnsweredInTurnAndNotReadAhead() throws Exception {
-        alone();
-        server = settings.start();
+        server = unguarded().noAuth("local").start();
         RawClient client = connect()
                 .send(IntStream.range(0, 200)
                         .mapToObj(i -> RawClient.post("", line(i) + " ".repeat(i == 199 ? 20_000 : 0)))
@@ -188,7 +197,7 @@ class LimitsTest extends ServerCase {
 
     @Test
     void oneCallerGetsAtMostHalfOfTheStreamsRequestsAndMemory() throws Exception {
-        twoCallers();
+        guarded();
         limits.streams = 4;
         limits.requests = 8;
         limits.bufferedBytes = 400_000;
@@ -207,9 +216,8 @@ class LimitsTest extends ServerCase {
 
         await(() -> gauge("http.requests.open") == 2);
         for (int i = 0; i < 2; i++) {
-            connect().send(head("POST /v1/requests", ALICE, TYPE, "Content-Length: 9"));
+            connect().beginPost(ALICE, 9);
         }
-        await(() -> gauge("http.requests.open") == 4);
         assertThat(outcome(ask(ALICE, line(1)))).isEqualTo("429 overloaded");
         assertAnswers(ask(BOB, line(1)).body(), 1);
         first.close();
@@ -218,7 +226,7 @@ class LimitsTest extends ServerCase {
 
     @Test
     void neitherStrangersNorOneCallerCanTakeAllConnections() throws Exception {
-        twoCallers();
+        guarded();
         limits.strangers = 3;
         limits.connections = 4;
         server = settings.start();

@@ -17,8 +17,6 @@ import reactor.core.publisher.Flux;
 
 /** Streams leave room while single requests come. */
 class PaceTest extends ServerCase {
-    private static final Duration NEVER = Duration.ofHours(1);
-
     private final StringBuilder passed = new StringBuilder();
 
     private CompletableFuture<Void> offer(Pace pace, String text) {
@@ -89,7 +87,7 @@ class PaceTest extends ServerCase {
             most = Math.max(most, gauge("queue.depth"));
         }
 
-        // A worker counts its batch out just after the answers have left.
+        // One commit at a time is counted out just after its answers have left, so the next lines may be in by then.
         assertThat(most).isLessThan(2 * (limits.courteousLines + 70));
     }
 }

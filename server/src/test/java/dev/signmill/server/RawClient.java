@@ -2,6 +2,7 @@ package dev.signmill.server;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.BufferedInputStream;
 import java.io.ByteArrayOutputStream;
@@ -94,6 +95,18 @@ final class RawClient implements AutoCloseable {
         return send(head(
                         "POST /v1/requests", token, "Content-Type: application/x-ndjson", "Transfer-Encoding: chunked"))
                 .read();
+    }
+
+    /** Sends a single request's head, and returns once the server has admitted it and is reading its body. */
+    RawClient beginPost(String token, int length) throws IOException {
+        send(head(
+                "POST /v1/requests",
+                token,
+                "Content-Type: application/json",
+                "Content-Length: " + length,
+                "Expect: 100-continue"));
+        assertThat(read().status()).isEqualTo(100);
+        return this;
     }
 
     /** If it is chunked, its body is left for {@link #nextLine}. */

@@ -25,7 +25,7 @@ import java.util.function.BooleanSupplier;
 
 /** HTTP/2 by hand, on one thread. It keeps to the server's windows, and never renews a stream's own: answers stop at 64 KiB. */
 final class RawHttp2Client implements AutoCloseable {
-    private static final int WINDOW = 65_535;
+    static final int WINDOW = 65_535;
     private static final int END_STREAM = 1;
     private static final int ACK = 1;
     private static final int END_HEADERS = 4;
@@ -77,7 +77,7 @@ final class RawHttp2Client implements AutoCloseable {
         }
     }
 
-    private final Socket socket = new Socket();
+    private final Socket socket;
     private final DataInputStream in;
     private final DataOutputStream out;
     private final DefaultHttp2HeadersEncoder encoder = new DefaultHttp2HeadersEncoder();
@@ -87,7 +87,11 @@ final class RawHttp2Client implements AutoCloseable {
     private boolean pinged;
 
     RawHttp2Client(InetSocketAddress server) throws IOException {
-        socket.connect(server);
+        this(new Socket(server.getAddress(), server.getPort()));
+    }
+
+    RawHttp2Client(Socket socket) throws IOException {
+        this.socket = socket;
         socket.setSoTimeout(60_000);
         socket.setTcpNoDelay(true);
         in = new DataInputStream(new BufferedInputStream(socket.getInputStream()));
@@ -113,6 +117,10 @@ final class RawHttp2Client implements AutoCloseable {
         write(Http2FrameTypes.HEADERS, END_HEADERS, stream.id, ByteBufUtil.getBytes(block));
         block.release();
         return stream;
+    }
+
+    void sendDataOnNoStream() throws IOException {
+        write(Http2FrameTypes.DATA, 0, 0, new byte[1]);
     }
 
     /** Reads all that the server has sent so far. */

@@ -45,6 +45,7 @@ class RequestsTest extends ServerCase {
             assertThat(outcome(ask("", bad))).as(bad).isEqualTo("400 bad_request");
         }
         assertThat(outcome(get("/v1/requests", ""))).isEqualTo("405 method_not_allowed");
+        assertThat(post("/health", "", JSON, "").headers().allValues("allow")).containsExactly("GET, HEAD");
         assertThat(outcome(get("/v2/requests", ""))).isEqualTo("404 not_found");
         assertThat(outcome(get("/v1/checkpoint", ""))).isEqualTo("404 not_found");
         assertThat(meters.get("signmill.http.responses")
@@ -101,7 +102,7 @@ class RequestsTest extends ServerCase {
             }
         }
         assertThat(client.nextLine()).isNull();
-        sent.join();
+        sent.get();
     }
 
     @Test
@@ -135,6 +136,9 @@ class RequestsTest extends ServerCase {
         }
         assertThat(names).hasSize(25).doesNotHaveDuplicates().isSorted();
         assertThat(json(get("/v1/keys?limit=28", "").body()).has("next")).isFalse();
+        store.generate("a;b", KeyKind.SINGLE, KeyPolicy.DEFAULT);
+        assertThat(json(get("/v1/keys?prefix=a;b", "").body()).findValuesAsText("name"))
+                .containsExactly("a;b");
 
         assertThat(json(get("/v1/keys/hot", "").body())
                         .at("/addresses/ethereum")
@@ -184,11 +188,9 @@ class RequestsTest extends ServerCase {
         RawClient stream = connect();
         stream.openStream(ALICE);
         assertAnswers(stream.send(chunk(line(1))).nextLine(), 1);
-        String whole = RawClient.post(BOB, line(2));
-        RawClient halfSent = connect().send(whole.substring(0, whole.length() - 9));
-        await(() -> gauge("http.requests.open") == 2);
+        RawClient halfSent = connect().beginPost(BOB, line(2).length());
 
-        CompletableFuture<Void> closing = CompletableFuture.runAsync(() -> server.close(Duration.ofMinutes(1)));
+        CompletableFuture<Void> closing = CompletableFuture.runAsync(() -> server.close(NEVER));
         assertThat(json(stream.nextLine()).at("/error/code").asText()).isEqualTo("closed");
         assertThat(stream.nextLine()).isNull();
         stream.close();
@@ -196,8 +198,22 @@ class RequestsTest extends ServerCase {
         assertThat(outcome(ask(BOB, line(3)))).isEqualTo("503 closed");
         assertThat(closing).isNotDone();
 
-        assertAnswers(halfSent.send(whole.substring(whole.length() - 9)).read().body(), 2);
-        closing.join();
+        assertAnswers(halfSent.send(line(2)).read().body(), 2);
+        closing.get();
         assertThat(halfSent.isClosedByServer()).isTrue();
+    }
+
+    @Test
+    void anInterruptedThreadClosesItWhollyAndStaysInterrupted() throws Exception {
+        server = unguarded().noAuth("local").start();
+        RawClient client = connect();
+        assertAnswers(client.send(RawClient.post("", line(1))).read().body(), 1);
+
+        Thread.currentThread().interrupt();
+        server.close();
+
+        assertThat(Thread.interrupted()).isTrue();
+        assertThat(client.isClosedByServer()).isTrue();
+        assertThat(meters.find("signmill.http.ready").gauge()).isNull();
     }
 }

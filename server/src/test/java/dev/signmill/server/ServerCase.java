@@ -45,12 +45,17 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
-/** A real store, policy, pipeline and server on loopback. A caller's token is its name and "-token". */
+/**
+ * A real store, policy, pipeline and server on loopback. A caller's token is its name and "-token". No time limit runs out
+ * unless a test shortens it, which it does only once its clients are where that limit should find them.
+ */
 @Timeout(120)
 abstract class ServerCase {
     static final HexFormat HEX = HexFormat.of();
     static final String JSON = "application/json";
     static final String LINES = "application/x-ndjson";
+    static final Duration NEVER = Duration.ofHours(1);
+    static final Duration SHORT = Duration.ofMillis(100);
     static final String ALICE = "alice-token";
     static final String BOB = "bob-token";
     static final String HOT_SECRET = "46".repeat(32);
@@ -111,6 +116,7 @@ abstract class ServerCase {
             client.close();
         }
         if (server != null) {
+            limits.linger = Duration.ZERO;
             server.close(Duration.ofSeconds(5));
         }
         if (pipeline != null) {
@@ -130,6 +136,8 @@ abstract class ServerCase {
                 .meters(meters);
         limits = settings.limits;
         limits.sweep = Duration.ofMillis(20);
+        limits.sending = limits.reading = limits.idleConnection = limits.idleStream = NEVER;
+        limits.linger = limits.indexing = NEVER;
         return settings;
     }
 
@@ -252,9 +260,9 @@ abstract class ServerCase {
         return meters.get("signmill." + name).gauge().value();
     }
 
-    /** The class's timeout ends it. */
     static void await(Callable<Boolean> condition) throws Exception {
-        while (!condition.call()) {
+        for (int tries = 0; !condition.call(); tries++) {
+            assertThat(tries).as("tries, for at least a minute").isLessThan(12_000);
             Thread.sleep(5);
         }
     }

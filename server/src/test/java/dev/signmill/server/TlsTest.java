@@ -1,29 +1,46 @@
 package dev.signmill.server;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIOException;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.signmill.server.Issuer.Issued;
 import dev.signmill.server.internal.callers.Callers;
 import dev.signmill.server.internal.callers.Credentials;
 import dev.signmill.server.internal.tls.ReloadingTls;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import io.netty.channel.DefaultChannelPipeline;
 import java.io.IOException;
+import java.math.BigInteger;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.security.KeyPairGenerator;
 import java.security.KeyStore;
 import java.security.cert.Certificate;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.logging.LogRecord;
+import java.util.logging.Logger;
 import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLParameters;
 import javax.net.ssl.SSLSocket;
 import javax.net.ssl.TrustManagerFactory;
+import org.bouncycastle.asn1.pkcs.PrivateKeyInfo;
+import org.bouncycastle.asn1.sec.ECPrivateKey;
+import org.bouncycastle.asn1.sec.SECObjectIdentifiers;
+import org.bouncycastle.asn1.x509.AlgorithmIdentifier;
+import org.bouncycastle.asn1.x9.X9ObjectIdentifiers;
+import org.bouncycastle.openssl.PKCS8Generator;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class TlsTest extends ServerCase {
     private static final Duration DAY = Duration.ofDays(1);
@@ -125,9 +142,10 @@ class TlsTest extends ServerCase {
     @Test
     void http2CarriesRequestsStreamsAndRefusals() throws Exception {
         Issued good = issuer.issue(DAY);
-        guarded(policyFor(List.of(good))).tls(certificate, key).clientCa(clientCa);
-        limits.linger = Duration.ofMillis(300);
-        server = settings.start();
+        server = guarded(policyFor(List.of(good)))
+                .tls(certificate, key)
+                .clientCa(clientCa)
+                .start();
         HttpClient client = HttpClient.newBuilder()
                 .proxy(HttpClient.Builder.NO_PROXY)
                 .sslContext(context(good))
@@ -145,6 +163,8 @@ class TlsTest extends ServerCase {
 
         request.setHeader("Content-Type", JSON).POST(HttpRequest.BodyPublishers.ofString(line(1)));
         assertAnswers(client.send(request.build(), text).body(), 1);
+        // With no body: this client may never end one that is answered early.
+        request.POST(HttpRequest.BodyPublishers.noBody());
         assertThat(outcome(client.send(
                         request.copy().header("Origin", "https://other.example").build(), text)))
                 .isEqualTo("403 forbidden");
@@ -152,6 +172,33 @@ class TlsTest extends ServerCase {
                         request.header("Authorization", "Bearer wrong").build(), text)))
                 .isEqualTo("401 unauthenticated");
         awaitNothingHeld();
+    }
+
+    @Test
+    void aBreachOfHttp2EndsItsConnectionAndIsNotLogged() throws Exception {
+        List<LogRecord> logged = new CopyOnWriteArrayList<>();
+        Logger netty = Logger.getLogger(DefaultChannelPipeline.class.getName());
+        netty.setFilter(logged::add);
+        try (SigningServer plain = guarded().start()) {
+            server = settings.meters(new SimpleMeterRegistry())
+                    .tls(certificate, key)
+                    .start();
+            SSLSocket secure = socket(null);
+            SSLParameters offer = secure.getSSLParameters();
+            offer.setApplicationProtocols(new String[] {"h2"});
+            secure.setSSLParameters(offer);
+
+            for (RawHttp2Client client : List.of(new RawHttp2Client(plain.address()), new RawHttp2Client(secure))) {
+                try (client) {
+                    client.sendDataOnNoStream();
+                    assertThatIOException().isThrownBy(client::ping);
+                }
+            }
+        } finally {
+            netty.setFilter(null);
+        }
+
+        assertThat(logged).isEmpty();
     }
 
     private Certificate served(Issued client) throws Exception {
@@ -182,6 +229,30 @@ class TlsTest extends ServerCase {
         Files.writeString(clientCa, next.root.certificatePem());
         await(() -> attempt(client, request).equals("no handshake"));
         assertThat(attempt(next.issue(DAY), request)).isEqualTo("200");
+    }
+
+    @ParameterizedTest
+    @CsvSource({"RSA, 2048", "EC, 384", "Ed25519, 255"})
+    void eachKindOfKeyThatTheManualNamesIsServed(String algorithm, int bits) throws Exception {
+        KeyPairGenerator generator = KeyPairGenerator.getInstance(algorithm);
+        generator.initialize(bits);
+        Issued identity = issuer.issue(generator.generateKeyPair(), DAY);
+        install(identity);
+
+        server = unguarded().noAuth("local").tls(certificate, key).start();
+
+        assertThat(served(null)).isEqualTo(identity.certificate());
+        assertThat(attempt(null, RawClient.post("", line(1)))).isEqualTo("200");
+    }
+
+    @Test
+    void aKeyOnACurveThatJavaLacksIsNotCalledAnothers() throws Exception {
+        var curve = new AlgorithmIdentifier(X9ObjectIdentifiers.id_ecPublicKey, SECObjectIdentifiers.secp256k1);
+        var secret = new PrivateKeyInfo(curve, new ECPrivateKey(256, BigInteger.TEN, null));
+        Files.writeString(key, Issuer.pem(new PKCS8Generator(secret, null)));
+
+        assertThatThrownBy(() -> new ReloadingTls(certificate, key, null, false))
+                .hasMessageContaining("server.key holds a kind of key that Java cannot use");
     }
 
     @Test

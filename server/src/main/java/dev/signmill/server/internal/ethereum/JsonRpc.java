@@ -54,9 +54,11 @@ final class JsonRpc {
                 .map(JsonRpc::batch);
     }
 
+    /** The specification has no null params, but clients send them. */
     private static boolean isWellFormed(JsonNode call) {
         return "2.0".equals(call.path("jsonrpc").textValue())
-                && call.path("method").isTextual();
+                && call.path("method").isTextual()
+                && (!call.hasNonNull("params") || call.path("params").isContainerNode());
     }
 
     private static boolean isNotification(JsonNode call) {
@@ -68,11 +70,12 @@ final class JsonRpc {
         boolean hasId = given.isTextual() || given.isNumber() || given.isNull();
         JsonNode id = hasId ? given : NullNode.instance;
         if (!hasId || !isWellFormed(call)) {
-            return Mono.just(failure(
-                    id,
-                    new RpcError(
-                            RpcError.INVALID_REQUEST,
-                            "a call has \"jsonrpc\":\"2.0\", a method, and a string or a number as its id")));
+            return Mono.just(
+                    failure(
+                            id,
+                            new RpcError(
+                                    RpcError.INVALID_REQUEST,
+                                    "a call has \"jsonrpc\":\"2.0\", a method, any params as an array, and a string or a number as its id")));
         }
         String method = call.path("method").textValue();
         if (method.equals("eth_accounts")) {

@@ -72,7 +72,10 @@ public final class Exchange {
     public Map<String, String> query(String... names) {
         Map<String, List<String>> all;
         try {
-            all = new QueryStringDecoder(request.uri()).parameters();
+            all = QueryStringDecoder.builder()
+                    .semicolonIsNormalChar(true)
+                    .build(request.uri())
+                    .parameters();
         } catch (IllegalArgumentException e) {
             throw Refused.bad("the query has a broken % escape");
         }

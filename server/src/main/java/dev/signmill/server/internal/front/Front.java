@@ -107,7 +107,8 @@ public final class Front {
             if (route.matches(path)) {
                 exchange.route = route;
                 if (!route.method().equals(method.equals("HEAD") ? "GET" : method)) {
-                    exchange.responder.header(HttpHeaderNames.ALLOW, route.method());
+                    exchange.responder.header(
+                            HttpHeaderNames.ALLOW, route.method().equals("GET") ? "GET, HEAD" : route.method());
                     throw new Refused(405, "method_not_allowed", route.path() + " takes " + route.method());
                 }
                 exchange.parameter = route.parameterAt() < 0 ? "" : path.substring(route.parameterAt());

@@ -3,12 +3,17 @@ package dev.signmill.server.internal.limits;
 import dev.signmill.pipeline.Wire;
 import java.time.Duration;
 
-/** Every limit in docs/guides/service.md. Those that are fields are lowered by tests, before the server starts. */
+/** Every limit in docs/guides/service.md. Tests change those that are fields, and the volatile ones while the server runs. */
 public final class Limits {
     public static final int BODY_BYTES = Wire.MAX_BYTES;
     public static final int HEADER_BYTES = 16 << 10;
     public static final int REQUEST_LINE_BYTES = 8 << 10;
     public static final int HTTP2_STREAMS = 256;
+
+    /** How many requests a client may cancel on one HTTP/2 connection in {@link #HTTP2_CANCEL_SECONDS}. */
+    public static final int HTTP2_CANCELS = 200;
+
+    public static final int HTTP2_CANCEL_SECONDS = 30;
     public static final int PIPELINED = 256;
     public static final int RPC_BATCH = 1_000;
     public static final int KEY_PAGE = 10_000;
@@ -29,16 +34,16 @@ public final class Limits {
     public int bufferedBytes = 64 << 20;
 
     /** For a TLS handshake, for a request's head, and for a body that is not a stream. */
-    public Duration sending = Duration.ofSeconds(10);
+    public volatile Duration sending = Duration.ofSeconds(10);
 
     /** For the client to take one answer, or one batch of them. */
-    public Duration reading = Duration.ofSeconds(30);
+    public volatile Duration reading = Duration.ofSeconds(30);
 
-    public Duration idleConnection = Duration.ofMinutes(2);
-    public Duration idleStream = Duration.ofMinutes(5);
+    public volatile Duration idleConnection = Duration.ofMinutes(2);
+    public volatile Duration idleStream = Duration.ofMinutes(5);
 
     /** How long a body is still read and dropped after its answer: closing on unread bytes would destroy that answer. */
-    public Duration linger = Duration.ofSeconds(3);
+    public volatile Duration linger = Duration.ofSeconds(3);
 
     /** How long an address that is not in the index waits for the index to be complete. */
     public Duration indexing = Duration.ofSeconds(30);

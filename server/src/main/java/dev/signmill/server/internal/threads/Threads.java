@@ -42,11 +42,17 @@ public final class Threads {
         var unused = timer.scheduleWithFixedDelay(guarded, pause.toNanos(), pause.toNanos(), TimeUnit.NANOSECONDS);
     }
 
+    /** An interrupt is kept for afterwards. */
     public static void pollUntil(BooleanSupplier done, Duration patience) {
         long start = System.nanoTime();
         long allowed = TimeUnit.NANOSECONDS.convert(patience);
+        boolean interrupted = false;
         while (!done.getAsBoolean() && System.nanoTime() - start < allowed) {
+            interrupted |= Thread.interrupted();
             LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(5));
+        }
+        if (interrupted) {
+            Thread.currentThread().interrupt();
         }
     }
 }

@@ -23,13 +23,14 @@ import org.jspecify.annotations.Nullable;
 record Identity(SslContext context, List<String> names, Instant expiry) {
     private static final int DNS_NAME = 2;
 
+    /** Any will do, but Java 17's Ed25519 verifies no signature of nothing. */
+    private static final byte MESSAGE = 0;
+
     static Identity of(Pem certificate, Pem key, @Nullable Pem clientCa, ClientAuth clientAuth) {
         List<X509Certificate> chain = certificate.certificates();
         X509Certificate leaf = chain.get(0);
         PrivateKey secret = key.privateKey();
-        if (!belongTogether(leaf, secret)) {
-            throw key.problem("is not the key of the first certificate");
-        }
+        requirePair(leaf, secret, key);
         SslContextBuilder builder = SslContextBuilder.forServer(secret, chain)
                 .sslProvider(SslProvider.JDK)
                 .protocols("TLSv1.3", "TLSv1.2")
@@ -53,17 +54,31 @@ record Identity(SslContext context, List<String> names, Instant expiry) {
     }
 
     /** A renewal writes two files, and may be read between the two. */
-    private static boolean belongTogether(X509Certificate leaf, PrivateKey secret) {
+    private static void requirePair(X509Certificate leaf, PrivateKey secret, Pem key) {
+        Signature proof;
+        byte[] signature;
         try {
-            Signature proof = Signature.getInstance(
+            proof = Signature.getInstance(
                     switch (secret.getAlgorithm()) {
                         case "EC", "ECDSA" -> "SHA256withECDSA";
                         case "RSA", "RSASSA-PSS" -> "SHA256withRSA";
                         default -> secret.getAlgorithm();
                     });
             proof.initSign(secret);
-            byte[] signature = proof.sign();
+            proof.update(MESSAGE);
+            signature = proof.sign();
+        } catch (GeneralSecurityException e) {
+            throw key.unusableKey();
+        }
+        if (!isBy(leaf, proof, signature)) {
+            throw key.problem("is not the key of the first certificate");
+        }
+    }
+
+    private static boolean isBy(X509Certificate leaf, Signature proof, byte[] signature) {
+        try {
             proof.initVerify(leaf.getPublicKey());
+            proof.update(MESSAGE);
             return proof.verify(signature);
         } catch (GeneralSecurityException e) {
             return false;

@@ -75,7 +75,7 @@ final class Pem implements AutoCloseable {
                 try {
                     return new JcaPEMKeyConverter().getPrivateKey(info);
                 } catch (IOException e) {
-                    throw problem("holds a kind of key that Java cannot use; give RSA, P-256, P-384 or Ed25519");
+                    throw unusableKey();
                 }
             }
         }
@@ -93,6 +93,10 @@ final class Pem implements AutoCloseable {
             throw problem("is damaged or cut short");
         }
         return blocks;
+    }
+
+    IllegalArgumentException unusableKey() {
+        return problem("holds a kind of key that Java cannot use; give RSA, P-256, P-384 or Ed25519");
     }
 
     IllegalArgumentException problem(String what) {

@@ -47,7 +47,7 @@ final class Http1Guard extends ChannelDuplexHandler {
     private boolean paused;
     private boolean receiving;
     private boolean answering;
-    private boolean bodyIsShort;
+    private boolean drainsBody;
     private boolean closesAfterAnswer;
 
     /** All that still comes is dropped. */
@@ -113,7 +113,7 @@ final class Http1Guard extends ChannelDuplexHandler {
             stopHeadTimer();
             receiving = true;
             answering = true;
-            bodyIsShort = !HttpUtil.isTransferEncodingChunked(request)
+            drainsBody = !HttpUtil.isTransferEncodingChunked(request)
                     && !HttpUtil.is100ContinueExpected(request)
                     && HttpUtil.getContentLength(request, 0L) <= DRAINED_BYTES;
             // An upgrade to h2c would have to buffer the body. Clients that offer one go on without it.
@@ -159,7 +159,8 @@ final class Http1Guard extends ChannelDuplexHandler {
                 context.write(message, promise);
                 return;
             }
-            closesAfterAnswer = receiving && !bodyIsShort && !HttpUtil.isTransferEncodingChunked(response);
+            drainsBody &= HttpUtil.isKeepAlive(response);
+            closesAfterAnswer = receiving && !drainsBody && !HttpUtil.isTransferEncodingChunked(response);
             if (closesAfterAnswer) {
                 response.headers().set(HttpHeaderNames.CONNECTION, HttpHeaderValues.CLOSE);
             }
@@ -173,7 +174,7 @@ final class Http1Guard extends ChannelDuplexHandler {
 
     private void answered(ChannelHandlerContext context) {
         answering = false;
-        if (receiving && !bodyIsShort) {
+        if (receiving && !drainsBody) {
             linger(context);
         } else if (closesAfterAnswer) {
             over = true;
@@ -189,8 +190,6 @@ final class Http1Guard extends ChannelDuplexHandler {
         paused = false;
         link.linger();
         context.channel().config().setAutoRead(true);
-        Future<?> timer = context.executor().schedule(link::close, limits.linger.toNanos(), TimeUnit.NANOSECONDS);
-        context.channel().closeFuture().addListener(closed -> timer.cancel(false));
     }
 
     /** Reactor Netty closes at once after {@code Connection: close}, whatever is unread. */

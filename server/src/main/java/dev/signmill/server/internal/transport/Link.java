@@ -25,7 +25,8 @@ public final class Link {
     private final Limits limits;
     private final AtomicInteger requests = new AtomicInteger();
     private volatile long idleSince = System.nanoTime();
-    private volatile long lingersUntil = System.nanoTime();
+    private volatile long lingeringSince;
+    private volatile boolean lingers;
     private volatile boolean closing;
     private boolean certificateRead;
     private @Nullable X509Certificate certificate;
@@ -73,14 +74,19 @@ public final class Link {
 
     /** The client is still sending what has been answered, so closing now could destroy that answer. */
     void linger() {
-        lingersUntil = System.nanoTime() + limits.linger.toNanos();
+        lingeringSince = System.nanoTime();
+        lingers = true;
     }
 
     boolean isLingering() {
-        return System.nanoTime() - lingersUntil < 0;
+        return lingers && System.nanoTime() - lingeringSince < limits.linger.toNanos();
     }
 
-    boolean hasIdledOut(long now) {
+    /** Whether it has lingered, or been idle, for long enough. */
+    boolean isOverdue(long now) {
+        if (lingers) {
+            return !isLingering();
+        }
         return requests.get() == 0
                 && now - idleSince > (caller == null ? limits.sending : limits.idleConnection).toNanos();
     }

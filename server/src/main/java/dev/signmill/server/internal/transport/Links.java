@@ -66,7 +66,7 @@ public final class Links {
     public void sweep() {
         long now = System.nanoTime();
         for (Link link : all) {
-            if (link.hasIdledOut(now) && !Http1Guard.awaitsHead(link.channel)) {
+            if (link.isOverdue(now) && !Http1Guard.awaitsHead(link.channel)) {
                 link.close();
             }
         }

@@ -50,8 +50,9 @@ public final class Listener implements AutoCloseable {
                         .maxHeaderSize(Limits.HEADER_BYTES)
                         .maxChunkSize(32 << 10))
                 .maxPipelineDepth(Limits.PIPELINED)
-                .http2Settings(http2 ->
-                        http2.maxConcurrentStreams(Limits.HTTP2_STREAMS).maxHeaderListSize(Limits.HEADER_BYTES))
+                .http2Settings(http2 -> http2.maxConcurrentStreams(Limits.HTTP2_STREAMS)
+                        .maxHeaderListSize(Limits.HEADER_BYTES)
+                        .maxDecodedRstFramesPerWindow(Limits.HTTP2_CANCELS, Limits.HTTP2_CANCEL_SECONDS))
                 .doOnChannelInit((observer, channel, peer) -> admit(channel))
                 .handle(front);
         if (tls != null) {
@@ -90,7 +91,8 @@ public final class Listener implements AutoCloseable {
         stopThreads();
     }
 
+    /** Reactor's own {@code block} throws on a thread that has been interrupted, or is one of its own. */
     private void stopThreads() {
-        loops.disposeLater(Duration.ZERO, Duration.ofSeconds(1)).block();
+        loops.disposeLater(Duration.ZERO, Duration.ofSeconds(1)).toFuture().join();
     }
 }

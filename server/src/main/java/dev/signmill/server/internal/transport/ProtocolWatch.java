@@ -53,6 +53,7 @@ final class ProtocolWatch extends ChannelInboundHandlerAdapter {
     public void channelRead(ChannelHandlerContext context, Object bytes) {
         ChannelPipeline pipeline = context.pipeline();
         if (codec == null) {
+            pipeline.addLast(new Http2Errors());
             codec = pipeline.context(HttpServerCodec.class);
             if (codec != null) {
                 guarding = pipeline.addAfter(codec.name(), null, guard).context(guard);
