@@ -207,6 +207,28 @@ class ServeIT extends CommandCase {
 
     @Test
     @Tag("slow")
+    void theGuidesFirstWithdrawalIsAsShown() throws Exception {
+        withoutC2();
+        List<String> blocks = Pattern.compile("(?m)(^    .*\n)+")
+                .matcher(text(ROOT.resolve("docs/guides/service.md")))
+                .results()
+                .map(block -> block.group().replaceAll("(?m)^    ", ""))
+                .toList();
+        String start = "set -e; signmill() { \"$S\" \"$@\"; }\n";
+        String[] setUpAndOptions = blocks.get(0).split("signmill serve ");
+        run(start + setUpAndOptions[0]).expect(0);
+        environment.put("SIGNMILL_STORE", "store");
+        serve(setUpAndOptions[1]);
+
+        Run asked = run(start + blocks.get(1).replace("curl -sS localhost:9000", CURL + url));
+
+        assertThat(blocks.get(1).lines().filter(line -> line.startsWith("#")))
+                .hasSize(3)
+                .allSatisfy(shown -> assertThat(asked.expect(0)).contains(shown.replaceAll("^# +|…$", "")));
+    }
+
+    @Test
+    @Tag("slow")
     void aTokenUnlocksTheStoreAndTheLogsKey() throws Exception {
         withoutC2();
         SoftHsm hsm = new SoftHsm(here.resolve("hsm"));
