@@ -215,7 +215,7 @@ class ServeIT extends CommandCase {
                 .map(block -> block.group().replaceAll("(?m)^    ", ""))
                 .toList();
         String start = "set -e; signmill() { \"$S\" \"$@\"; }\n";
-        String[] setUpAndOptions = blocks.get(0).split("signmill serve ");
+        String[] setUpAndOptions = blocks.get(0).split("signmill serve ", 2);
         run(start + setUpAndOptions[0]).expect(0);
         environment.put("SIGNMILL_STORE", "store");
         serve(setUpAndOptions[1]);
