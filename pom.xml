@@ -209,8 +209,38 @@
           </configuration>
         </plugin>
         <plugin>
+          <artifactId>maven-assembly-plugin</artifactId>
+          <version>3.8.0</version>
+        </plugin>
+        <plugin>
           <artifactId>maven-failsafe-plugin</artifactId>
           <version>3.6.1</version>
+        </plugin>
+        <!-- A module that names this plugin gets a descriptor, worked out from its finished jar. The compiler and the tests
+             stay on the class path. -->
+        <plugin>
+          <groupId>org.moditect</groupId>
+          <artifactId>moditect-maven-plugin</artifactId>
+          <version>1.3.0.Final</version>
+          <executions>
+            <execution>
+              <phase>package</phase>
+              <goals>
+                <goal>add-module-info</goal>
+              </goals>
+            </execution>
+          </executions>
+          <configuration>
+            <overwriteExistingFiles>true</overwriteExistingFiles>
+            <jdepsExtraArgs>
+              <arg>--multi-release=${maven.compiler.release}</arg>
+            </jdepsExtraArgs>
+            <module>
+              <moduleInfo>
+                <name>${module.name}</name>
+              </moduleInfo>
+            </module>
+          </configuration>
         </plugin>
         <!-- A module that names this plugin gets the test helpers that all share. -->
         <plugin>
@@ -429,6 +459,14 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+
+    <!-- Makes both archives in archives/target. Their bills and gzip take too long for the test command. -->
+    <profile>
+      <id>archives</id>
+      <modules>
+        <module>archives</module>
+      </modules>
     </profile>
 
     <!-- Adds the tests that need outside programs or take long. .ci/run runs them. -->

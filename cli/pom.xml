@@ -18,6 +18,9 @@
     <noLibrary>true</noLibrary>
     <!-- For VectorModule. As a flag, it would keep the JVM from using its archived module graph. -->
     <addExports>java.base/jdk.internal.module</addExports>
+    <!-- Failsafe does not heed -DskipTests by itself. -->
+    <skipTests>false</skipTests>
+    <skipITs>${skipTests}</skipITs>
   </properties>
 
   <dependencies>
@@ -77,6 +80,20 @@
       <groupId>io.micrometer</groupId>
       <artifactId>micrometer-registry-prometheus</artifactId>
       <version>${micrometer.version}</version>
+      <exclusions>
+        <!-- Protobuf. The metrics are served as text. -->
+        <exclusion>
+          <groupId>io.prometheus</groupId>
+          <artifactId>prometheus-metrics-exposition-formats</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <!-- At the version of the Prometheus jars that Micrometer brings. -->
+    <dependency>
+      <groupId>io.prometheus</groupId>
+      <artifactId>prometheus-metrics-exposition-textformats</artifactId>
+      <version>1.10.0</version>
+      <scope>runtime</scope>
     </dependency>
     <!-- For scripts to use. -->
     <dependency>
@@ -206,6 +223,7 @@
             <configuration>
               <outputDirectory>${project.build.directory}/lib/compiler</outputDirectory>
               <includeScope>provided</includeScope>
+              <excludeArtifactIds>jspecify</excludeArtifactIds>
               <stripVersion>true</stripVersion>
             </configuration>
           </execution>
@@ -245,7 +263,6 @@
       <!-- The checkout's launcher takes this jar's age for that of the last build. -->
       <plugin>
         <artifactId>maven-assembly-plugin</artifactId>
-        <version>3.8.0</version>
         <executions>
           <execution>
             <id>quick</id>
@@ -300,7 +317,7 @@
 
   <profiles>
     <profile>
-      <id>archive</id>
+      <id>older-jars</id>
       <activation>
         <property>
           <name>!quick</name>
@@ -308,7 +325,7 @@
       </activation>
       <build>
         <plugins>
-          <!-- Or the jars of older versions would end up in the archive. -->
+          <!-- Or the jars of older versions would stay in lib. -->
           <plugin>
             <artifactId>maven-clean-plugin</artifactId>
             <executions>
@@ -329,41 +346,30 @@
               </execution>
             </executions>
           </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <!-- What Maven resolved, the compiler included. The module "archives" makes each archive's own bill from it. -->
+    <profile>
+      <id>archives</id>
+      <build>
+        <plugins>
           <plugin>
-            <groupId>org.codehaus.mojo</groupId>
-            <artifactId>exec-maven-plugin</artifactId>
-            <version>3.6.4</version>
-            <executions>
-              <execution>
-                <phase>prepare-package</phase>
-                <goals>
-                  <goal>java</goal>
-                </goals>
-                <configuration>
-                  <mainClass>dev.signmill.cli.Completion</mainClass>
-                  <arguments>
-                    <argument>${project.build.directory}/completion/signmill.bash</argument>
-                  </arguments>
-                </configuration>
-              </execution>
-            </executions>
-          </plugin>
-          <plugin>
-            <artifactId>maven-assembly-plugin</artifactId>
+            <groupId>org.cyclonedx</groupId>
+            <artifactId>cyclonedx-maven-plugin</artifactId>
+            <version>2.9.3</version>
             <executions>
               <execution>
                 <phase>package</phase>
                 <goals>
-                  <goal>single</goal>
+                  <goal>makeBom</goal>
                 </goals>
                 <configuration>
-                  <descriptors>
-                    <descriptor>src/main/assembly.xml</descriptor>
-                  </descriptors>
-                  <finalName>signmill-${project.version}</finalName>
-                  <appendAssemblyId>false</appendAssemblyId>
-                  <attach>false</attach>
-                  <tarLongFileMode>posix</tarLongFileMode>
+                  <projectType>application</projectType>
+                  <outputFormat>json</outputFormat>
+                  <skipAttach>true</skipAttach>
+                  <skipNotDeployed>false</skipNotDeployed>
                 </configuration>
               </execution>
             </executions>

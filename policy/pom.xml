@@ -15,6 +15,8 @@
 
   <properties>
     <module.name>dev.signmill.policy</module.name>
+    <!-- For ModiTect, which takes only a jar that has no descriptor yet. -->
+    <maven.jar.forceCreation>true</maven.jar.forceCreation>
   </properties>
 
   <dependencies>
@@ -55,6 +57,25 @@
       <plugin>
         <groupId>org.codehaus.mojo</groupId>
         <artifactId>build-helper-maven-plugin</artifactId>
+      </plugin>
+      <plugin>
+        <groupId>org.moditect</groupId>
+        <artifactId>moditect-maven-plugin</artifactId>
+        <configuration>
+          <module>
+            <moduleInfo>
+              <exports>
+                dev.signmill.policy;
+                * to dev.signmill.pipeline, dev.signmill.kafka, dev.signmill.kotlin, dev.signmill.server;
+              </exports>
+              <requires>
+                static org.jspecify;
+                transitive dev.signmill.keystore;
+                *;
+              </requires>
+            </moduleInfo>
+          </module>
+        </configuration>
       </plugin>
     </plugins>
   </build>

@@ -17,6 +17,8 @@
     <module.name>dev.signmill.server</module.name>
     <!-- The tests are over before C2 would pay. -->
     <test.extraJvmArgs>-XX:TieredStopAtLevel=1</test.extraJvmArgs>
+    <!-- For ModiTect, which takes only a jar that has no descriptor yet. -->
+    <maven.jar.forceCreation>true</maven.jar.forceCreation>
   </properties>
 
   <dependencies>
@@ -72,4 +74,29 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <groupId>org.moditect</groupId>
+        <artifactId>moditect-maven-plugin</artifactId>
+        <configuration>
+          <module>
+            <moduleInfo>
+              <exports>
+                dev.signmill.server;
+                !*;
+              </exports>
+              <requires>
+                static org.jspecify;
+                transitive dev.signmill.keystore;
+                transitive dev.signmill.pipeline;
+                *;
+              </requires>
+            </moduleInfo>
+          </module>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
 </project>

@@ -1,12 +1,8 @@
 <?xml version="1.0" encoding="UTF-8"?>
-<assembly xmlns="http://maven.apache.org/ASSEMBLY/2.2.0">
-  <id>dist</id>
-  <formats>
-    <format>tar.gz</format>
-  </formats>
+<component xmlns="http://maven.apache.org/ASSEMBLY-COMPONENT/2.2.0">
   <fileSets>
     <fileSet>
-      <directory>src/main/dist</directory>
+      <directory>../cli/src/main/dist</directory>
       <outputDirectory>.</outputDirectory>
       <includes>
         <include>bin/signmill</include>
@@ -15,20 +11,9 @@
       <directoryMode>0755</directoryMode>
     </fileSet>
     <fileSet>
-      <directory>src/main/dist</directory>
-      <outputDirectory>.</outputDirectory>
-      <includes>
-        <include>bin/signmill.cmd</include>
-      </includes>
-      <fileMode>0644</fileMode>
-      <directoryMode>0755</directoryMode>
-      <lineEnding>crlf</lineEnding>
-    </fileSet>
-    <fileSet>
       <directory>${project.build.directory}</directory>
       <outputDirectory>.</outputDirectory>
       <includes>
-        <include>lib/**</include>
         <include>completion/**</include>
       </includes>
       <fileMode>0644</fileMode>
@@ -47,4 +32,4 @@
       <directoryMode>0755</directoryMode>
     </fileSet>
   </fileSets>
-</assembly>
+</component>
