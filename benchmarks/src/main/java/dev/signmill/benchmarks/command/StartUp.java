@@ -145,8 +145,9 @@ public final class StartUp {
 
     private static Path unpack(Path sources, Path install) throws Exception {
         build("""
-                (cd "$1" && mvn -B -q -Dmaven.test.skip package -pl cli -am) >&2 && mkdir -p "$2" &&
-                tar -xzf "$1"/cli/target/signmill-*.tar.gz -C "$2" --strip-components 1
+                module=cli; [ ! -d "$1/archives" ] || module=archives
+                (cd "$1" && mvn -B -q -Dmaven.test.skip package -Parchives -pl $module -am) >&2 && mkdir -p "$2" &&
+                tar -xzf "$(ls "$1/$module"/target/signmill-*.tar.gz | grep -v linux-x86_64)" -C "$2" --strip-components 1
                 """, sources, install);
         return install;
     }
