@@ -54,6 +54,8 @@ class PolicyIT extends CommandCase {
         assertThat(signmill("policy status" + GUARD).expect(0))
                 .isEqualTo("eth-daily: 0 of 10 eth left; 10 used in the last 24h\n");
 
+        Files.writeString(here.resolve("child"), withdrawal(9, 1).replace("\"op\"", "\"path\":\"0/0\",\"op\""));
+        assertThat(signmill("policy explain policy.yaml child").expect(1)).contains("id 9: not_permitted");
         assertThat(run("$S audit checkpoint log | tee kept").expect(0))
                 .startsWith(key.replaceAll("(?s)\\+.*", "\n7\n"));
         environment.remove("SIGNMILL_PASSPHRASE");

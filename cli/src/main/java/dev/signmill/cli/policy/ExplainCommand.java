@@ -10,6 +10,7 @@ import dev.signmill.keystore.KeyRef;
 import dev.signmill.keystore.KeyStore;
 import dev.signmill.keystore.StoreException;
 import dev.signmill.keystore.internal.values.KeyNames;
+import dev.signmill.pipeline.ErrorCode;
 import dev.signmill.pipeline.Request;
 import dev.signmill.pipeline.Wire;
 import dev.signmill.pipeline.internal.authorize.Proposals;
@@ -112,7 +113,15 @@ final class ExplainCommand extends StoreCommand {
             Ask ask = Asks.of(request);
             proposal = ask == null ? null : proposal(ask, book);
         } catch (IllegalArgumentException | Refusal bad) {
-            refused(id, "bad_request", String.valueOf(bad.getMessage()));
+            refused(id, ErrorCode.BAD_REQUEST.toString(), String.valueOf(bad.getMessage()));
+            return;
+        } catch (StoreException e) {
+            ErrorCode code = switch (e.reason()) {
+                case KEY_DISABLED -> ErrorCode.KEY_DISABLED;
+                case NOT_PERMITTED -> ErrorCode.NOT_PERMITTED;
+                default -> ErrorCode.INTERNAL;
+            };
+            refused(id, code.toString(), String.valueOf(e.getMessage()));
             return;
         }
         if (proposal == null) {
@@ -141,11 +150,7 @@ final class ExplainCommand extends StoreCommand {
         Payload chain = ask.chain();
         KeyStore open = chain != null && book.rules().gives(from, key.name()) ? keys() : null;
         if (chain != null && open != null && open.find(key.name()).isPresent()) {
-            try {
-                return Proposals.planned(from, ask, LonePlan.of(Proposals.inWallets(chain, book, key), key, open));
-            } catch (StoreException e) {
-                throw Refusal.bad(String.valueOf(e.getMessage()));
-            }
+            return Proposals.planned(from, ask, LonePlan.of(Proposals.inWallets(chain, book, key), key, open));
         }
         return Proposals.withoutKey(from, ask);
     }
