@@ -63,7 +63,7 @@ public final class Guard implements AutoCloseable {
 
         private Builder() {}
 
-        /** A file that is followed: a change is taken whole within a second, or else refused with a notice. */
+        /** A file that is followed: a change is seen within a second, and taken whole or refused with a notice. */
         public Builder policy(Path file) {
             settings.policyFile = Objects.requireNonNull(file);
             settings.policy = null;
