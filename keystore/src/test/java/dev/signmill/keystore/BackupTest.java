@@ -14,6 +14,7 @@ import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -47,7 +48,7 @@ class BackupTest {
 
         assertThat(KeyStore.restore(file, folder, FIRST, QUIETLY)).isEqualTo(2_500);
         try (KeyStore restored = KeyStore.open(folder, FIRST)) {
-            assertThat(restored.list("").toList().containsAll(keys)).isTrue();
+            assertThat(Set.copyOf(restored.list("").toList()).containsAll(keys)).isTrue();
             Stores.assertSound(restored, 2_500);
         }
     }

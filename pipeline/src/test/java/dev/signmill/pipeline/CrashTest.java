@@ -3,7 +3,6 @@ package dev.signmill.pipeline;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.signmill.keystore.KeyStore;
-import dev.signmill.keystore.internal.files.SafeFiles;
 import dev.signmill.policy.AuditLog;
 import dev.signmill.policy.internal.gate.Gate;
 import dev.signmill.policy.internal.gate.GateSettings;
@@ -74,9 +73,7 @@ class CrashTest extends GuardedCase {
     }
 
     private Process signer(Path log) throws IOException {
-        // A killed process leaves its copy of RocksDB's library behind.
-        Path scratch = Files.createDirectories(folder.resolveSibling(folder.getFileName() + "-scratch"));
-        List<String> flags = List.of("-XX:TieredStopAtLevel=1", "-Djava.io.tmpdir=" + scratch);
+        List<String> flags = List.of("-XX:TieredStopAtLevel=1");
         started.add(new ProcessBuilder(Jvm.command(flags, Signer.class.getName(), folder, log, limit))
                 .redirectError(ProcessBuilder.Redirect.INHERIT)
                 .start());
@@ -114,7 +111,6 @@ class CrashTest extends GuardedCase {
         while (take(answers) != null) {}
         signer.waitFor();
         feeder.join();
-        SafeFiles.deleteTree(folder.resolveSibling(folder.getFileName() + "-scratch"));
     }
 
     /** It verifies the whole log. The checkpoint shows that the records which were read before are still the same. */

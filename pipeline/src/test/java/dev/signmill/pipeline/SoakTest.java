@@ -3,6 +3,7 @@ package dev.signmill.pipeline;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.signmill.crypto.Ecdsa;
+import dev.signmill.crypto.Engine;
 import dev.signmill.crypto.RecoverableSignature;
 import dev.signmill.keystore.KeyKind;
 import dev.signmill.keystore.KeyPolicy;
@@ -39,6 +40,8 @@ import reactor.core.publisher.Mono;
 class SoakTest {
     private static final List<String> SMALL_HEAP = List.of(
             "-Xmx128m",
+            // The bound, and the engine's scratch, grow with the cores.
+            "-XX:ActiveProcessorCount=2",
             "-XX:+ExitOnOutOfMemoryError",
             "-XX:+UseParallelGC",
             "-XX:TieredStopAtLevel=4",
@@ -89,6 +92,8 @@ class SoakTest {
             int share = Integer.parseInt(args[1]) / 10 / 100;
             SimpleMeterRegistry meters = new SimpleMeterRegistry();
             List<Long> heap = new ArrayList<>();
+            // Or the lanes' tables could come in any round, and look like a leak.
+            Engine.shared().warmUp().join();
             try (KeyStore store = Fixture.store(Path.of(args[0]));
                     Pipeline pipeline =
                             Pipeline.builder().store(store).meters(meters).build()) {
