@@ -50,11 +50,14 @@ public class ReactiveStreamsTckTest {
                 throws InterruptedException {
             Publisher<Result> results = createPublisher(3);
             Reference<?> subscriber = cancelAfterOneOf(results);
-            Fixture.await(() -> {
-                System.gc();
-                return subscriber.refersTo(null);
-            });
-            Reference.reachabilityFence(results);
+            try {
+                Fixture.await(() -> {
+                    System.gc();
+                    return subscriber.refersTo(null);
+                });
+            } finally {
+                Reference.reachabilityFence(results);
+            }
         }
 
         private static Reference<?> cancelAfterOneOf(Publisher<Result> results) throws InterruptedException {
