@@ -11,6 +11,6 @@ import org.jspecify.annotations.Nullable;
  */
 public record Asset(
         Chain chain, @Nullable BigInteger chainId, @Nullable Address contract) {
-    public static final Asset BITCOIN = new Asset(Chain.BITCOIN, null, null);
+    public static final Asset BTC = new Asset(Chain.BITCOIN, null, null);
     public static final Asset TRX = new Asset(Chain.TRON, null, null);
 }

@@ -5,14 +5,15 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One thing that a signature would allow, read from the very bytes that are signed. Amounts are in the smallest unit:
- * wei, satoshi, sun or a token's own. Later releases may add kinds, so refuse one that you do not know.
+ * wei, satoshi, sun or a token's own. A field has the name that a policy's rule has for it. Later releases may add
+ * kinds, so refuse one that you do not know.
  */
 public interface Effect {
     /** The name in JSON and in a policy, such as {@code transfer} or {@code typedData}. */
     String kind();
 
-    /** A payment. Proved change is none. */
-    record Transfer(Asset asset, Address recipient, BigInteger amount) implements Effect {
+    /** A payment; of a token, {@code to} is who gets it, not the contract. Proved change is none. */
+    record Transfer(Asset asset, Address to, BigInteger amount) implements Effect {
         @Override
         public String kind() {
             return "transfer";
@@ -58,13 +59,14 @@ public interface Effect {
      * An EIP-712 message, which can move funds with no transaction from this key. A field that the domain lacks is
      * null: without a chain id the signature holds on every chain. The texts are the sender's, so escape them for display.
      *
+     * @param contract the domain's {@code verifyingContract}
      * @param salt {@code 0x} and 32 bytes in lower case
      */
     record TypedData(
-            @Nullable String name,
-            @Nullable String version,
+            @Nullable String domainName,
+            @Nullable String domainVersion,
             @Nullable BigInteger chainId,
-            @Nullable Address verifyingContract,
+            @Nullable Address contract,
             @Nullable String salt,
             String primaryType)
             implements Effect {
@@ -74,8 +76,8 @@ public interface Effect {
         }
     }
 
-    /** EIP-7702: hands the whole account to the target's code until it is replaced. The zero address revokes. */
-    record Delegation(BigInteger chainId, Address target) implements Effect {
+    /** EIP-7702: hands the whole account to that address's code until it is replaced. The zero address revokes. */
+    record Delegation(BigInteger chainId, Address to) implements Effect {
         @Override
         public String kind() {
             return "delegation";

@@ -4,12 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import dev.signmill.chains.addresses.TronAddress;
 import dev.signmill.chains.ethereum.EthereumTransaction;
 import dev.signmill.chains.ethereum.TypedData;
 import dev.signmill.chains.internal.signing.Answer;
 import dev.signmill.chains.testing.Inputs;
 import dev.signmill.chains.testing.Signing;
-import dev.signmill.chains.tron.TronAddress;
 import dev.signmill.chains.tron.TronTransaction;
 import dev.signmill.crypto.SigningKey;
 import dev.signmill.testing.Judges;

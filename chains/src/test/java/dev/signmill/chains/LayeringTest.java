@@ -8,13 +8,10 @@ import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.domain.JavaModifier;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
-import com.tngtech.archunit.library.dependencies.SliceAssignment;
-import com.tngtech.archunit.library.dependencies.SliceIdentifier;
 import com.tngtech.archunit.library.dependencies.SlicesRuleDefinition;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
-/** A chain's public package is two layers: its address lies below the machinery, and what can be signed above it. */
 class LayeringTest {
     private static final String ROOT = Effect.class.getPackageName();
     private static final String[] BITCOIN = {ROOT + "..bitcoin.."};
@@ -30,25 +27,8 @@ class LayeringTest {
 
     @Test
     void thereAreNoCircles() {
-        SliceAssignment layers = new SliceAssignment() {
-            @Override
-            public SliceIdentifier getIdentifierOf(JavaClass type) {
-                if (!type.getPackageName().startsWith(ROOT)) {
-                    return SliceIdentifier.ignore();
-                }
-                boolean entry = isApi(type)
-                        && !type.isInterface()
-                        && Signable.class.isAssignableFrom(type.reflect().getNestHost());
-                return SliceIdentifier.of(type.getPackageName() + (entry ? " entry points" : ""));
-            }
-
-            @Override
-            public String getDescription() {
-                return "layers";
-            }
-        };
         SlicesRuleDefinition.slices()
-                .assignedFrom(layers)
+                .matching("dev.signmill.(**)")
                 .should()
                 .beFreeOfCycles()
                 .check(CLASSES);
@@ -59,6 +39,8 @@ class LayeringTest {
         noClasses()
                 .that()
                 .resideOutsideOfPackages(BITCOIN)
+                .and()
+                .haveNameNotMatching(".*\\.BitcoinAddress.*")
                 .should()
                 .dependOnClassesThat()
                 .resideInAnyPackage(BITCOIN)

@@ -3,8 +3,8 @@ package dev.signmill.cli;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.signmill.chains.ethereum.EthereumAddress;
-import dev.signmill.chains.tron.TronAddress;
+import dev.signmill.chains.addresses.EthereumAddress;
+import dev.signmill.chains.addresses.TronAddress;
 import dev.signmill.formats.Addresses;
 import dev.signmill.formats.KeyFiles;
 import dev.signmill.formats.Network;

@@ -41,6 +41,17 @@ class LayeringTest {
         // spotless:on
     }
 
+    /** The other libraries have a test like this one of their own. */
+    @Test
+    void theEngineKotlinAndKafkaHaveNoCircle() {
+        slices().matching("dev.signmill.(**)")
+                .should()
+                .beFreeOfCycles()
+                .check(new ClassFileImporter()
+                        .withImportOption(new ImportOption.DoNotIncludeTests())
+                        .importPackages("dev.signmill.crypto", "dev.signmill.kotlin", "dev.signmill.kafka"));
+    }
+
     @Test
     void noCommandKnowsAnother() {
         slices().matching("dev.signmill.cli.(*)..")

@@ -2,7 +2,7 @@ package dev.signmill.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.signmill.chains.ethereum.EthereumAddress;
+import dev.signmill.chains.addresses.EthereumAddress;
 import dev.signmill.keystore.KeyKind;
 import dev.signmill.keystore.KeyPolicy;
 import dev.signmill.keystore.KeyStore;

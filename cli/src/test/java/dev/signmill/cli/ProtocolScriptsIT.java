@@ -2,7 +2,7 @@ package dev.signmill.cli;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.signmill.chains.bitcoin.BitcoinAddress;
+import dev.signmill.chains.addresses.BitcoinAddress;
 import dev.signmill.keystore.KeyStore;
 import dev.signmill.testing.Litecoind;
 import java.nio.file.Files;

@@ -91,7 +91,7 @@ class TransactionsIT extends CommandCase {
         List<JsonNode> lines = json.json();
         assertThat(lines.get(0).get("id").asText()).isEqualTo("w\u202e1");
         assertThat(lines.get(1).at("/effects/0")).isEqualTo(parse("""
-                {"kind":"transfer","chain":"ethereum","chainId":"137","token":"%s","recipient":"0x%s","amount":"1500000"}
+                {"kind":"transfer","chain":"ethereum","chainId":"137","contract":"%s","to":"0x%s","amount":"1500000"}
                 """.formatted(Samples.PAYEE, "35".repeat(20))));
         assertThat(lines.get(3).at("/effects/1/proved")).hasToString("false");
         assertThat(lines.get(5).at("/effects/0/name").asText()).isEqualTo("caf\u00e9\u001b[2J\u202e\udb40\udc41\"");

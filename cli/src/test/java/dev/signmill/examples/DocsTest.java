@@ -36,6 +36,7 @@ class DocsTest {
             "kafka",
             "server",
             "chains",
+            "chains.addresses",
             "chains.bitcoin",
             "chains.ethereum",
             "chains.tron");

@@ -1,9 +1,9 @@
 package dev.signmill.examples;
 
 import dev.signmill.chains.Effect;
-import dev.signmill.chains.bitcoin.BitcoinAddress;
+import dev.signmill.chains.addresses.BitcoinAddress;
+import dev.signmill.chains.addresses.EthereumAddress;
 import dev.signmill.chains.bitcoin.Psbt;
-import dev.signmill.chains.ethereum.EthereumAddress;
 import dev.signmill.chains.ethereum.EthereumTransaction;
 import java.io.IOException;
 import java.math.BigInteger;
@@ -34,7 +34,7 @@ final class Transactions {
         // example begins
         Psbt psbt = Psbt.parse(Files.readAllBytes(file));
         for (Effect effect : psbt.effects()) {
-            if (effect instanceof Effect.Transfer payment && payment.recipient() instanceof BitcoinAddress to) {
+            if (effect instanceof Effect.Transfer payment && payment.to() instanceof BitcoinAddress to) {
                 System.out.println(payment.amount() + " satoshis to " + to.on(BitcoinAddress.Network.MAIN));
             }
         }

@@ -4,7 +4,7 @@ import static dev.signmill.testing.kafka.Topics.signRequest;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.signmill.chains.ethereum.EthereumAddress;
+import dev.signmill.chains.addresses.EthereumAddress;
 import dev.signmill.keystore.KeyStore;
 import dev.signmill.pipeline.Pipeline;
 import dev.signmill.policy.AuditLog;

@@ -1,8 +1,8 @@
 package dev.signmill.formats;
 
-import dev.signmill.chains.bitcoin.BitcoinAddress;
-import dev.signmill.chains.ethereum.EthereumAddress;
-import dev.signmill.chains.tron.TronAddress;
+import dev.signmill.chains.addresses.BitcoinAddress;
+import dev.signmill.chains.addresses.EthereumAddress;
+import dev.signmill.chains.addresses.TronAddress;
 import dev.signmill.crypto.NonZeroPoint;
 import java.util.HexFormat;
 import java.util.List;

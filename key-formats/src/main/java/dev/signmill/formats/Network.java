@@ -1,6 +1,6 @@
 package dev.signmill.formats;
 
-import dev.signmill.chains.bitcoin.BitcoinAddress;
+import dev.signmill.chains.addresses.BitcoinAddress;
 import java.util.Locale;
 
 /** A Bitcoin network, which sets the prefixes of addresses and keys. Each prints as its lower-case name. Later releases may add more. */

@@ -1,6 +1,6 @@
 package dev.signmill.kotlin
 
-import dev.signmill.chains.ethereum.EthereumAddress
+import dev.signmill.chains.addresses.EthereumAddress
 import dev.signmill.kotlin.internal.Quantity
 import java.math.BigInteger
 

@@ -1,7 +1,7 @@
 package dev.signmill.kotlin
 
 import dev.signmill.chains.Chain
-import dev.signmill.chains.bitcoin.BitcoinAddress
+import dev.signmill.chains.addresses.BitcoinAddress
 import dev.signmill.kotlin.internal.AmountChecks
 import dev.signmill.kotlin.internal.DraftEntry
 import dev.signmill.kotlin.internal.PolicyDraft

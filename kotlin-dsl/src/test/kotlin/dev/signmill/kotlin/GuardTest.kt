@@ -1,7 +1,7 @@
 package dev.signmill.kotlin
 
 import dev.signmill.chains.Chain
-import dev.signmill.chains.ethereum.EthereumAddress
+import dev.signmill.chains.addresses.EthereumAddress
 import dev.signmill.crypto.Ecdsa
 import dev.signmill.kotlin.internal.Imposed
 import dev.signmill.kotlin.internal.host.impose

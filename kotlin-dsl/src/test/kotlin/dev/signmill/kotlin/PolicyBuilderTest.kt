@@ -1,7 +1,7 @@
 package dev.signmill.kotlin
 
 import dev.signmill.chains.Chain
-import dev.signmill.chains.bitcoin.BitcoinAddress
+import dev.signmill.chains.addresses.BitcoinAddress
 import dev.signmill.policy.Policy
 import dev.signmill.policy.internal.access.PolicyCallers
 import org.assertj.core.api.Assertions.assertThat

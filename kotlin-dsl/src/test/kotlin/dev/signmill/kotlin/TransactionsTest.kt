@@ -1,8 +1,8 @@
 package dev.signmill.kotlin
 
-import dev.signmill.chains.bitcoin.BitcoinAddress
+import dev.signmill.chains.addresses.BitcoinAddress
+import dev.signmill.chains.addresses.EthereumAddress
 import dev.signmill.chains.bitcoin.Psbt
-import dev.signmill.chains.ethereum.EthereumAddress
 import dev.signmill.chains.ethereum.EthereumTransaction
 import dev.signmill.crypto.SigningKey
 import dev.signmill.keystore.Scheme

@@ -3,7 +3,7 @@ package dev.signmill.pipeline;
 import dev.signmill.chains.Address;
 import dev.signmill.chains.BadPayloadException;
 import dev.signmill.chains.Chain;
-import dev.signmill.chains.bitcoin.BitcoinAddress;
+import dev.signmill.chains.addresses.BitcoinAddress;
 import dev.signmill.chains.internal.bitcoin.script.Scripts;
 import dev.signmill.crypto.Ecdsa;
 import dev.signmill.crypto.EcdsaSignature;

@@ -1,11 +1,11 @@
 package dev.signmill.pipeline;
 
 import dev.signmill.chains.Signable;
+import dev.signmill.chains.addresses.EthereumAddress;
+import dev.signmill.chains.addresses.TronAddress;
 import dev.signmill.chains.ethereum.Authorization;
-import dev.signmill.chains.ethereum.EthereumAddress;
 import dev.signmill.chains.ethereum.EthereumTransaction;
 import dev.signmill.chains.ethereum.TypedData;
-import dev.signmill.chains.tron.TronAddress;
 import dev.signmill.crypto.Ecdsa;
 import dev.signmill.crypto.NonZeroScalar;
 import dev.signmill.crypto.RecoverableSignature;

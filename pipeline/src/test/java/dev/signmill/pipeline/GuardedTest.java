@@ -3,8 +3,8 @@ package dev.signmill.pipeline;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.signmill.chains.addresses.TronAddress;
 import dev.signmill.chains.bitcoin.Psbt;
-import dev.signmill.chains.tron.TronAddress;
 import dev.signmill.crypto.NonZeroScalar;
 import dev.signmill.crypto.SigningKey;
 import dev.signmill.keystore.KeyKind;

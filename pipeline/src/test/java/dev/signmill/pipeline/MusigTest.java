@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.signmill.chains.Effect;
-import dev.signmill.chains.ethereum.EthereumAddress;
+import dev.signmill.chains.addresses.EthereumAddress;
 import dev.signmill.crypto.Ecdsa;
 import dev.signmill.crypto.NonZeroPoint;
 import dev.signmill.crypto.NonZeroScalar;

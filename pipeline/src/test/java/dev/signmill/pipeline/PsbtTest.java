@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.signmill.chains.Effect;
-import dev.signmill.chains.bitcoin.BitcoinAddress;
+import dev.signmill.chains.addresses.BitcoinAddress;
 import dev.signmill.chains.bitcoin.Psbt;
 import dev.signmill.chains.internal.encoding.Base58Check;
 import dev.signmill.crypto.Engine;

@@ -1,14 +1,14 @@
 package dev.signmill.pipeline;
 
-import dev.signmill.chains.bitcoin.BitcoinAddress;
+import dev.signmill.chains.addresses.BitcoinAddress;
+import dev.signmill.chains.addresses.EthereumAddress;
+import dev.signmill.chains.addresses.TronAddress;
 import dev.signmill.chains.bitcoin.Psbt;
-import dev.signmill.chains.ethereum.EthereumAddress;
 import dev.signmill.chains.ethereum.EthereumTransaction;
 import dev.signmill.chains.internal.bitcoin.script.Scripts;
 import dev.signmill.chains.internal.bitcoin.transaction.ByteWriter;
 import dev.signmill.chains.internal.encoding.BitcoinHashes;
 import dev.signmill.chains.internal.protobuf.ProtoWriter;
-import dev.signmill.chains.tron.TronAddress;
 import dev.signmill.chains.tron.TronTransaction;
 import java.math.BigInteger;
 import java.nio.charset.StandardCharsets;

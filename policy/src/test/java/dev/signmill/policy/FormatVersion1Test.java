@@ -13,7 +13,7 @@ import static org.assertj.core.api.Assertions.assertThatIOException;
 
 import dev.signmill.chains.Asset;
 import dev.signmill.chains.Effect;
-import dev.signmill.chains.bitcoin.BitcoinAddress;
+import dev.signmill.chains.addresses.BitcoinAddress;
 import dev.signmill.chains.internal.signing.Claim;
 import dev.signmill.keystore.KeyRef;
 import dev.signmill.keystore.KeyWrapper;
@@ -68,8 +68,8 @@ class FormatVersion1Test extends GateCase {
                 proposal(
                         KeyRef.of("hot"),
                         coins,
-                        new Effect.Transfer(Asset.BITCOIN, payee, units),
-                        new Effect.Fee(Asset.BITCOIN, BigInteger.ZERO, null)));
+                        new Effect.Transfer(Asset.BTC, payee, units),
+                        new Effect.Fee(Asset.BTC, BigInteger.ZERO, null)));
     }
 
     private Stream<String> decisions(List<Proposal> proposals) {

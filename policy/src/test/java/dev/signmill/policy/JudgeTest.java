@@ -16,7 +16,7 @@ import dev.signmill.chains.Address;
 import dev.signmill.chains.Asset;
 import dev.signmill.chains.Chain;
 import dev.signmill.chains.Effect;
-import dev.signmill.chains.ethereum.EthereumAddress;
+import dev.signmill.chains.addresses.EthereumAddress;
 import dev.signmill.chains.internal.signing.HdPath;
 import dev.signmill.crypto.Ecdsa;
 import dev.signmill.crypto.NonZeroScalar;
@@ -123,12 +123,12 @@ class JudgeTest {
     @Test
     void aFeeAloneNeedsARuleForItsCoinAndAnUnprovedOneIsDenied() {
         String btc = rule("btc", "transfer, asset: btc, to: any, maxAmount: any, maxFee: 0.001");
-        Effect fee = new Effect.Fee(Asset.BITCOIN, BigInteger.valueOf(100_000), null);
+        Effect fee = new Effect.Fee(Asset.BTC, BigInteger.valueOf(100_000), null);
         assertThat(judge(of(fee), btc, SMALL)).isEqualTo("[btc][]");
         assertThat(judge(of(fee), SMALL)).startsWith("denied: no rule allows the fee");
-        assertThat(judge(of(new Effect.Fee(Asset.BITCOIN, BigInteger.valueOf(100_001), null)), btc))
+        assertThat(judge(of(new Effect.Fee(Asset.BTC, BigInteger.valueOf(100_001), null)), btc))
                 .contains("maxFee of 0.001 btc");
-        assertThat(judge(of(new Effect.Fee(Asset.BITCOIN, BigInteger.ONE, "add parents")), btc))
+        assertThat(judge(of(new Effect.Fee(Asset.BTC, BigInteger.ONE, "add parents")), btc))
                 .contains("not proved", "add parents");
     }
 

@@ -8,7 +8,7 @@ import static dev.signmill.policy.Samples.rule;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
-import dev.signmill.chains.ethereum.EthereumAddress;
+import dev.signmill.chains.addresses.EthereumAddress;
 import dev.signmill.policy.internal.access.PolicyCallers;
 import dev.signmill.policy.internal.rules.AddressSet;
 import java.io.IOException;

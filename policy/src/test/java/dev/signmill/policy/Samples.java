@@ -4,7 +4,7 @@ import dev.signmill.chains.Address;
 import dev.signmill.chains.Asset;
 import dev.signmill.chains.Chain;
 import dev.signmill.chains.Effect;
-import dev.signmill.chains.ethereum.EthereumAddress;
+import dev.signmill.chains.addresses.EthereumAddress;
 import dev.signmill.chains.internal.signing.Claim;
 import dev.signmill.keystore.KeyRef;
 import dev.signmill.keystore.KeyWrapper;

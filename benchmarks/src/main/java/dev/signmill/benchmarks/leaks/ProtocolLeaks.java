@@ -1,7 +1,7 @@
 package dev.signmill.benchmarks.leaks;
 
 import dev.signmill.benchmarks.leaks.TimingLeaks.Target;
-import dev.signmill.chains.bitcoin.BitcoinAddress;
+import dev.signmill.chains.addresses.BitcoinAddress;
 import dev.signmill.crypto.NonZeroPoint;
 import dev.signmill.crypto.NonZeroScalar;
 import dev.signmill.crypto.SigningKey;

@@ -1,7 +1,7 @@
 package dev.signmill.benchmarks.protocols;
 
 import dev.signmill.benchmarks.measuring.Workload;
-import dev.signmill.chains.bitcoin.BitcoinAddress;
+import dev.signmill.chains.addresses.BitcoinAddress;
 import dev.signmill.crypto.NonZeroPoint;
 import dev.signmill.crypto.SigningKey;
 import dev.signmill.crypto.silentpayments.SilentAddress;

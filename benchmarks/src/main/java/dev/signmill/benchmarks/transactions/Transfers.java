@@ -2,7 +2,7 @@ package dev.signmill.benchmarks.transactions;
 
 import dev.signmill.benchmarks.process.Lines;
 import dev.signmill.benchmarks.process.RunningStream;
-import dev.signmill.chains.ethereum.EthereumAddress;
+import dev.signmill.chains.addresses.EthereumAddress;
 import java.math.BigInteger;
 import java.util.List;
 import java.util.SplittableRandom;

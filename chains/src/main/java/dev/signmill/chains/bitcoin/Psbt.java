@@ -2,6 +2,7 @@ package dev.signmill.chains.bitcoin;
 
 import dev.signmill.chains.Effect;
 import dev.signmill.chains.Signable;
+import dev.signmill.chains.addresses.BitcoinAddress;
 import dev.signmill.chains.internal.bitcoin.psbt.PsbtEncoding;
 import dev.signmill.chains.internal.bitcoin.psbt.PsbtReader;
 import dev.signmill.chains.internal.bitcoin.signing.PsbtPayload;

@@ -1,4 +1,4 @@
-/** Bitcoin: partially signed transactions, and addresses. */
+/** Bitcoin's partially signed transactions. */
 @NullMarked
 package dev.signmill.chains.bitcoin;
 

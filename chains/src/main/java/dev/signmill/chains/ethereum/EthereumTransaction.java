@@ -3,6 +3,7 @@ package dev.signmill.chains.ethereum;
 import dev.signmill.chains.BadPayloadException;
 import dev.signmill.chains.Effect;
 import dev.signmill.chains.Signable;
+import dev.signmill.chains.addresses.EthereumAddress;
 import dev.signmill.chains.internal.abi.CallData;
 import dev.signmill.chains.internal.encoding.HexText;
 import dev.signmill.chains.internal.ethereum.Access;

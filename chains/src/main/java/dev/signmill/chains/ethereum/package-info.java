@@ -1,4 +1,4 @@
-/** Ethereum's addresses, transactions, typed data and authorizations, for any chain id. All but the builder are immutable. */
+/** Ethereum's transactions, typed data and authorizations, for any chain id. All but the builder are immutable. */
 @NullMarked
 package dev.signmill.chains.ethereum;
 

@@ -1,4 +1,4 @@
-/** TRON's addresses and transactions. Everything here is immutable. */
+/** TRON's transactions, which are immutable. */
 @NullMarked
 package dev.signmill.chains.tron;
 

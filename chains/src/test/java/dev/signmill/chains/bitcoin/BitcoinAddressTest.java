@@ -6,7 +6,8 @@ import static dev.signmill.testing.Vectors.hex;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import dev.signmill.chains.bitcoin.BitcoinAddress.Network;
+import dev.signmill.chains.addresses.BitcoinAddress;
+import dev.signmill.chains.addresses.BitcoinAddress.Network;
 import dev.signmill.crypto.NonZeroPoint;
 import dev.signmill.testing.Vectors;
 import java.util.Locale;

@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.signmill.chains.Asset;
 import dev.signmill.chains.Effect;
+import dev.signmill.chains.addresses.BitcoinAddress;
 import dev.signmill.chains.internal.bitcoin.spending.Payments;
 import dev.signmill.chains.internal.signing.Claim;
 import java.math.BigInteger;
@@ -65,7 +66,7 @@ class PsbtAmountsTest {
                 Draft.spending(SEGWIT, FOREIGN),
                 Draft.spending(SEGWIT).input(0, "00", null),
                 Draft.spending(TAPROOT, TAPROOT).input(0, "00", null).input(1, "00", null))) {
-            Effect.Fee proved = new Effect.Fee(Asset.BITCOIN, BigInteger.valueOf(1_000), null);
+            Effect.Fee proved = new Effect.Fee(Asset.BTC, BigInteger.valueOf(1_000), null);
             assertThat(fee(ALICE.plan(draft).effects())).isEqualTo(proved);
             assertThat(fee(draft.psbt().effects())).isEqualTo(proved);
         }
@@ -159,7 +160,7 @@ class PsbtAmountsTest {
             assertThat(effects)
                     .hasSize(2)
                     .startsWith(new Effect.Transfer(
-                            Asset.BITCOIN, BitcoinAddress.fromScript(Draft.STRANGER), BigInteger.valueOf(99_000)));
+                            Asset.BTC, BitcoinAddress.fromScript(Draft.STRANGER), BigInteger.valueOf(99_000)));
             assertThat(fee(effects).unproved()).contains("give its PSBT");
         }
         assertRefused(

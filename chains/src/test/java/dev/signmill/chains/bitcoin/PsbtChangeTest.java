@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.signmill.chains.Asset;
 import dev.signmill.chains.Effect;
+import dev.signmill.chains.addresses.BitcoinAddress;
 import dev.signmill.chains.internal.bitcoin.script.Scripts;
 import dev.signmill.chains.internal.bitcoin.transaction.ByteWriter;
 import dev.signmill.chains.internal.signing.SignatureNeed.Method;
@@ -157,7 +158,7 @@ class PsbtChangeTest {
         assertThat(Wallet.ALICE
                         .plan(Draft.spending(Lock.Kind.P2WPKH.of(Wallet.ALICE)).pay(hex(script), 0))
                         .effects())
-                .contains(new Effect.Transfer(Asset.BITCOIN, BitcoinAddress.fromScript(hex(script)), BigInteger.ZERO));
+                .contains(new Effect.Transfer(Asset.BTC, BitcoinAddress.fromScript(hex(script)), BigInteger.ZERO));
     }
 
     private static int[] path(int chain, int index) {

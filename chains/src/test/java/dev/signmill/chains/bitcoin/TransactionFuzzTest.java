@@ -4,7 +4,8 @@ import static dev.signmill.testing.Vectors.hex;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.signmill.chains.BadPayloadException;
-import dev.signmill.chains.bitcoin.BitcoinAddress.Network;
+import dev.signmill.chains.addresses.BitcoinAddress;
+import dev.signmill.chains.addresses.BitcoinAddress.Network;
 import dev.signmill.chains.internal.bitcoin.script.Step;
 import dev.signmill.chains.internal.bitcoin.spending.Payments;
 import dev.signmill.chains.internal.bitcoin.transaction.Place;

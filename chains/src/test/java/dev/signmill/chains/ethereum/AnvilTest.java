@@ -3,6 +3,7 @@ package dev.signmill.chains.ethereum;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.signmill.chains.addresses.EthereumAddress;
 import dev.signmill.chains.internal.encoding.HexText;
 import dev.signmill.chains.internal.rlp.RlpWriter;
 import dev.signmill.chains.internal.signing.Answer;

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.signmill.chains.Effect;
+import dev.signmill.chains.addresses.EthereumAddress;
 import dev.signmill.chains.internal.abi.Words;
 import dev.signmill.chains.internal.encoding.HexText;
 import dev.signmill.chains.internal.signing.Answer;

@@ -3,6 +3,7 @@ package dev.signmill.chains.ethereum;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.signmill.chains.addresses.EthereumAddress;
 import dev.signmill.chains.testing.Inputs;
 import dev.signmill.testing.Vectors;
 import java.util.List;

@@ -9,6 +9,7 @@ import dev.signmill.chains.Asset;
 import dev.signmill.chains.BadPayloadException;
 import dev.signmill.chains.Chain;
 import dev.signmill.chains.Effect;
+import dev.signmill.chains.addresses.EthereumAddress;
 import dev.signmill.chains.internal.ethereum.TransactionReader;
 import dev.signmill.chains.internal.rlp.RlpWriter;
 import dev.signmill.chains.internal.signing.Claim;

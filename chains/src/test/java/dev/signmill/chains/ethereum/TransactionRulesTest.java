@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
 import dev.signmill.chains.Effect;
+import dev.signmill.chains.addresses.EthereumAddress;
 import dev.signmill.chains.internal.rlp.RlpReader;
 import dev.signmill.chains.internal.signing.Answer;
 import dev.signmill.chains.internal.signing.Plan;

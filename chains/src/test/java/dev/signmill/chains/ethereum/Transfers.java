@@ -1,5 +1,6 @@
 package dev.signmill.chains.ethereum;
 
+import dev.signmill.chains.addresses.EthereumAddress;
 import dev.signmill.chains.internal.json.Json;
 import dev.signmill.chains.internal.json.JsonReader;
 import dev.signmill.chains.testing.Inputs;

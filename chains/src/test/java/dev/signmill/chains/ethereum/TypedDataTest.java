@@ -7,6 +7,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.signmill.chains.BadPayloadException;
 import dev.signmill.chains.Effect;
+import dev.signmill.chains.addresses.EthereumAddress;
 import dev.signmill.chains.internal.eip712.TypedDataPayload;
 import dev.signmill.chains.internal.encoding.HexText;
 import dev.signmill.chains.internal.encoding.Keccak;

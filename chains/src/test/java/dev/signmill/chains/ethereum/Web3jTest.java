@@ -3,6 +3,7 @@ package dev.signmill.chains.ethereum;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import dev.signmill.chains.addresses.EthereumAddress;
 import dev.signmill.chains.internal.encoding.HexText;
 import dev.signmill.chains.internal.signing.Answer;
 import dev.signmill.chains.testing.Inputs;

@@ -1,5 +1,6 @@
 package dev.signmill.chains.tron;
 
+import dev.signmill.chains.addresses.TronAddress;
 import dev.signmill.chains.internal.encoding.HexText;
 import dev.signmill.chains.testing.Signing;
 import java.nio.charset.StandardCharsets;

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.signmill.chains.Asset;
 import dev.signmill.chains.Chain;
 import dev.signmill.chains.Effect;
+import dev.signmill.chains.addresses.TronAddress;
 import dev.signmill.chains.internal.encoding.HexText;
 import dev.signmill.chains.internal.signing.Answer;
 import dev.signmill.chains.testing.Inputs;

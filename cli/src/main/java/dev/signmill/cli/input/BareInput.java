@@ -3,7 +3,7 @@ package dev.signmill.cli.input;
 import dev.signmill.chains.BadPayloadException;
 import dev.signmill.chains.Effect;
 import dev.signmill.chains.Signable;
-import dev.signmill.chains.bitcoin.BitcoinAddress;
+import dev.signmill.chains.addresses.BitcoinAddress;
 import dev.signmill.chains.bitcoin.Psbt;
 import dev.signmill.chains.ethereum.EthereumTransaction;
 import dev.signmill.chains.internal.bitcoin.psbt.Limits;

@@ -1,6 +1,6 @@
 package dev.signmill.cli.input;
 
-import dev.signmill.chains.bitcoin.BitcoinAddress;
+import dev.signmill.chains.addresses.BitcoinAddress;
 import dev.signmill.formats.Network;
 import java.util.Locale;
 import picocli.CommandLine.ITypeConverter;

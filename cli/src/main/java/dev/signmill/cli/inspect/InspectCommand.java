@@ -2,7 +2,7 @@ package dev.signmill.cli.inspect;
 
 import dev.signmill.chains.Effect;
 import dev.signmill.chains.Signable;
-import dev.signmill.chains.bitcoin.BitcoinAddress;
+import dev.signmill.chains.addresses.BitcoinAddress;
 import dev.signmill.cli.input.Arguments;
 import dev.signmill.cli.input.BareInput;
 import dev.signmill.cli.input.NetworkName;

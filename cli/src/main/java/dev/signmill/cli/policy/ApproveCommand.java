@@ -1,8 +1,8 @@
 package dev.signmill.cli.policy;
 
 import dev.signmill.chains.Effect;
-import dev.signmill.chains.bitcoin.BitcoinAddress;
-import dev.signmill.chains.ethereum.EthereumAddress;
+import dev.signmill.chains.addresses.BitcoinAddress;
+import dev.signmill.chains.addresses.EthereumAddress;
 import dev.signmill.cli.input.Arguments;
 import dev.signmill.cli.input.SmallFile;
 import dev.signmill.cli.options.StoreCommand;

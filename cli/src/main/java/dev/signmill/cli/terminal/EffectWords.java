@@ -5,7 +5,7 @@ import dev.signmill.chains.Address;
 import dev.signmill.chains.Asset;
 import dev.signmill.chains.Chain;
 import dev.signmill.chains.Effect;
-import dev.signmill.chains.bitcoin.BitcoinAddress;
+import dev.signmill.chains.addresses.BitcoinAddress;
 import java.math.BigDecimal;
 import java.math.BigInteger;
 import java.util.Arrays;
@@ -18,7 +18,7 @@ public record EffectWords(BitcoinAddress.Network network) {
 
     public String of(Effect effect) {
         if (effect instanceof Effect.Transfer transfer) {
-            return "Pays " + amount(transfer.asset(), transfer.amount()) + " to " + address(transfer.recipient())
+            return "Pays " + amount(transfer.asset(), transfer.amount()) + " to " + address(transfer.to())
                     + on(transfer.asset());
         } else if (effect instanceof Effect.Fee fee) {
             return fee(fee);
@@ -27,9 +27,9 @@ public record EffectWords(BitcoinAddress.Network network) {
         } else if (effect instanceof Effect.TypedData data) {
             return typedData(data);
         } else if (effect instanceof Effect.Delegation delegation) {
-            return (Arrays.equals(delegation.target().toBytes(), new byte[20])
+            return (Arrays.equals(delegation.to().toBytes(), new byte[20])
                             ? "Revokes the account's delegation"
-                            : "Hands the whole account, until that is revoked, to the code at " + delegation.target())
+                            : "Hands the whole account, until that is revoked, to the code at " + delegation.to())
                     + " on chain " + delegation.chainId();
         } else if (effect instanceof Effect.Message message) {
             return "Signs a message under the " + message.chain() + " prefix, which no transaction can have";
@@ -80,9 +80,9 @@ public record EffectWords(BitcoinAddress.Network network) {
 
     private static String typedData(Effect.TypedData data) {
         return "Signs typed data " + quoted(data.primaryType())
-                + (data.name() == null ? "" : " for " + quoted(data.name()))
-                + (data.version() == null ? "" : " version " + quoted(data.version()))
-                + (data.verifyingContract() == null ? "" : " at " + data.verifyingContract())
+                + (data.domainName() == null ? "" : " for " + quoted(data.domainName()))
+                + (data.domainVersion() == null ? "" : " version " + quoted(data.domainVersion()))
+                + (data.contract() == null ? "" : " at " + data.contract())
                 + (data.salt() == null ? "" : " with salt " + data.salt())
                 + (data.chainId() == null ? " on every chain" : " on chain " + data.chainId())
                 + "; its content is not understood, and may move funds";

@@ -1,6 +1,6 @@
 package dev.signmill.cli.tryout;
 
-import dev.signmill.chains.ethereum.EthereumAddress;
+import dev.signmill.chains.addresses.EthereumAddress;
 import dev.signmill.chains.ethereum.EthereumTransaction;
 import dev.signmill.cli.options.WorkerOptions;
 import dev.signmill.cli.terminal.Failure;

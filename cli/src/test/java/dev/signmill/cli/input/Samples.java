@@ -1,7 +1,7 @@
 package dev.signmill.cli.input;
 
-import dev.signmill.chains.bitcoin.BitcoinAddress;
-import dev.signmill.chains.tron.TronAddress;
+import dev.signmill.chains.addresses.BitcoinAddress;
+import dev.signmill.chains.addresses.TronAddress;
 import dev.signmill.crypto.NonZeroPoint;
 import java.nio.charset.StandardCharsets;
 import java.util.HexFormat;

@@ -24,6 +24,7 @@ internal object SignmillScriptCompilation : ScriptCompilationConfiguration({
     implicitReceivers(Signmill::class)
     defaultImports(
         "dev.signmill.chains.*",
+        "dev.signmill.chains.addresses.*",
         "dev.signmill.chains.bitcoin.*",
         "dev.signmill.chains.ethereum.*",
         "dev.signmill.chains.tron.*",

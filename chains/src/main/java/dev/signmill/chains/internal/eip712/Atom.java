@@ -1,6 +1,6 @@
 package dev.signmill.chains.internal.eip712;
 
-import dev.signmill.chains.ethereum.EthereumAddress;
+import dev.signmill.chains.addresses.EthereumAddress;
 import dev.signmill.chains.internal.abi.Words;
 import dev.signmill.chains.internal.encoding.Keccak;
 import dev.signmill.chains.internal.json.Integers;

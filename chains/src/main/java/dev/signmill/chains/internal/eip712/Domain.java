@@ -1,7 +1,7 @@
 package dev.signmill.chains.internal.eip712;
 
 import dev.signmill.chains.Effect;
-import dev.signmill.chains.ethereum.EthereumAddress;
+import dev.signmill.chains.addresses.EthereumAddress;
 import dev.signmill.chains.internal.encoding.HexText;
 import dev.signmill.chains.internal.json.Integers;
 import dev.signmill.chains.internal.json.Json;

@@ -86,7 +86,7 @@ public final class TypedDataPayload implements Payload {
 
     @Override
     public int size() {
-        return Stream.of(effect.name(), effect.version(), effect.primaryType())
+        return Stream.of(effect.domainName(), effect.domainVersion(), effect.primaryType())
                 .mapToInt(text -> text == null ? 0 : 2 * text.length())
                 .sum();
     }

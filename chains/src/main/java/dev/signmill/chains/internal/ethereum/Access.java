@@ -1,6 +1,6 @@
 package dev.signmill.chains.internal.ethereum;
 
-import dev.signmill.chains.ethereum.EthereumAddress;
+import dev.signmill.chains.addresses.EthereumAddress;
 import dev.signmill.chains.internal.json.Json;
 import dev.signmill.chains.internal.json.Shape;
 import dev.signmill.chains.internal.json.Values;

@@ -1,7 +1,7 @@
 package dev.signmill.chains.internal.ethereum;
 
 import dev.signmill.chains.BadPayloadException;
-import dev.signmill.chains.ethereum.EthereumAddress;
+import dev.signmill.chains.addresses.EthereumAddress;
 import java.math.BigInteger;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

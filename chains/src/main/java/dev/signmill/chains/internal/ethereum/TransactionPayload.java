@@ -4,7 +4,7 @@ import dev.signmill.chains.Asset;
 import dev.signmill.chains.BadPayloadException;
 import dev.signmill.chains.Chain;
 import dev.signmill.chains.Effect;
-import dev.signmill.chains.ethereum.EthereumAddress;
+import dev.signmill.chains.addresses.EthereumAddress;
 import dev.signmill.chains.internal.abi.CallData;
 import dev.signmill.chains.internal.encoding.HexText;
 import dev.signmill.chains.internal.encoding.Keccak;

@@ -2,7 +2,7 @@ package dev.signmill.chains.internal.ethereum;
 
 import dev.signmill.chains.BadPayloadException;
 import dev.signmill.chains.Effect;
-import dev.signmill.chains.ethereum.EthereumAddress;
+import dev.signmill.chains.addresses.EthereumAddress;
 import dev.signmill.chains.internal.json.Integers;
 import dev.signmill.chains.internal.json.Json;
 import dev.signmill.chains.internal.json.Shape;

@@ -2,12 +2,12 @@ package dev.signmill.pipeline.internal.addresses;
 
 import dev.signmill.chains.Address;
 import dev.signmill.chains.BadPayloadException;
-import dev.signmill.chains.bitcoin.BitcoinAddress;
-import dev.signmill.chains.bitcoin.BitcoinAddress.Network;
-import dev.signmill.chains.ethereum.EthereumAddress;
+import dev.signmill.chains.addresses.BitcoinAddress;
+import dev.signmill.chains.addresses.BitcoinAddress.Network;
+import dev.signmill.chains.addresses.EthereumAddress;
+import dev.signmill.chains.addresses.TronAddress;
 import dev.signmill.chains.internal.bitcoin.script.Scripts;
 import dev.signmill.chains.internal.refusal.Refusals;
-import dev.signmill.chains.tron.TronAddress;
 import dev.signmill.crypto.NonZeroPoint;
 import java.util.HexFormat;
 

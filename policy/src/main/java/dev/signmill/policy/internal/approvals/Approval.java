@@ -1,6 +1,6 @@
 package dev.signmill.policy.internal.approvals;
 
-import dev.signmill.chains.ethereum.EthereumAddress;
+import dev.signmill.chains.addresses.EthereumAddress;
 import dev.signmill.chains.internal.encoding.HexText;
 import dev.signmill.chains.internal.encoding.Keccak;
 import dev.signmill.crypto.Ecdsa;

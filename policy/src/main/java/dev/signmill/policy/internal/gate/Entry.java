@@ -2,7 +2,7 @@ package dev.signmill.policy.internal.gate;
 
 import dev.signmill.chains.Chain;
 import dev.signmill.chains.Effect;
-import dev.signmill.chains.bitcoin.BitcoinAddress;
+import dev.signmill.chains.addresses.BitcoinAddress;
 import dev.signmill.chains.internal.encoding.HexText;
 import dev.signmill.keystore.KeyRef;
 import dev.signmill.keystore.internal.values.KeyNames;

@@ -1,6 +1,6 @@
 package dev.signmill.policy.internal.judging;
 
-import dev.signmill.chains.ethereum.EthereumAddress;
+import dev.signmill.chains.addresses.EthereumAddress;
 import dev.signmill.keystore.internal.values.KeyNames;
 import dev.signmill.policy.internal.approvals.Approval;
 import dev.signmill.policy.internal.rules.Quorum;

@@ -117,7 +117,7 @@ final class NearestMiss {
     private String describe(Effect effect) {
         if (effect instanceof Effect.Transfer transfer) {
             NamedAsset asset = book.named(transfer.asset());
-            String recipient = asset.show(transfer.recipient());
+            String recipient = asset.show(transfer.to());
             return "the transfer of " + asset.words(transfer.amount()) + " to "
                     + (recipient.length() > 100 ? recipient.substring(0, 100) + "..." : recipient);
         } else if (effect instanceof Effect.Fee fee) {
@@ -130,10 +130,10 @@ final class NearestMiss {
                             : ", sending " + book.named(call.asset()).words(call.value()));
         } else if (effect instanceof Effect.TypedData data) {
             return "the typedData " + KeyNames.quoted(data.primaryType())
-                    + (data.verifyingContract() == null ? "" : " for " + data.verifyingContract())
+                    + (data.contract() == null ? "" : " for " + data.contract())
                     + (data.chainId() == null ? " on every chain" : " on chain " + data.chainId());
         } else if (effect instanceof Effect.Delegation delegation) {
-            return "the delegation to " + delegation.target() + " on chain " + delegation.chainId();
+            return "the delegation to " + delegation.to() + " on chain " + delegation.chainId();
         } else if (effect instanceof Effect.Message message) {
             return "a message under the " + message.chain() + " prefix";
         }

@@ -1,7 +1,7 @@
 package dev.signmill.policy.internal.reading;
 
 import dev.signmill.chains.Chain;
-import dev.signmill.chains.bitcoin.BitcoinAddress;
+import dev.signmill.chains.addresses.BitcoinAddress;
 import dev.signmill.keystore.internal.values.KeyNames;
 import dev.signmill.policy.internal.rules.Allowance;
 import dev.signmill.policy.internal.rules.KeyIndex;

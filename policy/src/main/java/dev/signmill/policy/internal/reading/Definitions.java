@@ -2,8 +2,8 @@ package dev.signmill.policy.internal.reading;
 
 import dev.signmill.chains.Asset;
 import dev.signmill.chains.Chain;
-import dev.signmill.chains.bitcoin.BitcoinAddress;
-import dev.signmill.chains.ethereum.EthereumAddress;
+import dev.signmill.chains.addresses.BitcoinAddress;
+import dev.signmill.chains.addresses.EthereumAddress;
 import dev.signmill.keystore.internal.values.KeyNames;
 import dev.signmill.policy.internal.approvals.Approval;
 import dev.signmill.policy.internal.rules.Callers;

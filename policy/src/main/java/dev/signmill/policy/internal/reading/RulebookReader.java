@@ -1,7 +1,7 @@
 package dev.signmill.policy.internal.reading;
 
+import dev.signmill.chains.addresses.TronAddress;
 import dev.signmill.chains.internal.bitcoin.descriptor.Descriptor;
-import dev.signmill.chains.tron.TronAddress;
 import dev.signmill.keystore.internal.values.KeyNames;
 import dev.signmill.policy.internal.rules.KeySet;
 import dev.signmill.policy.internal.rules.Limit;

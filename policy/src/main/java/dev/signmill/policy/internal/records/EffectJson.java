@@ -3,7 +3,7 @@ package dev.signmill.policy.internal.records;
 import dev.signmill.chains.Address;
 import dev.signmill.chains.Asset;
 import dev.signmill.chains.Effect;
-import dev.signmill.chains.bitcoin.BitcoinAddress;
+import dev.signmill.chains.addresses.BitcoinAddress;
 import dev.signmill.policy.internal.rules.Decimals;
 import java.math.BigInteger;
 import org.jspecify.annotations.Nullable;
@@ -16,9 +16,8 @@ public final class EffectJson {
     public static JsonText write(Effect effect, BitcoinAddress.Network network, JsonText json) {
         json.raw("{").plain("kind", effect.kind());
         if (effect instanceof Effect.Transfer transfer) {
-            Address to =
-                    transfer.recipient() instanceof BitcoinAddress script ? script.on(network) : transfer.recipient();
-            asset(transfer.asset(), json).plain("recipient", show(to)).plain("amount", show(transfer.amount()));
+            Address to = transfer.to() instanceof BitcoinAddress script ? script.on(network) : transfer.to();
+            asset(transfer.asset(), json).plain("to", show(to)).plain("amount", show(transfer.amount()));
         } else if (effect instanceof Effect.Fee fee) {
             // A fee that cannot be worked out at all comes as unproved and zero.
             boolean known = fee.isProved() || fee.amount().signum() > 0;
@@ -30,14 +29,14 @@ public final class EffectJson {
                     .plain("selector", call.selector())
                     .plain("value", show(call.value()));
         } else if (effect instanceof Effect.TypedData data) {
-            json.text("name", data.name())
-                    .text("version", data.version())
+            json.text("domainName", data.domainName())
+                    .text("domainVersion", data.domainVersion())
                     .plain("chainId", show(data.chainId()))
-                    .plain("verifyingContract", show(data.verifyingContract()))
+                    .plain("contract", show(data.contract()))
                     .plain("salt", data.salt())
                     .text("primaryType", data.primaryType());
         } else if (effect instanceof Effect.Delegation delegation) {
-            json.plain("chainId", show(delegation.chainId())).plain("target", show(delegation.target()));
+            json.plain("chainId", show(delegation.chainId())).plain("to", show(delegation.to()));
         } else if (effect instanceof Effect.Message message) {
             json.plain("chain", message.chain().toString());
         }
@@ -47,7 +46,7 @@ public final class EffectJson {
     private static JsonText asset(Asset asset, JsonText json) {
         return json.plain("chain", asset.chain().toString())
                 .plain("chainId", show(asset.chainId()))
-                .plain("token", show(asset.contract()));
+                .plain("contract", show(asset.contract()));
     }
 
     private static @Nullable String show(@Nullable Object value) {

@@ -65,7 +65,7 @@ public sealed interface Allowance {
                 if (!transfer.asset().equals(own)) {
                     return missOf(own, transfer.asset());
                 }
-                return has(targets, transfer.recipient()) ? Fit.WHOLE : Fit.TARGET;
+                return has(targets, transfer.to()) ? Fit.WHOLE : Fit.TARGET;
             }
             if (effect instanceof Effect.Fee fee) {
                 return fee.asset().equals(own) ? Fit.WHOLE : missOf(own, fee.asset());
@@ -127,10 +127,10 @@ public sealed interface Allowance {
             if (!chainId.equals(Optional.ofNullable(data.chainId()))) {
                 return Fit.CHAIN;
             }
-            if (noContract ? data.verifyingContract() != null : !has(targets, data.verifyingContract())) {
+            if (noContract ? data.contract() != null : !has(targets, data.contract())) {
                 return Fit.TARGET;
             }
-            if (domainNames != null && (data.name() == null || !domainNames.contains(data.name()))) {
+            if (domainNames != null && (data.domainName() == null || !domainNames.contains(data.domainName()))) {
                 return Fit.DOMAIN;
             }
             return primaryTypes == null || primaryTypes.contains(data.primaryType()) ? Fit.WHOLE : Fit.PRIMARY_TYPE;
@@ -150,7 +150,7 @@ public sealed interface Allowance {
             }
             return !delegation.chainId().equals(chainId)
                     ? Fit.CHAIN
-                    : has(targets, delegation.target()) ? Fit.WHOLE : Fit.TARGET;
+                    : has(targets, delegation.to()) ? Fit.WHOLE : Fit.TARGET;
         }
     }
 

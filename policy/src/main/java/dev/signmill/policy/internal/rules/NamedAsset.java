@@ -3,9 +3,9 @@ package dev.signmill.policy.internal.rules;
 import dev.signmill.chains.Address;
 import dev.signmill.chains.Asset;
 import dev.signmill.chains.Chain;
-import dev.signmill.chains.bitcoin.BitcoinAddress;
-import dev.signmill.chains.ethereum.EthereumAddress;
-import dev.signmill.chains.tron.TronAddress;
+import dev.signmill.chains.addresses.BitcoinAddress;
+import dev.signmill.chains.addresses.EthereumAddress;
+import dev.signmill.chains.addresses.TronAddress;
 import java.math.BigInteger;
 
 /** An asset as people speak of it. The network only decides how Bitcoin's addresses are read and written. */

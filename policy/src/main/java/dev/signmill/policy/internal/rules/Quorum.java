@@ -1,6 +1,6 @@
 package dev.signmill.policy.internal.rules;
 
-import dev.signmill.chains.ethereum.EthereumAddress;
+import dev.signmill.chains.addresses.EthereumAddress;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;

@@ -88,7 +88,7 @@ public final class RuleIndex {
         Candidates fewest = candidates(caller, key);
         if (fewest.size() > 4 && effect instanceof Effect.Transfer transfer) {
             return fewest.or(byAsset.of(transfer.asset()))
-                    .or(byTarget.of(ByteBuffer.wrap(transfer.recipient().toBytes())));
+                    .or(byTarget.of(ByteBuffer.wrap(transfer.to().toBytes())));
         }
         return fewest;
     }

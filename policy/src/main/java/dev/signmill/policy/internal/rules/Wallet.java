@@ -1,7 +1,7 @@
 package dev.signmill.policy.internal.rules;
 
+import dev.signmill.chains.addresses.TronAddress;
 import dev.signmill.chains.internal.bitcoin.descriptor.Descriptor;
-import dev.signmill.chains.tron.TronAddress;
 import org.jspecify.annotations.Nullable;
 
 /**

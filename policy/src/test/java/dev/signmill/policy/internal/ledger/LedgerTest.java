@@ -4,7 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 
 import dev.signmill.chains.Asset;
-import dev.signmill.chains.bitcoin.BitcoinAddress;
+import dev.signmill.chains.addresses.BitcoinAddress;
 import dev.signmill.policy.internal.rules.KeySet;
 import dev.signmill.policy.internal.rules.Limit;
 import dev.signmill.policy.internal.rules.NamedAsset;
@@ -28,7 +28,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 class LedgerTest {
     private static final long HOUR = 3_600_000;
-    private static final NamedAsset COIN = new NamedAsset("coin", Asset.BITCOIN, 0, BitcoinAddress.Network.MAIN);
+    private static final NamedAsset COIN = new NamedAsset("coin", Asset.BTC, 0, BitcoinAddress.Network.MAIN);
 
     private Ledger ledger = new Ledger();
     private long now = 1_000_000 * HOUR;

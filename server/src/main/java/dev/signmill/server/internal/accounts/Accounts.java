@@ -1,6 +1,6 @@
 package dev.signmill.server.internal.accounts;
 
-import dev.signmill.chains.ethereum.EthereumAddress;
+import dev.signmill.chains.addresses.EthereumAddress;
 import dev.signmill.crypto.NonZeroPoint;
 import dev.signmill.keystore.KeyInfo;
 import dev.signmill.keystore.KeyLease;

@@ -2,7 +2,7 @@ package dev.signmill.server.internal.ethereum;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import dev.signmill.chains.ethereum.EthereumAddress;
+import dev.signmill.chains.addresses.EthereumAddress;
 import dev.signmill.chains.ethereum.EthereumTransaction;
 import dev.signmill.chains.ethereum.TypedData;
 import dev.signmill.pipeline.Hash;

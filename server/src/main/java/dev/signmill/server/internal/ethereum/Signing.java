@@ -1,6 +1,6 @@
 package dev.signmill.server.internal.ethereum;
 
-import dev.signmill.chains.ethereum.EthereumAddress;
+import dev.signmill.chains.addresses.EthereumAddress;
 import dev.signmill.crypto.NonZeroPoint;
 import dev.signmill.pipeline.ErrorCode;
 import dev.signmill.pipeline.Payload;

@@ -28,9 +28,9 @@ public record Payments(Function<byte[], Address> recipients) {
         for (int i = change.nextClearBit(0); i < transaction.outputs().size(); i = change.nextClearBit(i + 1)) {
             Output output = transaction.outputs().get(i);
             effects.add(new Effect.Transfer(
-                    Asset.BITCOIN, recipients.apply(output.script()), BigInteger.valueOf(output.amount())));
+                    Asset.BTC, recipients.apply(output.script()), BigInteger.valueOf(output.amount())));
         }
-        effects.add(new Effect.Fee(Asset.BITCOIN, BigInteger.valueOf(fee), unproved));
+        effects.add(new Effect.Fee(Asset.BTC, BigInteger.valueOf(fee), unproved));
         return List.copyOf(effects);
     }
 

@@ -1,9 +1,8 @@
-package dev.signmill.chains.tron;
+package dev.signmill.chains.addresses;
 
 import dev.signmill.chains.Address;
 import dev.signmill.chains.BadPayloadException;
 import dev.signmill.chains.Chain;
-import dev.signmill.chains.ethereum.EthereumAddress;
 import dev.signmill.chains.internal.encoding.Base58Check;
 import dev.signmill.chains.internal.encoding.HexText;
 import dev.signmill.chains.internal.refusal.Refusals;

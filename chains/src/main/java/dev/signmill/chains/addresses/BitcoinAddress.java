@@ -1,4 +1,4 @@
-package dev.signmill.chains.bitcoin;
+package dev.signmill.chains.addresses;
 
 import dev.signmill.chains.Address;
 import dev.signmill.chains.BadPayloadException;
