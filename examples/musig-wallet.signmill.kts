@@ -4,6 +4,7 @@
 //
 // One store is the command's, and STORE is the other. Each gets a key named "example-musig"; back both up before the wallet
 // receives funds. Without a coin this prints the wallet's address; with one, the transaction that sends it to ADDRESS.
+// Addresses are regtest's until you change `network` below.
 // Here one process opens both stores. In earnest each has its own machine, and only keys, nonces and partial signatures travel.
 
 import java.nio.ByteBuffer
