@@ -94,7 +94,8 @@ class TransactionsIT extends CommandCase {
                 {"kind":"transfer","chain":"ethereum","chainId":"137","contract":"%s","to":"0x%s","amount":"1500000"}
                 """.formatted(Samples.PAYEE, "35".repeat(20))));
         assertThat(lines.get(3).at("/effects/1/proved")).hasToString("false");
-        assertThat(lines.get(5).at("/effects/0/domainName").asText()).isEqualTo("caf\u00e9\u001b[2J\u202e\udb40\udc41\"");
+        assertThat(lines.get(5).at("/effects/0/domainName").asText())
+                .isEqualTo("caf\u00e9\u001b[2J\u202e\udb40\udc41\"");
         assertThat(lines.get(7).at("/error/message").asText()).contains("32 bytes");
     }
 

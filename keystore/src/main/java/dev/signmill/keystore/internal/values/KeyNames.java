@@ -79,13 +79,18 @@ public final class KeyNames {
 
     /** U+FFFD is what is left of a name that was decoded with the wrong character set. */
     private static boolean isPrintable(int c) {
+        return c != 0xFFFD && isHarmless(c);
+    }
+
+    /** False for what can move a terminal's cursor, end a line, hide or reorder text. */
+    public static boolean isHarmless(int c) {
         return switch (Character.getType(c)) {
             case Character.CONTROL,
                     Character.FORMAT,
                     Character.SURROGATE,
                     Character.LINE_SEPARATOR,
                     Character.PARAGRAPH_SEPARATOR -> false;
-            default -> c != 0xFFFD;
+            default -> true;
         };
     }
 }

@@ -1,5 +1,6 @@
 package dev.signmill.policy.internal.records;
 
+import dev.signmill.keystore.internal.values.KeyNames;
 import java.util.HexFormat;
 import org.jspecify.annotations.Nullable;
 
@@ -64,7 +65,7 @@ public final class JsonText {
         for (int i = 0; i < text.length(); i++) {
             char c = text.charAt(i);
             boolean syntax = quotes && (c == '"' || c == '\\');
-            if (syntax || c < ' ' || (c > '~' && !isHarmless(c))) {
+            if (syntax || c < ' ' || (c > '~' && !KeyNames.isHarmless(c))) {
                 json.append(text, from, i)
                         .append(syntax ? "\\" + c : "\\u" + HexFormat.of().toHexDigits(c));
                 from = i + 1;
@@ -72,17 +73,6 @@ public final class JsonText {
         }
         json.append(from == 0 ? text : text.substring(from));
         return this;
-    }
-
-    private static boolean isHarmless(char c) {
-        return switch (Character.getType(c)) {
-            case Character.CONTROL,
-                    Character.FORMAT,
-                    Character.SURROGATE,
-                    Character.LINE_SEPARATOR,
-                    Character.PARAGRAPH_SEPARATOR -> false;
-            default -> true;
-        };
     }
 
     public void clear() {
