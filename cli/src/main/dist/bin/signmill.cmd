@@ -33,5 +33,5 @@ set "SIGNMILL_HEAP=%SIGNMILL_SURVIVORS% -Xmn%SIGNMILL_YOUNG%m -Xms%SIGNMILL_INIT
 :options
 (set JAVA_OPTS & set JAVA_TOOL_OPTIONS & set JDK_JAVA_OPTIONS & set _JAVA_OPTIONS) 2>nul | findstr /r "XX:.Use.*GC @ VMOptionsFile XX:Flags" >nul && (set "SIGNMILL_COLLECTOR=" & set "SIGNMILL_HEAP=")
 (set JAVA_OPTS & set JAVA_TOOL_OPTIONS & set JDK_JAVA_OPTIONS & set _JAVA_OPTIONS) 2>nul | findstr /r "Xm[nsx] HeapSize NewSize NewRatio RAM" >nul && set "SIGNMILL_HEAP="
-"%SIGNMILL_JAVA%" %SIGNMILL_COLLECTOR% %SIGNMILL_HEAP% %JAVA_OPTS% -jar "%~dp0..\lib\%SIGNMILL_JAR%" %*
+"%SIGNMILL_JAVA%" %SIGNMILL_COLLECTOR% %SIGNMILL_HEAP% -XX:InlineSmallCode=1000 %JAVA_OPTS% -jar "%~dp0..\lib\%SIGNMILL_JAR%" %*
 exit /b %ERRORLEVEL%
