@@ -166,9 +166,10 @@ final class BitFlipSweep {
         System.out.println("site " + site + ": " + (refusals - before) + " refused");
         // Were the engine left broken, it would refuse everything from here on, and the sweep would show nothing.
         for (Call call : refusals > before ? calls : List.<Call>of()) {
-            if (!text(call.body().get()).equals(call.expected())
-                    || Engine.shared().lanes() == 0) {
-                throw new AssertionError("after the flips at " + site + ", this stays broken: " + call.name());
+            boolean right = text(call.body().get()).equals(call.expected());
+            if (!right || Engine.shared().lanes() == 0) {
+                throw new AssertionError("after the flips at " + site + ", " + call.name()
+                        + (right ? " turns the lanes off: " + Engine.shared().reason() : " is wrong"));
             }
         }
     }

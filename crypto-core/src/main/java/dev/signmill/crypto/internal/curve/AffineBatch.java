@@ -65,6 +65,7 @@ public final class AffineBatch<E> {
         }
     }
 
+    /** Also drops what a flush that threw has left queued, which would otherwise spoil the next one unseen. */
     public void wipe() {
         inverses.wipe();
         sums.clear();

@@ -67,6 +67,7 @@ public final class OddMultiples {
 
     /** Fills the table for a p that is not infinity. */
     void fill(List<Affine<FieldElement>> table, Projective<FieldElement> p) {
+        batch.wipe();
         compute(p, table.size());
         for (int i = 0; i < table.size(); i++) {
             batch.normalize(table.get(i), multiples.get(i));

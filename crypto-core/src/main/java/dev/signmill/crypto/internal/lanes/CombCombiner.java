@@ -65,6 +65,7 @@ final class CombCombiner {
 
     /** Each task's point is the one that the key's table of the same index was built for. */
     void combineVar(List<CurveTask> tasks, double[] generator, List<double[]> keys) {
+        batch.wipe();
         int count = (tasks.size() + LANES - 1) / LANES;
         for (int i = 0; i < count * LANES; i++) {
             // Spare lanes repeat the last item.

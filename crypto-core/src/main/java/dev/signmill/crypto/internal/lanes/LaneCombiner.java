@@ -56,6 +56,7 @@ final class LaneCombiner {
     }
 
     void combineVar(List<CurveTask> tasks) {
+        batch.wipe();
         for (int from = 0; from < tasks.size(); from += CHUNK) {
             int count = (Math.min(CHUNK, tasks.size() - from) + LANES - 1) / LANES;
             multiples.fill(tasks, from, count);

@@ -26,6 +26,9 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
@@ -84,6 +87,38 @@ class LaneVerifierTest {
         }
         verifier.combineUnderKeysVar(batch);
         check(batch, sums);
+    }
+
+    @Test
+    void aBatchThatBrokeOffSpoilsNoLaterOne() {
+        AtomicInteger inversionsLeft = new AtomicInteger();
+        LaneVerifier broken = new LaneVerifier(
+                new LaneField() {
+                    @Override
+                    public void invert(double[] r, double[] a) {
+                        if (inversionsLeft.decrementAndGet() == 0) {
+                            throw new IllegalStateException("broken off");
+                        }
+                        super.invert(r, a);
+                    }
+                },
+                tables);
+        BigInteger logarithm = new BigInteger(1, some.bytes(31));
+        BigInteger k = integer(some.scalar());
+        Supplier<List<CurveTask>> tasks = () -> Stream.generate(() -> task(k, k, logarithm))
+                .limit(LaneVerifier.MOST_LONE_WITH_TABLES + 1)
+                .toList();
+        verifier.combineUnderKeysVar(Stream.generate(() -> task(ONE, ONE, logarithm))
+                .limit(Sightings.OFTEN)
+                .toList());
+        for (Consumer<List<CurveTask>> way :
+                List.<Consumer<List<CurveTask>>>of(broken::combineVar, broken::combineUnderKeysVar)) {
+            inversionsLeft.set(2);
+            assertThatThrownBy(() -> way.accept(tasks.get())).hasMessage("broken off");
+            List<CurveTask> next = tasks.get();
+            way.accept(next);
+            check(next, Collections.nCopies(next.size(), k.add(k.multiply(logarithm))));
+        }
     }
 
     /** Equal and opposite points meet in every bucket that these use. */
